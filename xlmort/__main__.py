@@ -1,0 +1,5 @@
+"""python -m xlmort"""
+
+from xlmort.cli.main import main
+
+main()

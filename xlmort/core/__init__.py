@@ -1,0 +1,1 @@
+"""Pure calculation: numpy in, numpy out. No files, no cells, no global state."""

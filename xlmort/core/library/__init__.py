@@ -1,0 +1,1 @@
+"""The CMI Library of Mortality Projections: its projections and its naming convention."""

@@ -1,0 +1,219 @@
+"""The Library's naming convention, as a grammar.
+
+    projection = blend, {percentage "minimum"}
+    blend      = term, {term}                       two or more terms need weights that add up to 100%
+    term       = [percentage], atom
+    atom       = name | #handle | percentage "p.a." | "(" projection ")" | "Average(" atom, {atom} ")"
+"""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from xlmort.core.errors import XlmortError, out_of_range, quoted, unknown, wrong_kind
+from xlmort.core.library.series_92 import level_projection
+from xlmort.core.life.projection import Projection, blend, with_minimum
+from xlmort.core.names import IGNORED, NUMBER, as_percent, from_percent, squeeze, suggestion
+
+MAX_LENGTH = 2000
+MAX_DEPTH = 20
+_LARGEST_RATE = 0.25
+_LARGEST_WEIGHT = 10.0
+
+# Appendix D's abbreviations, as in Average(MC_LC). Elsewhere LC would be Lee-Carter.
+_ABBREVIATIONS = {"sc": "Short Cohort", "mc": "Medium Cohort", "lc": "Long Cohort"}
+_PER_YEAR = r"(p\.?a\.?|perannum|ayear)"
+_MINIMUM = rf"{_PER_YEAR}?(minimum|min|underpin|floor)"
+_JOINER = r"\+|,|with|and"
+
+
+@dataclass(frozen=True)
+class Named:
+    name: str  # a known name in its usual spelling, or "#" and a handle's key
+
+
+@dataclass(frozen=True)
+class Level:
+    rate: float
+
+
+@dataclass(frozen=True)
+class Blend:
+    parts: tuple[tuple[float, "Node"], ...]
+
+
+@dataclass(frozen=True)
+class Minimum:
+    projection: "Node"
+    rate: float
+
+
+Node = Named | Level | Blend | Minimum
+
+
+def parse(text: str, names: Mapping[str, str]) -> Node:
+    """`names` maps each accepted spelling, squeezed, to the usual one."""
+    if len(text) > MAX_LENGTH:
+        raise wrong_kind(f"the projection's name is over {MAX_LENGTH} characters long: shorten it")
+    parser = _Parser(text, names)
+    node = parser.projection(0)
+    if not parser.at_end:
+        raise parser.confusion()
+    return node
+
+
+def describe(node: Node, label: Callable[[str], str] = str) -> str:
+    """The name in Appendix A's spelling. `label` gives the text for each name or handle within it."""
+    if isinstance(node, Named):
+        return label(node.name)
+    if isinstance(node, Level):
+        return f"{as_percent(node.rate)} p.a."
+
+    def inner(part: Node) -> str:
+        text = describe(part, label)
+        return text if isinstance(part, Named) else f"({text})"
+
+    if isinstance(node, Minimum):
+        return f"{inner(node.projection)}_{as_percent(node.rate)} minimum"
+    return "_".join(f"{as_percent(weight)} {inner(part)}" for weight, part in node.parts)
+
+
+def names_in(node: Node) -> list[str]:
+    if isinstance(node, Named):
+        return [node.name]
+    if isinstance(node, Minimum):
+        return names_in(node.projection)
+    return [name for _, part in node.parts for name in names_in(part)] if isinstance(node, Blend) else []
+
+
+def build(node: Node, find: Callable[[str], Projection]) -> Projection:
+    if isinstance(node, Named):
+        return find(node.name)
+    if isinstance(node, Level):
+        return level_projection(node.rate)
+    if isinstance(node, Minimum):
+        return with_minimum(build(node.projection, find), node.rate)
+    return blend([(weight, build(part, find)) for weight, part in node.parts])
+
+
+class _Parser:
+    """Reads the squeezed text, but remembers where the separators were: no number may span one."""
+
+    def __init__(self, text: str, names: Mapping[str, str]) -> None:
+        self.original = text
+        self.names = names
+        self.spelling = "|".join(re.escape(key) for key in sorted(names, key=len, reverse=True))
+        self.text = ""
+        self.breaks: set[int] = set()
+        for word in IGNORED.split(text):
+            self.text += squeeze(word)
+            self.breaks.add(len(self.text))
+        self.position = 0
+
+    @property
+    def at_end(self) -> bool:
+        return self.position == len(self.text)
+
+    def projection(self, depth: int) -> Node:
+        terms = [self._term(depth)]
+        while not (self.at_end or self._sees(r"\)") or self._sees_minimum()):
+            self._take(_JOINER)
+            terms.append(self._term(depth))
+        node = self._blend(terms)
+        while self._sees_minimum():
+            depth = self._deeper(depth)
+            self._take(_JOINER)
+            node = Minimum(node, self._yearly_rate())
+            self._take(_MINIMUM)
+        return node
+
+    def confusion(self) -> XlmortError:
+        rest = self.text[self.position :]
+        name = re.split(rf"{NUMBER}%|[()]", rest)[0]
+        example = 'write it like "Medium Cohort_1% minimum" or "1.5% p.a.", or see LIBRARY_LIST()'
+        if not name:
+            return wrong_kind(f"projection {quoted(self.original)} is incomplete or out of order: {example}")
+        fix = suggestion(name, dict.fromkeys(self.names.values()), example)
+        return unknown(f"projection {quoted(self.original)} holds an unknown name: {fix}")
+
+    def _term(self, depth: int) -> tuple[float | None, Node]:
+        weight = None
+        if self._sees(f"{NUMBER}%") and not self._sees(f"{NUMBER}%({_PER_YEAR}|{_MINIMUM})"):
+            weight = self._percentage()
+            if not 0 <= weight <= _LARGEST_WEIGHT:
+                raise out_of_range(
+                    f"a projection is taken at {as_percent(weight)}: use 0% to {as_percent(_LARGEST_WEIGHT)}"
+                )
+            self._take("of")
+        return weight, self._atom(depth)
+
+    def _atom(self, depth: int) -> Node:
+        if self._sees(f"{NUMBER}%{_PER_YEAR}") and not self._sees_minimum():
+            level = Level(self._yearly_rate())
+            self._take(f"{_PER_YEAR}(improvements?)?")
+            return level
+        if self._take(r"\("):
+            node = self.projection(self._deeper(depth))
+            if not self._take(r"\)"):
+                raise self.confusion()
+            return node
+        if self._take(r"average\("):
+            return self._average(self._deeper(depth))
+        if handle := self._take("#[0-9a-f]{12}"):
+            return Named(handle)
+        if name := self._take(self.spelling):
+            return Named(self.names[name])
+        raise self.confusion()
+
+    def _average(self, depth: int) -> Node:
+        parts: list[Node] = []
+        while not parts or not self._take(r"\)"):
+            self._take(_JOINER)
+            short = None if self._sees(self.spelling) else self._take("|".join(_ABBREVIATIONS))
+            parts.append(Named(_ABBREVIATIONS[short]) if short else self._atom(depth))
+        return self._blend([(1 / len(parts), part) for part in parts])
+
+    def _blend(self, terms: list[tuple[float | None, Node]]) -> Node:
+        if len(terms) == 1 and terms[0][0] in (None, 1.0):
+            return terms[0][1]
+        parts = tuple((weight, node) for weight, node in terms if weight is not None)
+        total = sum(weight for weight, _ in parts)
+        if len(terms) > 1 and (len(parts) < len(terms) or abs(total - 1) > 1e-9):
+            raise wrong_kind(
+                f"projection {quoted(self.original)} blends parts whose weights do not add up to 100%: "
+                'write it like "50% Medium Cohort_50% Long Cohort"'
+            )
+        return Blend(parts)
+
+    def _deeper(self, depth: int) -> int:
+        if depth >= MAX_DEPTH:
+            raise wrong_kind(f"the projection's name nests more than {MAX_DEPTH} adjustments: simplify it")
+        return depth + 1
+
+    def _yearly_rate(self) -> float:
+        rate = self._percentage()
+        if abs(rate) > _LARGEST_RATE:
+            raise out_of_range(
+                f"an improvement of {as_percent(rate)} a year is beyond {as_percent(_LARGEST_RATE)}: "
+                'write it like "1.5% p.a."'
+            )
+        return rate
+
+    def _percentage(self) -> float:
+        start = self.position
+        digits = (self._take(f"{NUMBER}%") or "")[:-1]
+        if any(start + 1 + (digits[0] in "+-") <= gap < start + len(digits) for gap in self.breaks):
+            raise wrong_kind(f"projection {quoted(self.original)} has a gap inside a number: close it up")
+        return from_percent(digits)
+
+    def _sees_minimum(self) -> bool:
+        return self._sees(f"({_JOINER})?{NUMBER}%{_MINIMUM}")
+
+    def _sees(self, pattern: str) -> bool:
+        return re.compile(pattern).match(self.text, self.position) is not None
+
+    def _take(self, pattern: str) -> str | None:
+        match = re.compile(pattern).match(self.text, self.position)
+        if match:
+            self.position = match.end()
+        return match.group() if match else None

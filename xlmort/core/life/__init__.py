@@ -1,0 +1,1 @@
+"""Tables, projections, bases, dates and the values of payments to lives."""

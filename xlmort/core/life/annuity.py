@@ -1,0 +1,133 @@
+"""Life annuities, as a schedule of payments valued one by one."""
+
+import math
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+import numpy as np
+
+from xlmort.core.arrays import ROUNDING, FloatArray, any_of, split_years
+from xlmort.core.life.survival import Lives
+
+# Gauss-Legendre points for each smooth stretch of a continuous annuity. Balducci's curve is the steepest.
+_POINTS = {"udd": 6, "constant": 12, "balducci": 48}
+
+
+@dataclass(frozen=True, eq=False)
+class Annuity:
+    """1 a year. The arrays hold a value for each life; term, guarantee and escalation follow deferment."""
+
+    timing: str  # "advance", "arrears" or "continuous"
+    deferred: FloatArray
+    term: FloatArray
+    escalation: FloatArray
+    guarantee: FloatArray
+    frequency: int = 1
+
+    @classmethod
+    def level(cls, timing: str, deferred: FloatArray, term: float = math.inf) -> "Annuity":
+        zeros = np.zeros(len(deferred))
+        return cls(timing, deferred, zeros + term, zeros, zeros)
+
+
+@dataclass(frozen=True, eq=False)
+class _Schedule:
+    """Life x payment arrays."""
+
+    due: FloatArray  # years from the end of deferment
+    amount: FloatArray
+    needs_survival_to: FloatArray  # the same as `due`, or 0 for a guaranteed payment
+
+
+def annuity_value(lives: Lives, annuity: Annuity, interest: FloatArray, woolhouse: bool = False) -> FloatArray:
+    """The expected present value for each life."""
+    # The extra year reaches past the end of a table that is not closed, and so shows it to be too short.
+    longest = np.maximum(lives.lifetimes - annuity.deferred + 1, annuity.guarantee)
+    years = max(math.ceil(np.minimum(annuity.term, longest).max()), 1)
+    if woolhouse:
+        schedule = _woolhouse(annuity, years, interest)
+    elif annuity.timing == "continuous":
+        schedule = _continuous(annuity, years, lives)
+    else:
+        schedule = _instalments(annuity, years)
+    deferred = annuity.deferred[:, None]
+    # A payment that is not made must not ask for rates that the table may lack.
+    survival = lives.survival((deferred + schedule.needs_survival_to) * (schedule.amount != 0))
+    discount = np.exp(-np.log1p(interest)[:, None] * (deferred + schedule.due))
+    return np.add.reduce(survival * (schedule.amount * discount), axis=-1)
+
+
+def expectation(lives: Lives, curtate: bool = False) -> FloatArray:
+    zeros = np.zeros(len(lives.ages))
+    return annuity_value(lives, Annuity.level("arrears" if curtate else "continuous", zeros), zeros)
+
+
+def central_rate(lives: Lives) -> FloatArray:
+    """Deaths in the next year over the time lived in it."""
+    zeros = np.zeros(len(lives.ages))
+    lived = annuity_value(lives, Annuity.level("continuous", zeros, 1.0), zeros)
+    return (1 - lives.survival(zeros[:, None] + 1)[..., 0]) / np.where(lived > 0, lived, np.nan)
+
+
+def _escalated(annuity: Annuity, year: FloatArray) -> FloatArray | float:
+    if not any_of(annuity.escalation):
+        return 1.0
+    return np.exp(np.log1p(annuity.escalation)[:, None] * year)
+
+
+def _instalments(annuity: Annuity, years: int) -> _Schedule:
+    due, edge, year = _payment_times(years, annuity.frequency, annuity.timing == "arrears")
+    amount = (edge < annuity.term[:, None]) * (_escalated(annuity, year) / annuity.frequency)
+    return _Schedule(due, amount, due * (edge > annuity.guarantee[:, None]) if any_of(annuity.guarantee) else due)
+
+
+@lru_cache(maxsize=256)
+def _payment_times(years: int, frequency: int, in_arrears: bool) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """When each payment is due, the same time just inside the period that it pays for, and its year."""
+    count = np.arange(years * frequency, dtype=float)
+    due = (count + in_arrears) / frequency
+    return due, due - ROUNDING if in_arrears else due + ROUNDING, count // frequency
+
+
+@cache
+def _quadrature(points: int) -> tuple[FloatArray, FloatArray]:
+    nodes, weights = np.polynomial.legendre.leggauss(points)
+    return (nodes + 1) / 2, weights / 2
+
+
+def _continuous(annuity: Annuity, years: int, lives: Lives) -> _Schedule:
+    """Integrates between birthdays, anniversaries and the guarantee's end, where the integrand is smooth."""
+    count = len(lives.ages)
+    anniversaries = np.tile(np.arange(years + 1.0), (count, 1))
+    edges = [anniversaries]
+    to_birthday = split_years(-(lives.ages + annuity.deferred))[1]
+    if any_of(to_birthday):
+        edges.append(anniversaries[:, :-1] + to_birthday[:, None])
+    if any_of(annuity.guarantee):
+        edges.append(annuity.guarantee[:, None])
+    bounds = np.minimum(np.sort(np.hstack(edges), axis=1), annuity.term[:, None])
+    nodes, weights = _quadrature(_POINTS[lives.conventions.fractional])
+    widths = np.diff(bounds, axis=1)[:, :, None]
+    due = (bounds[:, :-1, None] + widths * nodes).reshape(count, -1)
+    amount = (widths * weights).reshape(count, -1) * _escalated(annuity, np.floor(due))
+    return _Schedule(due, amount, due * (due > annuity.guarantee[:, None]))
+
+
+def _woolhouse(annuity: Annuity, years: int, interest: FloatArray) -> _Schedule:
+    """Woolhouse's two-term formula, a year at a time: each year's 1 is split between its start and end.
+
+    The term and guarantee must be whole years. Guaranteed years are certain, so they are valued exactly.
+    """
+    if annuity.timing == "continuous":
+        nodes, weights = _quadrature(_POINTS["constant"])
+    else:
+        nodes = (np.arange(annuity.frequency) + (annuity.timing == "arrears")) / annuity.frequency
+        weights = np.full(annuity.frequency, 1 / annuity.frequency)
+    year = np.arange(years, dtype=float)
+    paid = (year < annuity.term[:, None]) * _escalated(annuity, year)
+    certain = year < annuity.guarantee[:, None]
+    at_end = nodes @ weights
+    certain_year = (1 + interest[:, None]) ** -nodes @ weights
+    amount = np.hstack([paid * np.where(certain, certain_year[:, None], 1 - at_end), paid * ~certain * at_end])
+    due = np.concatenate([year, year + 1])
+    return _Schedule(due, amount, due * ~np.hstack([certain, certain]))

@@ -1,0 +1,87 @@
+"""A basis: a table or a fitted model with a multiplier, an age rating and a projection."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray, IntArray
+from xlmort.core.life.dates import times_of
+from xlmort.core.life.mortality import Mortality
+from xlmort.core.life.projection import Projection
+from xlmort.core.life.shocks import Innovations, Shocks
+
+
+@dataclass(frozen=True, eq=False)
+class Basis(Mortality):
+    """q(x,t) = multiplier x qbase(x + age_rating) x RF(x,t) / RF(x,B), where B is the base date's year.
+
+    The rating moves the base rate only: improvements follow the life's true age, and so its true cohort.
+    Under a projection, a fitted model lends only its rates at the base date.
+    """
+
+    base: Mortality
+    base_date: dt.date | None
+    projection: Projection | None = None
+    multiplier: float = 1.0
+    age_rating: int = 0
+
+    @cached_property
+    def first_age(self) -> int:  # type: ignore[override]
+        return max(self.base.first_age - self.age_rating, 0)
+
+    @cached_property
+    def last_age(self) -> int:
+        last_age = self.base.last_age - self.age_rating
+        limit = self.projection and self.projection.limiting_age
+        return min(last_age, limit) if limit else last_age
+
+    @property
+    def first_time(self) -> float:
+        return self.projection.first_year if self.projection else self.base.first_time
+
+    @property
+    def within_year(self) -> str:
+        return self.base.within_year
+
+    @property
+    def innovations(self) -> Innovations | None:
+        innovations = None if self.projection else self.base.innovations
+        # A life rated up belongs, in the model, to an earlier cohort.
+        return innovations and replace(innovations, first_cohort=innovations.first_cohort + self.age_rating)
+
+    def under(self, shocks: Shocks) -> Mortality:
+        return replace(self, base=self.base.under(shocks))
+
+    def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:
+        base = self._base_rates(ages, times, durations)
+        rates = base * self.multiplier
+        if self.projection:
+            rates *= self.projection.ratio(ages, times, self._base_year)
+            if self.projection.limiting_age:
+                rates[ages >= self.projection.limiting_age] = 1.0
+        closing = (base == 1) & (ages + self.age_rating >= self.base.last_age)
+        return np.where(closing, 1.0, np.minimum(rates, 1.0))
+
+    def why_missing(self, age: int, time: float, duration: int | None) -> str:
+        durations = None if duration is None else np.array([duration])
+        if self.projection and not np.isnan(self._base_rates(np.array([age]), np.array([time]), durations)[0]):
+            return self.projection.why_missing(age, time, self._base_year)
+        time = self._base_time if self.projection else time
+        return self.base.why_missing(age + self.age_rating, time, duration)
+
+    def _base_rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None) -> FloatArray:
+        if self.projection:
+            times = np.full(times.shape, self._base_time)
+        return self.base.rates(ages + self.age_rating, times, durations)
+
+    @property
+    def _base_year(self) -> int:
+        assert self.base_date is not None, "a projected basis has a base date"
+        return self.base_date.year
+
+    @cached_property
+    def _base_time(self) -> float:
+        assert self.base_date is not None, "a projected basis has a base date"
+        return float(times_of(np.array([float(self.base_date.toordinal())]), self.base.base_date)[0])

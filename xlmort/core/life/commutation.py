@@ -1,0 +1,19 @@
+"""Commutation columns from a life table."""
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray
+
+
+def commutation_columns(
+    ages: FloatArray, survivors: FloatArray, deaths: FloatArray, interest: float
+) -> dict[str, FloatArray]:
+    """The standard columns, discounted to age 0, with deaths paid at the end of the year."""
+    d_x = survivors * (1 + interest) ** -ages
+    c_x = deaths * (1 + interest) ** -(ages + 1)
+    n_x, m_x = _from_each_age_on(d_x), _from_each_age_on(c_x)
+    return {"Dx": d_x, "Nx": n_x, "Sx": _from_each_age_on(n_x), "Cx": c_x, "Mx": m_x, "Rx": _from_each_age_on(m_x)}
+
+
+def _from_each_age_on(column: FloatArray) -> FloatArray:
+    return np.cumsum(column[::-1])[::-1]

@@ -1,0 +1,57 @@
+"""Random innovations: what turns a model's central forecast into scenarios."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray
+
+DEFAULT_SEED = 2009
+CHUNK = 250
+
+
+@dataclass(frozen=True, eq=False)
+class Shocks:
+    """Unit normal innovations for some scenarios, starting from the first year or cohort projected."""
+
+    period: FloatArray  # scenario x year x series, correlated across series
+    cohort: FloatArray  # scenario x cohort, independent of the period ones
+
+    def nudged(self, series: int, size: float) -> "Shocks":
+        """The same scenarios with one series' first innovation moved by `size`."""
+        period = self.period.copy()
+        period[:, 0, series] += size
+        return replace(self, period=period)
+
+
+@dataclass(frozen=True, eq=False)
+class Innovations:
+    """The period series of a stochastic model."""
+
+    names: tuple[str, ...]
+    correlation: FloatArray
+    first_year: int
+    first_cohort: int
+
+    def draw(self, scenarios: int, seed: int, last_year: int, last_cohort: int) -> Iterator[Shocks]:
+        """Scenarios in chunks, in antithetic pairs.
+
+        Each chunk has its own streams, filled a year at a time, so a scenario is the same however many are
+        drawn and however far they run.
+        """
+        # Cholesky's factor is unique, so scenarios agree between machines. The ridge admits singular cases.
+        root = np.linalg.cholesky(self.correlation + 1e-10 * np.eye(len(self.names)))
+        years = max(last_year - self.first_year + 1, 1)
+        cohorts = max(last_cohort - self.first_cohort + 1, 1)
+        for number, start in enumerate(range(0, scenarios, CHUNK)):
+            streams = np.random.SeedSequence(seed, spawn_key=(number,)).spawn(2)
+            period = np.random.default_rng(streams[0]).standard_normal((years, CHUNK // 2, len(self.names)))
+            cohort = np.random.default_rng(streams[1]).standard_normal((cohorts, CHUNK // 2))
+            size = min(CHUNK, scenarios - start)
+            yield Shocks(_paired(period @ root.T)[:size], _paired(cohort)[:size])
+
+
+def _paired(draws: FloatArray) -> FloatArray:
+    by_scenario = np.swapaxes(draws, 0, 1)
+    return np.stack([by_scenario, -by_scenario], axis=1).reshape(CHUNK, *by_scenario.shape[1:])

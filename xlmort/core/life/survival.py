@@ -1,0 +1,134 @@
+"""Survival along the future of lives. Every valuation is built on this."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlmort.core.arrays import ROUNDING, FloatArray, IntArray, any_of, read_only, split_years
+from xlmort.core.life.mortality import Mortality
+
+_LIVES_REMEMBERED = 256
+
+
+@dataclass(frozen=True)
+class Conventions:
+    view: str = "cohort"  # or "period": every rate is taken at the valuation date
+    decimals: int | None = None  # to which q is rounded
+    fractional: str = "udd"  # or "constant" (force), or "balducci"
+    since_selection: float | None = None  # years at the valuation date; None for ultimate rates
+
+
+@dataclass(frozen=True, eq=False)
+class Lives:
+    """Lives of exact ages at given times, on one mortality."""
+
+    mortality: Mortality
+    ages: FloatArray
+    times: FloatArray
+    conventions: Conventions = Conventions()
+
+    @property
+    def lifetimes(self) -> FloatArray:
+        """Years from now to the end of the table."""
+        return self.mortality.last_age + 1 - self.ages
+
+    @cached_property
+    def _whole_and_part(self) -> tuple[IntArray, FloatArray]:
+        return split_years(self.ages)
+
+    def path(self, years: float = math.inf) -> tuple[IntArray, FloatArray, IntArray | None]:
+        """The age, time and select duration at which each life starts each of its next years of age."""
+        whole, part = self._whole_and_part
+        # The last column lies past the table's end, and stands for every later age.
+        steps = np.arange(int(min(years + 1, max(self.mortality.last_age + 1 - whole.min(), 0))) + 1)
+        ages = whole[:, None] + steps
+        if self.conventions.view == "period":
+            times = np.broadcast_to(self.times[:, None], ages.shape)
+        else:
+            times = (self.times - part)[:, None] + steps
+            # A last birthday just before the projection starts takes the projection's first rates.
+            times[:, 0] = np.maximum(times[:, 0], np.minimum(self.times, self.mortality.first_time))
+        if self.conventions.since_selection is None:
+            return ages, times, None
+        return ages, times, ages - split_years(self.ages - self.conventions.since_selection)[0][:, None]
+
+    def rates(self, years: float = math.inf) -> FloatArray:
+        """q along `path`: [scenario x] life x year of age."""
+        rates = self.mortality.rates(*self.path(years))
+        if self.conventions.decimals is not None:
+            # Halves round up, as in a spreadsheet; the nudge undoes their binary representation.
+            scale = 10.0**self.conventions.decimals
+            rates = np.floor(rates * scale * (1 + 1e-15) + 0.5) / scale
+        return rates
+
+    def survival(self, terms: FloatArray) -> FloatArray:
+        """The probability that each life (rows) survives each of its terms (columns)."""
+        rates, alive = self._remembered_table() if len(self.ages) == 1 else self._life_table(terms.max())
+        part = self._whole_and_part[1][:, None]
+        years, fraction = split_years(part + terms)
+        # Positions in the flattened life x age table, as one index is much faster than two.
+        width = rates.shape[-1]
+        cells = np.minimum(years, width - 1) + np.arange(0, len(self.ages) * width, width)[:, None]
+        flat = (*rates.shape[:-2], -1)
+        survival = alive.reshape(flat).take(cells, axis=-1)
+        if any_of(fraction):
+            survival *= self._within_year(rates.reshape(flat).take(cells, axis=-1), fraction)
+        if any_of(part):
+            now = self._within_year(rates[..., :1], part)
+            survival /= np.where(now > 0, now, np.nan)
+        return survival
+
+    def force(self) -> FloatArray:
+        """The force of mortality now, under the assumption for part years."""
+        rate, part = self.rates(0)[..., 0], self._whole_and_part[1]
+        with np.errstate(divide="ignore"):
+            if self.conventions.fractional == "constant":
+                return -np.log1p(-rate)
+            return rate / (1 - (part if self.conventions.fractional == "udd" else 1 - part) * rate)
+
+    def why_missing(self) -> str:
+        """Why a value for the first life is not a number."""
+        age, first_age, last_age = self.ages[0], self.mortality.first_age, self.mortality.last_age
+        if age + ROUNDING < first_age:
+            return f"age is {age:g}, below the basis's first age of {first_age}: use one that starts younger"
+        ages, times, durations = self.path()
+        rates = self.rates()[0]
+        if age >= last_age + 1 and rates[0] == 1:
+            return f"age is {age:g}, past the basis's last age of {last_age}: check the age"
+        missing = np.flatnonzero(np.isnan(rates))
+        if len(missing) and rates[0] != 1:
+            step = missing[0]
+            duration = None if durations is None else int(durations[0, step])
+            return self.mortality.why_missing(int(ages[0, step]), float(times[0, step]), duration)
+        return f"age is {age:g}, where q is 1 and the force has no finite value: use fractional=udd"
+
+    def _life_table(self, years: float) -> tuple[FloatArray, FloatArray]:
+        """q, and survival from the last birthday to the start of each year of age."""
+        rates = self.rates(years)
+        if any_of(np.isnan(rates)):
+            # Rates after life has ended are not needed.
+            rates = np.where(np.maximum.accumulate(rates == 1, axis=-1), 1.0, rates)
+        alive = np.empty(rates.shape)
+        alive[..., 0] = 1.0
+        np.multiply.accumulate(1 - rates[..., :-1], axis=-1, out=alive[..., 1:])
+        return read_only(rates), read_only(alive)
+
+    def _remembered_table(self) -> tuple[FloatArray, FloatArray]:
+        remembered, key = self.mortality.remembered, (self.ages.item(), self.times.item(), self.conventions)
+        if key not in remembered:
+            if len(remembered) >= _LIVES_REMEMBERED:
+                remembered.clear()
+            remembered[key] = self._life_table(math.inf)
+        return remembered[key]
+
+    def _within_year(self, rates: FloatArray, fraction: FloatArray) -> FloatArray:
+        """Survival from the start of a year of age through a fraction of it."""
+        if self.conventions.fractional == "constant":
+            return (1 - rates) ** fraction
+        # The start of a year needs no rate for that year.
+        rates = np.where(fraction > 0, rates, 0.0)
+        if self.conventions.fractional == "udd":
+            return 1 - fraction * rates
+        return (1 - rates) / (1 - (1 - fraction) * rates)

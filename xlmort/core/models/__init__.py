@@ -1,0 +1,1 @@
+"""Experience data, the models fitted to it, and their forecasts."""

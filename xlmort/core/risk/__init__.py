@@ -1,0 +1,1 @@
+"""Capital held against longevity risk."""

@@ -1,0 +1,1 @@
+"""The worksheet functions: their registry, the coercion of cells, and the handle store."""

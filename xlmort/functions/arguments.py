@@ -1,0 +1,115 @@
+"""The arguments and options that several functions share."""
+
+import math
+from collections.abc import Callable
+from pathlib import PurePath
+from typing import Annotated, Any
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.errors import wrong_kind
+from xlmort.core.life.mortality import MAX_AGE, Mortality
+from xlmort.core.life.projection import Projection
+from xlmort.core.life.shocks import DEFAULT_SEED
+from xlmort.core.life.table import CLOSINGS
+from xlmort.core.models.old_ages import EXTRAPOLATIONS, IMPROVEMENTS
+from xlmort.core.names import as_percent
+from xlmort.functions.cells import Caller, Value
+from xlmort.functions.handles.resolve import admit, find_basis, find_projection
+from xlmort.functions.handles.store import store
+from xlmort.functions.kinds import Dates, Each, Numbers, text
+from xlmort.functions.options import Option, choice, number, whole
+from xlmort.functions.ranges import holds_a_table, read_source, table_recipe
+from xlmort.sources.files import looks_like_path
+
+
+def basis_text(name: str, value: Value, caller: Caller, keep_on_disk: bool = True) -> str:
+    """A basis argument as text. A range of ages and rates, or a file, becomes a table's handle."""
+    if isinstance(value, str) and not looks_like_path(value):
+        return value
+    if not (isinstance(value, str | PurePath) or holds_a_table(value)):
+        raise wrong_kind(
+            f'{name} is {value}: give a name such as "PCMA00" or "SOA 1705", a handle, or columns of ages and rates'
+        )
+    return store().make(table_recipe(read_source(name, value, caller).grid(None), {}), keep_on_disk).name
+
+
+def read_basis(name: str, value: Value, caller: Caller) -> Mortality:
+    # No handle reaches a cell here, so a range need not be kept on disk.
+    basis = find_basis(basis_text(name, value, caller, keep_on_disk=False))
+    admit(basis)
+    return basis.value
+
+
+def projection_text(name: str, value: Value, caller: Caller) -> str:
+    """A number stands for a level yearly improvement."""
+    return f"{as_percent(value)} p.a." if type(value) is float and math.isfinite(value) else text(name, value, caller)
+
+
+def _read_projection(name: str, value: Value, caller: Caller) -> Projection:
+    projection = find_projection(projection_text(name, value, caller))
+    admit(projection)
+    return projection.value
+
+
+def as_a_rate(otherwise: str) -> Callable[[float], str]:
+    """The usual slip is 5 for 5%."""
+
+    def fix(value: float) -> str:
+        if 1 <= abs(value) < 1000:
+            return f", which is {value * 100:g}%: type {value:g}% or {value / 100:g}"
+        return f": {otherwise}"
+
+    return fix
+
+
+def yearly_rate(help: str, **default: Any) -> Numbers:
+    return Numbers(help, lambda rate: (rate > -0.5) & (rate < 1), as_a_rate("give a rate above -50% and below 100%"), **default)
+
+
+def years(help: str, **default: Any) -> Numbers:
+    return Numbers(help, lambda term: (term >= 0) & (term <= 1000), "give years from 0 to 1,000", **default)
+
+
+def ages(help: str, **default: Any) -> Numbers:
+    return Numbers(help, lambda age: (age >= 0) & (age < MAX_AGE + 1), f"give an age from 0 to {MAX_AGE}", **default)
+
+
+BASIS_HELP = (
+    'A table\'s name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".'
+)
+PROJECTION_HELP = 'A name such as "Medium Cohort_1% minimum" or "1.5% p.a.", a handle, or a fitted model.'
+INTEREST = yearly_rate("The annual effective rate of interest, such as 5%.")
+DATE = Dates("A date, or a year (its anniversary of the base date). Default: the basis's base date.", default=math.nan)
+
+BasisArgument = Annotated[Mortality, Each(BASIS_HELP, read_basis, holds_a_table, hint="_Basis")]
+ProjectionArgument = Annotated[Projection, Each(PROJECTION_HELP, _read_projection)]
+Age = Annotated[FloatArray, ages("The exact age in years, such as 65 or 65.25.")]
+Interest = Annotated[FloatArray, INTEREST]
+Date = Annotated[FloatArray, DATE]
+
+VIEW = choice("view", "cohort follows the life through future years; period keeps the rates of the date.", ("cohort", "period"), "cohort")
+ROUND = whole("round", "Rounds each q to this many decimal places. Default: no rounding.", 1, 15)
+FRACTIONAL = choice(
+    "fractional",
+    "Deaths within a year of age: uniform (udd, the default), constant force, or Balducci.",
+    ("udd", "constant", "balducci"),
+)
+SINCE_SELECTION = number("since_selection", "Years since selection, 0 for a life just selected. Default: ultimate rates.", 0, MAX_AGE)
+OLD_AGES = (
+    choice("extrapolation", "A fitted model's curve above its top age. Default: the model's own, log-linear.", EXTRAPOLATIONS),
+    choice("improvement", "Above a model's top age: as at that age (high, the default), or falling to none at 120 (low).", IMPROVEMENTS),
+)
+SEED = whole("seed", f"The seed of the scenarios. Default: {DEFAULT_SEED}.", 0, 2**32 - 1)
+MAX_SCENARIOS = 1_000_000
+SCENARIOS = whole("scenarios", "The mean over this many of a model's scenarios. Default: its central forecast.", 2, MAX_SCENARIOS)
+
+ON_A_PATH = (VIEW, ROUND, SINCE_SELECTION, *OLD_AGES)
+VALUATION = (VIEW, ROUND, FRACTIONAL, SINCE_SELECTION, SCENARIOS, SEED, *OLD_AGES)
+
+SHEET = Option("sheet", "The sheet to read, in a file that has several.")
+NAME = Option("name", "Your own name for it, shown at the start of the handle.")
+CLOSE = choice(
+    "close",
+    "How to extend a table that stops short: q of 1 at the next age, the last rate repeated, or a Gompertz curve.",
+    tuple(CLOSINGS),
+)

@@ -1,0 +1,121 @@
+"""Information and help"""
+
+from typing import Annotated, Any
+
+from xlmort.core.errors import XlmortError, listed, quoted, unknown
+from xlmort.core.life.basis import Basis
+from xlmort.core.life.mortality import Mortality
+from xlmort.core.life.projection import HORIZON, Projection
+from xlmort.core.life.table import CLOSINGS, Table
+from xlmort.core.models.model import ModelMortality
+from xlmort.core.names import squeeze, suggestion
+from xlmort.core.version import VERSION
+from xlmort.functions.arguments import basis_text
+from xlmort.functions.cells import Labelled, Value
+from xlmort.functions.handles.embedded import disclosed
+from xlmort.functions.handles.resolve import find_basis, find_projection, stored
+from xlmort.functions.kinds import Each, Uninspected, text
+from xlmort.functions.ranges import holds_a_table
+from xlmort.functions.registry import SINGLE, functions, worksheet_function
+from xlmort.sources.described import Described, Facts
+
+
+@worksheet_function('=MORT_INFO("PCMA00 + Medium Cohort","Status")', "reconstructed", returns="any")
+def mort_info(
+    handle: Annotated[
+        str, Each("Any handle, or the name of a table, basis, projection or model.", basis_text, holds_a_table, hint="_Basis")
+    ],
+    item: Annotated[str | None, Each('One item, such as "Status" or "Base date". Default: all, with their names.', text, default=None)],
+) -> Any:
+    """The source, range, status and assumptions of any handle or name."""
+    found = _find_anything(handle)
+    facts = (("Name", disclosed(found.name, found.status)), ("Status", found.status), *found.facts, *_range_of(found.value))
+    if item is None:
+        return Labelled(("Item", "Value"), facts)
+    for label, value in facts:
+        if squeeze(label) == squeeze(item):
+            return value
+    raise unknown(f"item {quoted(item)} is not known for this: use one of {listed(label for label, _ in facts)}")
+
+
+@worksheet_function(
+    '=MORT_WHY(ANNUITY_DUE("PCMA00",65,5))', "interest is 5, which is 500%: type 5% or 0.05", returns="text"
+)
+def mort_why(cell: Annotated[Value, Uninspected("A cell that shows an error, or a formula that gives one.", hint="Any")]) -> str:
+    """The reason for an error, with what to do about it. Empty text if there is no error."""
+    if not isinstance(cell, XlmortError):
+        return ""
+    return cell.reason or f"this {cell.code} does not come straight from an xlmort function: look at the cells that it uses"
+
+
+@worksheet_function('=INDEX(MORT_HELP("MORT_QX"),1,2)', "MORT_QX(basis, age, [date], [options])", returns="table", mode=SINGLE)
+def mort_help(
+    function: Annotated[str | None, Each('A function\'s name, such as "ANNUITY_DUE". Default: list them all.', text, default=None)],
+) -> Labelled:
+    """Lists the functions, or explains one: its arguments, its options and an example."""
+    if function is None:
+        return Labelled(("Function", "Gives"), [(each.syntax, each.summary) for each in functions().values()])
+    found = {squeeze(name): each for name, each in functions().items()}.get(squeeze(function).strip("=()"))
+    if found is None:
+        raise unknown(f"function {quoted(function)} is not known: {suggestion(function, functions(), 'see MORT_HELP()')}")
+    rows = [
+        ("Gives", found.summary),
+        *(("Note", sentence.rstrip(".") + ".") for detail in found.details for sentence in detail.split(". ")),
+        *((each.name, each.kind.help) for each in found.parameters),
+        *((f"Option {each.name}" + "=" * bool(each.choices) + "|".join(each.choices), each.help) for each in found.options),
+        ("Example", found.example.removeprefix("=")),
+    ]
+    return Labelled(("Function", found.syntax), rows)
+
+
+@worksheet_function("=MORT_VERSION()", VERSION, returns="text")
+def mort_version() -> str:
+    """The version of xlmort that is calculating."""
+    return VERSION
+
+
+def _find_anything(name: str) -> Described[Any]:
+    if found := stored(name):
+        return found
+    try:
+        return find_basis(name)
+    except XlmortError as not_a_basis:
+        try:
+            return find_projection(name)
+        except XlmortError as not_a_projection:
+            is_closer = "+" not in name and ("did you mean" in not_a_projection.reason or "not built in" in not_a_projection.reason)
+            raise (not_a_projection if is_closer else not_a_basis) from None
+
+
+def _range_of(value: object) -> Facts:
+    if isinstance(value, Projection):
+        last_year = () if value.last_year >= HORIZON else (("Last year", float(value.last_year)),)
+        return (("Base year", float(value.base_year) if value.base_year else "before the first year given"), *last_year)
+    if not isinstance(value, Mortality):
+        return ()
+    base = value.base if isinstance(value, Basis) else value
+    stops_short = not base.is_closed if isinstance(base, Table) else isinstance(base, ModelMortality) and not base.extends
+    facts: Facts = (
+        ("Base date", str(value.base_date or "none")),
+        ("First age", float(value.first_age)),
+        ("Last age", float(value.last_age - stops_short)),
+    )
+    if isinstance(base, Table):
+        return (*facts, ("Select years", float(base.select_years)), ("End of table", _ending(base)))
+    assert isinstance(base, ModelMortality)
+    (first_age, top_age), (first_year, last_year_fitted) = base.model.age_range, base.model.year_range
+    old_ages = f"{base.old_ages.extrapolation} extrapolation, {base.old_ages.improvement} improvement"
+    return (
+        *facts,
+        ("Fitted to", f"Ages {first_age}-{top_age}, {first_year}-{last_year_fitted}"),
+        ("Above the top age", "No rates" if stops_short else old_ages),
+        ("Forecast", "Central, unless the option scenarios is given. A negative force is taken as zero"),
+    )
+
+
+def _ending(table: Table) -> str:
+    if table.closing:
+        return f"The source stops at {table.last_given_age}, and is closed: {CLOSINGS[table.closing]}"
+    if table.is_closed:
+        return f"q is 1 at {table.last_age}"
+    return f"The source stops at {table.last_given_age}: values that need later ages are refused"

@@ -1,0 +1,149 @@
+"""Projections"""
+
+import math
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.errors import listed, quoted, unknown, wrong_kind
+from xlmort.core.life.dates import FIRST_YEAR
+from xlmort.core.life.mortality import MAX_AGE
+from xlmort.core.life.projection import HORIZON, Projection
+from xlmort.core.names import squeeze
+from xlmort.functions.arguments import NAME, SHEET, ProjectionArgument
+from xlmort.functions.calling import explained
+from xlmort.functions.cells import Labelled
+from xlmort.functions.handles.embedded import handle_for
+from xlmort.functions.handles.makers import PROJECTION
+from xlmort.functions.handles.recipe import recipe_for
+from xlmort.functions.handles.resolve import admit, find_projection
+from xlmort.functions.handles.store import store
+from xlmort.functions.kinds import Each, Numbers, Whole, text
+from xlmort.functions.options import Option, Settings, accepting, choice, number
+from xlmort.functions.ranges import Source, read_source
+from xlmort.functions.registry import SINGLE, worksheet_function
+from xlmort.sources import library, projection_grid
+
+
+def _year(help: str, **default: Any) -> Numbers:
+    return Numbers(
+        help,
+        lambda year: (year >= FIRST_YEAR) & (year <= HORIZON) & (year % 1 == 0),
+        f"give a whole calendar year from {FIRST_YEAR} to {HORIZON}, not a date",
+        **default,
+    )
+
+
+_WholeAge = Annotated[
+    FloatArray,
+    Numbers("A whole age.", lambda age: (age >= 0) & (age <= MAX_AGE) & (age % 1 == 0), f"give a whole age from 0 to {MAX_AGE}"),
+]
+_Year = Annotated[FloatArray, _year("The calendar year.")]
+
+
+@worksheet_function('=LIBRARY_RF("92 Series",60,2012)', 0.5215)
+def library_rf(
+    projection: ProjectionArgument,
+    age: _WholeAge,
+    year: _Year,
+    from_year: Annotated[FloatArray, _year("The year whose factor is divided out. Default: the projection's base year.", default=math.nan)],
+) -> NDArray[Any]:
+    """The cumulative reduction factor RF(age, year), divided by RF(age, from_year) if that is given.
+
+    RF is 1 in 1992 for the Library's projections and for level rates, and in the last year of data for a
+    fitted model.
+    """
+    return _factors(projection, age, year, from_year)
+
+
+@worksheet_function('=LIBRARY_IMPROVEMENT("Medium Cohort_1% minimum",115,2030)', 0.01)
+def library_improvement(projection: ProjectionArgument, age: _WholeAge, year: _Year) -> NDArray[Any]:
+    """The rate of improvement into the year: 1 - RF(age, year) / RF(age, year - 1)."""
+    return _factors(projection, age, year, year - 1, complement=True)
+
+
+@worksheet_function(
+    "=LIBRARY_RF(LIBRARY_PROJECTION({65,2000,0.8;65,2001,0.76}),65,2001,2000)", 0.95, returns="handle", mode=SINGLE
+)
+def library_projection(
+    source: Annotated[
+        Source,
+        Whole("A grid by age and year, or columns of age, year and value, in a range or a file; or a name.", read_source, hint="_Source"),
+    ],
+    options: Annotated[
+        Settings,
+        accepting(
+            choice("kind", "What the figures are. Needed unless they are plainly cumulative factors.", projection_grid.KINDS),
+            number("per", "100 for figures in per cent. Default: 1, or 100 for factors that are plainly in per cent.", 1, 1e9),
+            choice(
+                "extend",
+                "Other ages take the nearest age's figures, later years the last year's improvement, or both.",
+                projection_grid.EXTENSIONS,
+            ),
+            SHEET,
+            Option("column", "The column of values, by its heading or position, where a list has several."),
+            NAME,
+        ),
+    ],
+) -> str:
+    """A handle for your own projection, such as one of the CMI's sheets.
+
+    A list may be sparse. Nothing is interpolated: a value that needs a missing figure is an error. An
+    improvement belongs to the year that it leads into.
+    """
+    if source.name is not None:
+        if given := [name for name, value in options.items() if value is not None]:
+            raise wrong_kind(f"option {listed(given)} applies only to a range or a file: leave it out for a name")
+        named = find_projection(source.name)
+        admit(named, note=False)
+        return handle_for(named.name, named.status)
+    surface = projection_grid.read_projection(source.grid(options["sheet"]), options["column"])
+    kind = options["kind"] or projection_grid.evident_kind(surface)
+    settings = {
+        "first_age": surface.first_age,
+        "first_year": surface.first_year,
+        "ends_open": surface.ends_open,
+        "kind": kind,
+        "per": options["per"] or (projection_grid.evident_scale(surface) if kind == "factors" else 1.0),
+        "extend": options["extend"] or "none",
+    }
+    ages, years = surface.values.shape
+    label = (
+        f"{options['name'] or kind.capitalize()} {surface.first_age}-{surface.first_age + ages - 1} "
+        f"{surface.first_year}-{surface.first_year + years - 1}"
+    )
+    return store().make(recipe_for(PROJECTION, label, settings, values=surface.values)).name
+
+
+@worksheet_function('=INDEX(LIBRARY_LIST("Short"),2,2)', "reconstructed", returns="table", mode=SINGLE)
+def library_list(
+    search: Annotated[str | None, Each("Text that the names must contain. Default: list them all.", text, default=None)],
+) -> Labelled:
+    """Lists the built-in Library projections, with each one's status and its largest error against Appendix D.
+
+    Any percentage, blend or minimum of these works too, and so does a level rate such as "1.5% p.a.".
+    """
+    rows = [
+        (each.name, each.status, each.volume, each.sheet, each.base_year, each.natural_timing, each.annuity_error, each.expectation_error)
+        for each in library.ENTRIES
+        if squeeze(search or "") in squeeze(each.name)
+    ]
+    if not rows:
+        raise unknown(f"no built-in projection matches {quoted(search)}: leave out search to list them all")
+    headings = ("Name", "Status", "Volume", "Sheet", "Base year", "Natural timing", "Annuity error", "Expectation error")
+    return Labelled(headings, rows)
+
+
+def _factors(
+    projection: Projection, age: FloatArray, year: FloatArray, from_year: FloatArray, complement: bool = False
+) -> NDArray[Any]:
+    ages, relative = age.astype(np.int64), ~np.isnan(from_year)
+    ratios = projection.ratio(ages, year, np.where(relative, from_year, year).astype(np.int64))
+    factors = ratios if relative.all() else np.where(relative, ratios, projection.factor(ages, year))
+
+    def why(index: int) -> str:
+        return projection.why_missing(int(ages[index]), year[index], from_year[index] if relative[index] else None)
+
+    return explained(1 - factors if complement else factors, why, [age, year, from_year])

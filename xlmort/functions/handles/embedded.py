@@ -1,0 +1,53 @@
+"""Handles inside longer text, as in A1 & "_1% minimum"."""
+
+import re
+
+from xlmort.core.errors import quoted, wrong_kind
+from xlmort.core.library.grammar import MAX_LENGTH
+from xlmort.functions.handles.makers import PHRASE
+from xlmort.functions.handles.recipe import KEY, recipe_for
+from xlmort.functions.handles.store import store
+from xlmort.sources.described import RECONSTRUCTED
+
+_DISCLOSURE = re.compile(rf"\s*\({RECONSTRUCTED}\)", re.IGNORECASE)
+_LONGEST_PLAIN_HANDLE = 255
+
+
+def with_bare_keys(text: str) -> str:
+    """The text with each handle cut down to #key, or replaced by the phrase that it stands for."""
+    if len(text) > MAX_LENGTH:
+        raise wrong_kind(f"{quoted(text)} is over {MAX_LENGTH} characters long: shorten it")
+    if "#" not in text and "(" not in text:
+        return text.strip()
+    result, position = "", 0
+    for match in KEY.finditer(text):
+        key = match[1].lower()
+        found = store().find(key)
+        before, label = text[position : match.start()].rstrip(), found.name.rpartition(" #")[0]
+        if before.lower().endswith(label.lower()):
+            before = before[: -len(label)]
+        elif before:
+            # Editing "95%" to "90%" in a handle must not quietly leave the rates as they were.
+            raise wrong_kind(f"handle #{key} has been edited: it is {quoted(found.name, 120)}; change its inputs instead")
+        result += before + (with_bare_keys(found.value) if isinstance(found.value, str) else f"#{key}")
+        position = match.end()
+    return _DISCLOSURE.sub("", result + text[position:]).strip()
+
+
+def full_name(name: str) -> str:
+    """A bare key's handle. Any other name is its own."""
+    return store().find(name[1:]).name if KEY.fullmatch(name) else name
+
+
+def disclosed(text: str, status: str) -> str:
+    return f"{text} ({RECONSTRUCTED})" if status == RECONSTRUCTED else text
+
+
+def handle_for(text: str, status: str) -> str:
+    """Text made only of named things is its own handle. Other text is stored under a hash."""
+    handle = disclosed(text, status)
+    if not KEY.search(text) and len(handle) <= _LONGEST_PLAIN_HANDLE:
+        return handle
+    if KEY.fullmatch(bare := with_bare_keys(text)):
+        return full_name(bare)
+    return store().make(recipe_for(PHRASE, re.sub(f" ?{KEY.pattern}", "", handle), {"text": text})).name

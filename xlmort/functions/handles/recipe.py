@@ -1,0 +1,58 @@
+"""A recipe: everything needed to make an object again, and the handle that follows from it."""
+
+import hashlib
+import json
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray, read_only
+from xlmort.functions.cells import MAX_TEXT
+
+KEY = re.compile(r"#([0-9a-f]{12})", re.IGNORECASE)
+
+_LONGEST_LABEL = MAX_TEXT - len(" #") - 12
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    """Holds only what the user gave: never a path, a clock or the result of arithmetic."""
+
+    kind: str
+    label: str
+    settings: dict[str, Any]
+    arrays: dict[str, FloatArray] = field(default_factory=dict)
+
+    @cached_property
+    def key(self) -> str:
+        shapes = {name: array.shape for name, array in self.arrays.items()}
+        digest = hashlib.sha256(json.dumps([self.kind, self.label, self.settings, shapes], sort_keys=True).encode())
+        for name in sorted(self.arrays):
+            # Neither a NaN's bits, nor the sign of zero, nor the machine's byte order may change the key.
+            values = self.arrays[name]
+            digest.update((np.where(np.isnan(values), np.inf, values) + 0.0).astype("<f8").tobytes())
+        return digest.hexdigest()[:12]
+
+    @property
+    def handle(self) -> str:
+        return f"{self.label} #{self.key}"
+
+    def to_json(self) -> dict[str, Any]:
+        arrays = {name: np.where(np.isnan(array), None, array.astype(object)).tolist() for name, array in self.arrays.items()}  # type: ignore[call-overload]
+        return {"kind": self.kind, "label": self.label, "settings": self.settings, "arrays": arrays}
+
+    @classmethod
+    def from_json(cls, saved: dict[str, Any]) -> "Recipe":
+        arrays = {name: read_only(np.array(values, dtype=float)) for name, values in saved["arrays"].items()}
+        return cls(saved["kind"], saved["label"], saved["settings"], arrays)
+
+
+def recipe_for(kind: str, label: str, settings: dict[str, Any], **arrays: FloatArray) -> Recipe:
+    """Settings that are None are left out, so that an option added later changes no existing handle."""
+    label = " ".join(label.replace("#", "").split())
+    if len(label) > _LONGEST_LABEL:
+        label = f"{label[: _LONGEST_LABEL - 43]}...{label[-40:]}"
+    return Recipe(kind, label, {name: value for name, value in settings.items() if value is not None}, arrays)

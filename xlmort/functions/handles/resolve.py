@@ -1,0 +1,166 @@
+"""Turns a name, a handle or a phrase into the basis, projection, model or data that it stands for."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from xlmort.core.errors import out_of_range, quoted, unknown, wrong_kind
+from xlmort.core.library import grammar
+from xlmort.core.life.basis import Basis
+from xlmort.core.life.mortality import Mortality
+from xlmort.core.life.projection import Projection, from_mortality
+from xlmort.core.life.table import Table
+from xlmort.core.models.experience import Experience
+from xlmort.core.models.model import ModelMortality
+from xlmort.core.names import as_percent, nearest, squeeze
+from xlmort.functions import journal
+from xlmort.functions.handles.basis_text import BasisText, parse_basis
+from xlmort.functions.handles.embedded import disclosed, full_name, with_bare_keys
+from xlmort.functions.handles.recipe import KEY
+from xlmort.functions.handles.store import store
+from xlmort.sources import built_in_models, library
+from xlmort.sources.described import EXACT, RECONSTRUCTED, Described, Facts
+from xlmort.sources.published_tables import open_table
+from xlmort.sources.settings import is_strict
+
+_PROJECTION_NAMES = library.SPELLINGS | built_in_models.SPELLINGS
+
+
+def admit(described: Described[Any], note: bool = True) -> None:
+    """Every route to a number passes here, after any cache, so strict mode cannot be got round."""
+    if described.status == RECONSTRUCTED and is_strict():
+        raise unknown(
+            f"{quoted(described.name, 90)} is a reconstruction, and XLMORT_STRICT is on: load the publisher's own "
+            "figures with LIBRARY_PROJECTION or MORT_TABLE"
+        )
+    if note:
+        journal.note_use(disclosed(described.name, described.status), described.status)
+
+
+def stored(text: str) -> Described[Any] | None:
+    """The object itself, if the text is one handle and nothing more."""
+    match = KEY.fullmatch(with_bare_keys(text))
+    return store().find(match[1]) if match else None
+
+
+def find_basis(text: str) -> Described[Mortality]:
+    # Handles are looked up afresh, so that the store sees what is in use.
+    return _basis(with_bare_keys(text))
+
+
+def find_projection(text: str) -> Described[Projection]:
+    return _projection(with_bare_keys(text))
+
+
+def find_model(text: str) -> Described[ModelMortality]:
+    found = _named_or_stored(with_bare_keys(text))
+    if found is None:
+        names = built_in_models.SPELLINGS.values()
+        match = nearest(text, names)
+        fix = f'did you mean "{match}"?' if match else 'give a MORT_FIT handle, or "Lockwood CMI"'
+        raise unknown(f"model {quoted(text)} is not a fitted model: {fix}")
+    if not isinstance(found.value, ModelMortality):
+        raise wrong_kind(f"{quoted(text)} is not a fitted model: give a handle from MORT_FIT")
+    return found
+
+
+def find_data(text: str) -> Described[Experience]:
+    found = stored(text)
+    if found is None or not isinstance(found.value, Experience):
+        raise wrong_kind(f"data is {quoted(text)}: give a handle from MORT_DATA")
+    return found
+
+
+@lru_cache(maxsize=1024)
+def _basis(text: str) -> Described[Mortality]:
+    return build_basis(parse_basis(text))
+
+
+def build_basis(text: BasisText) -> Described[Mortality]:
+    base = _base(text)
+    own_date = base.value.base_date
+    base_date = text.base_date or own_date
+    projection = _projection(text.projection) if text.projection else None
+    if projection and base_date is None:
+        raise wrong_kind(
+            f"{quoted(base.name)} has no base date, which a projection needs: give MORT_BASIS the base_date to which its rates apply"
+        )
+    if projection and base_date and not projection.value.first_year <= base_date.year <= projection.value.last_year:
+        side = "before" if base_date.year < projection.value.first_year else "after"
+        year = projection.value.first_year if side == "before" else projection.value.last_year
+        raise out_of_range(
+            f"the base date {base_date} is {side} the projection's {'first' if side == 'before' else 'last'} year, "
+            f"{year}: give MORT_BASIS a base_date that it covers"
+        )
+    if not projection and base_date != own_date and not isinstance(base.value, Table):
+        raise wrong_kind("a fitted model has its own calendar: leave out base_date, and give a date when valuing")
+    canonical = replace(
+        text, table=base.name, projection=projection and projection.name, base_date=None if base_date == own_date else base_date
+    )
+    mortality: Mortality = base.value
+    if canonical != BasisText(base.name, close=text.close):
+        mortality = Basis(base.value, base_date, projection and projection.value, text.multiplier, text.age_rating)
+    facts: Facts = (
+        *base.facts,
+        *((("Multiplier", as_percent(text.multiplier)),) if text.multiplier != 1 else ()),
+        *((("Age rating", float(text.age_rating)),) if text.age_rating else ()),
+        *((("Projection", projection.name), *projection.facts) if projection else ()),
+    )
+    status = RECONSTRUCTED if projection and projection.status == RECONSTRUCTED else base.status
+    return Described(mortality, canonical.written(), status, facts)
+
+
+def _base(text: BasisText) -> Described[Mortality]:
+    found = _named_or_stored(text.table)
+    if found is None:
+        if squeeze(text.table) in library.SPELLINGS:
+            raise wrong_kind(f'{quoted(text.table)} is a projection: add it to a table, as in "PCMA00 + {text.table}"')
+        if match := nearest(text.table, built_in_models.SPELLINGS.values(), 0.7):
+            raise unknown(f'model {quoted(text.table)} is not known: did you mean "{match}"?')
+        return open_table(text.table, close=text.close)
+    if not isinstance(found.value, Mortality):
+        fix = "fit a model to it with MORT_FIT" if isinstance(found.value, Experience) else "add it to a table with MORT_BASIS"
+        raise wrong_kind(f"{quoted(found.name)} is not a table or a model: {fix}")
+    if text.close:
+        raise wrong_kind(f"{quoted(found.name)} is already made: give close in the MORT_TABLE that reads its range")
+    return found
+
+
+def _named_or_stored(name: str) -> Described[Any] | None:
+    if match := KEY.fullmatch(name):
+        return store().find(match[1])
+    built_in = built_in_models.SPELLINGS.get(squeeze(name))
+    return _built_in_model(built_in) if built_in else None
+
+
+@lru_cache
+def _built_in_model(name: str) -> Described[ModelMortality]:
+    model = built_in_models.open_model(name)
+    return Described(ModelMortality(model.value), model.name, model.status, model.facts)
+
+
+@lru_cache(maxsize=64)
+def _projection(text: str) -> Described[Projection]:
+    library.refuse_if_not_built_in(text)
+    node = grammar.parse(text, _PROJECTION_NAMES)
+    parts = {name: _projection_part(name) for name in grammar.names_in(node)}
+    statuses = [part.status for part in parts.values() if part.status != EXACT]
+    return Described(
+        grammar.build(node, lambda name: parts[name].value),
+        grammar.describe(node, full_name),
+        RECONSTRUCTED if RECONSTRUCTED in statuses else next(iter(statuses), EXACT),
+        tuple(fact for part in parts.values() for fact in part.facts),
+    )
+
+
+def _projection_part(name: str) -> Described[Projection]:
+    found = _named_or_stored(name)
+    if found is None:
+        return library.open_projection(name)
+    if isinstance(found.value, ModelMortality):
+        last_year = found.value.model.year_range[1]
+        facts = ((found.name, f"The fall in the model's central q, with RF = 1 in {last_year}"),)
+        return Described(from_mortality(found.value, last_year), found.name, found.status, facts)
+    if not isinstance(found.value, Projection):
+        raise wrong_kind(f"{quoted(found.name)} is not a projection: give a name, LIBRARY_PROJECTION or MORT_FIT")
+    return found

@@ -1,0 +1,41 @@
+"""What a calculation used, for hosts that report it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Journal:
+    used: dict[str, str] = field(default_factory=dict)  # each basis or projection, and its status
+    fitted: list[str] = field(default_factory=list)  # a handle for every fit made
+    loaded: dict[str, None] = field(default_factory=dict)  # models found in memory or on disk
+
+    @property
+    def reused(self) -> list[str]:
+        return [handle for handle in self.loaded if handle not in self.fitted]
+
+
+_open: list[Journal] = []
+
+
+@contextmanager
+def recording() -> Iterator[Journal]:
+    _open.append(Journal())
+    try:
+        yield _open[-1]
+    finally:
+        _open.pop()
+
+
+def note_use(name: str, status: str) -> None:
+    for journal in _open:
+        journal.used[name] = status
+
+
+def note_model(handle: str, fitted: bool) -> None:
+    for journal in _open:
+        if fitted:
+            journal.fitted.append(handle)
+        else:
+            journal.loaded[handle] = None

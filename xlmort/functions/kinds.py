@@ -1,0 +1,168 @@
+"""The kinds of argument, and how each is read from cells. A parameter names its kind in `Annotated`."""
+
+import datetime as dt
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.errors import XlmortError, out_of_range, quoted, wrong_kind
+from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR
+from xlmort.functions.cells import Caller, Value
+from xlmort.sources.cell_text import plain_number
+
+REQUIRED: Any = object()
+
+_FIRST_DAY = dt.date(FIRST_YEAR, 1, 1).toordinal()
+_LAST_DAY = dt.date(LAST_YEAR, 12, 31).toordinal()
+_DATE_FIX = "give a date, such as DATE(2012,7,1), or a year from 1800 to 2300"
+
+
+@dataclass(frozen=True)
+class Kind:
+    help: str
+    default: Any = field(default=REQUIRED, kw_only=True)
+    # What the Python API accepts, as a name in the package's type stub.
+    hint: str = field(default="Any", kw_only=True)
+
+    def read(self, name: str, value: Value, caller: Caller) -> Any:
+        """One cell, or for a `Whole` kind the whole argument."""
+        if isinstance(value, XlmortError):
+            raise passed_on(name, value)
+        if value is not None:
+            return self.convert(name, value, caller)
+        if self.default is REQUIRED:
+            raise wrong_kind(f"{name} is blank: give {self.help[0].lower()}{self.help[1:].split('. ')[0].rstrip('.')}")
+        return self.default
+
+    def convert(self, name: str, value: Value, caller: Caller) -> Any:
+        raise NotImplementedError
+
+
+def passed_on(name: str, error: XlmortError) -> XlmortError:
+    if error.reason:
+        return error
+    return XlmortError(error.code, f"{name} holds {error.code}, from another formula: correct that one first")
+
+
+@dataclass(frozen=True)
+class Numbers(Kind):
+    """Broadcasts, and reaches the function as an array. `valid` takes a float or an array."""
+
+    valid: Callable[[Any], Any]
+    fix: str | Callable[[float], str]
+    hint: str = field(default="_Numbers", kw_only=True)
+
+    def convert(self, name: str, value: Value, caller: Caller) -> float:
+        number = plain_number(value) if isinstance(value, str) else value
+        if type(number) is not float:
+            raise wrong_kind(f"{name} is {quoted(value)}, which is not a number: type it like 65, 0.05 or 5%")
+        if not (math.isfinite(number) and self.valid(number)):
+            fix = f": {self.fix}" if isinstance(self.fix, str) else self.fix(number)
+            raise out_of_range(f"{name} is {number:.10g}{fix}")
+        return number
+
+    def convert_plain(self, numbers: FloatArray, caller: Caller) -> FloatArray:
+        """The usual cases at once. NaN leaves a cell to `read`."""
+        with np.errstate(invalid="ignore"):
+            return np.where(np.isfinite(numbers) & self.valid(numbers), numbers, np.nan)
+
+
+@dataclass(frozen=True)
+class Dates(Numbers):
+    """Reaches the function as moments: see `core.life.dates`."""
+
+    valid: Callable[[Any], Any] = np.isfinite
+    fix: str = _DATE_FIX
+    hint: str = field(default="_Dates", kw_only=True)
+    years_allowed: bool = True
+
+    def convert(self, name: str, value: Value, caller: Caller) -> float:
+        if isinstance(value, str):
+            value = _date_in(value) or plain_number(value) or value
+        if isinstance(value, dt.date):
+            moment = float(value.toordinal()) if FIRST_YEAR <= value.year <= LAST_YEAR else math.nan
+        elif type(value) is float:
+            moment = _moment(value, caller.serial_origin, self.years_allowed)
+        else:
+            raise wrong_kind(f"{name} is {quoted(value)}, which is not clearly a date: use a date cell, or 2012-07-01")
+        if math.isnan(moment):
+            raise out_of_range(f"{name} is {f'{value:.10g}' if type(value) is float else value}: {self.fix}")
+        return moment
+
+    def convert_plain(self, numbers: FloatArray, caller: Caller) -> FloatArray:
+        return _moments(numbers, caller.serial_origin, self.years_allowed)
+
+
+def _moments(numbers: FloatArray, serial_origin: int, years_allowed: bool) -> FloatArray:
+    days = np.floor(numbers) + serial_origin
+    is_year = (numbers >= FIRST_YEAR) & (numbers <= LAST_YEAR) & years_allowed
+    is_day = (numbers >= LAST_YEAR + 1) & (days >= _FIRST_DAY) & (days <= _LAST_DAY)
+    return np.where(is_year, numbers, np.where(is_day, days, np.nan))
+
+
+@lru_cache(maxsize=1024)
+def _moment(number: float, serial_origin: int, years_allowed: bool) -> float:
+    return float(_moments(np.array(number), serial_origin, years_allowed))
+
+
+def _date_in(text: str) -> dt.date | None:
+    """Only forms that cannot be read two ways."""
+    text = re.sub(r"[ T]00:00:00$", "", text.strip())
+    for form in ("%Y-%m-%d", "%Y/%m/%d", "%d %B %Y", "%d %b %Y", "%d-%b-%Y"):
+        try:
+            return dt.datetime.strptime(text, form).date()
+        except ValueError:
+            continue
+    return None
+
+
+@dataclass(frozen=True)
+class Each(Kind):
+    """Broadcasts, and the function is called once for each distinct value."""
+
+    reader: Callable[[str, Value, Caller], Any]
+    # Whether an argument is one value that fills a range, as a table of ages and rates does.
+    is_one_value: Callable[[Any], bool] = lambda value: False
+    hint: str = field(default="_Texts", kw_only=True)
+
+    def convert(self, name: str, value: Value, caller: Caller) -> Any:
+        return self.reader(name, value, caller)
+
+
+@dataclass(frozen=True)
+class Whole(Kind):
+    """Does not broadcast: `reader` gets the argument as it came."""
+
+    reader: Callable[[str, Any, Caller], Any]
+
+    def convert(self, name: str, value: Value, caller: Caller) -> Any:
+        return self.reader(name, value, caller)
+
+
+@dataclass(frozen=True)
+class Uninspected(Each):
+    """Reaches the function even when it is blank or an error."""
+
+    reader: Callable[[str, Value, Caller], Any] = lambda name, value, caller: value
+
+    def read(self, name: str, value: Value, caller: Caller) -> Any:
+        return value
+
+
+def one_at_a_time(numbers: Numbers, default: Any) -> Each:
+    """The same checks, for a function that takes a single number."""
+    return Each(numbers.help, numbers.convert, default=default, hint=numbers.hint)
+
+
+def text(name: str, value: Value, caller: Caller) -> str:
+    if isinstance(value, str):
+        return value.strip()
+    if type(value) is float:
+        return f"{value:.15g}"
+    raise wrong_kind(f"{name} is {quoted(value)}: give text")

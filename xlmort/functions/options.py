@@ -1,0 +1,102 @@
+"""The `options` argument: text such as "view=period; round=6", or a two-column range."""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from xlmort.core.errors import XlmortError, listed, quoted, wrong_kind
+from xlmort.core.names import nearest, squeeze
+from xlmort.functions.cells import Caller, Value, as_rows, as_value
+from xlmort.functions.kinds import Kind, Numbers, passed_on, text
+
+Settings = dict[str, Any]
+
+# A comma separates options only where another name follows it, so that a sheet's name may hold one.
+_SEPARATOR = re.compile(r"[;\n]|,(?=\s*\w+\s*=)")
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    help: str
+    reader: Callable[[str, Value, Caller], Any] = text
+    default: Any = None
+    choices: Sequence[str] = ()
+
+
+def choice(name: str, help: str, choices: Sequence[str], default: str | None = None) -> Option:
+    by_key = {squeeze(each).replace("-", ""): each for each in choices}
+
+    def read(label: str, value: Value, caller: Caller) -> str:
+        key = squeeze(text(label, value, caller)).replace("-", "")
+        if key not in by_key:
+            raise wrong_kind(f"{label} is {quoted(value)}: use one of {listed(choices)}")
+        return by_key[key]
+
+    return Option(name, help, read, default, choices)
+
+
+def number(name: str, help: str, low: float = -math.inf, high: float = math.inf, default: float | None = None) -> Option:
+    kind = Numbers(help, lambda value: low <= value <= high, f"give a number from {low:g} to {high:g}")
+    return Option(name, help, kind.convert, default)
+
+
+def whole(name: str, help: str, low: int, high: int, default: int | None = None) -> Option:
+    kind = Numbers(help, lambda value: low <= value <= high and value % 1 == 0, f"give a whole number from {low} to {high:,}")
+    return Option(name, help, lambda label, value, caller: int(kind.convert(label, value, caller)), default)
+
+
+@dataclass(frozen=True)
+class Options(Kind):
+    """Reaches the function as a dictionary that holds every option, given or not."""
+
+    options: Sequence[Option]
+    default: Any = field(default=None, kw_only=True)
+    hint: str = field(default="_Options", kw_only=True)
+
+    def read(self, name: str, value: Value, caller: Caller) -> Settings:
+        settings = {option.name: option.default for option in self.options}
+        if value is None:
+            return settings
+        by_key = {squeeze(option.name): option for option in self.options}
+        given: set[str] = set()
+        for label, setting in _pairs(name, value):
+            option = by_key.get(squeeze(label))
+            if option is None:
+                match = nearest(label, settings)
+                guess = f" (did you mean {match}?)" if match else ""
+                raise wrong_kind(f"option {quoted(label, 30)} is not known here{guess}: use {listed(settings, 30)}")
+            if option.name in given:
+                raise wrong_kind(f"option {option.name} is given twice: give it once")
+            given.add(option.name)
+            if setting is not None:
+                settings[option.name] = option.reader(f"option {option.name}", setting, caller)
+        return settings
+
+
+def accepting(*options: Option) -> Options:
+    names = ", ".join(option.name for option in options)
+    help = f'Text such as "name=value; name=value", or a two-column range. Names: {names}.'
+    return Options(help if len(help) <= 255 else help.partition(" Names")[0] + " See MORT_HELP for the names.", options)
+
+
+def _pairs(name: str, value: Value) -> Iterator[tuple[str, Value]]:
+    for row in [[value]] if isinstance(value, str) else as_rows(value):
+        for cell in row:
+            if isinstance(cell, XlmortError):
+                raise passed_on(name, cell)
+        if len(row) == 2 and isinstance(row[0], str) and "=" not in row[0]:
+            yield row[0], row[1]
+            continue
+        for cell in row:
+            for item in _SEPARATOR.split("" if cell is None else str(cell)):
+                label, equals, setting = item.partition("=")
+                if equals:
+                    yield label.strip(), as_value(setting.strip().strip('"'))
+                elif item.strip():
+                    raise wrong_kind(
+                        f'{name} holds {quoted(item)}: write options like "view=period; round=6", and check that '
+                        "no argument before them is missing"
+                    )

@@ -1,0 +1,69 @@
+"""The worksheet functions as Python functions."""
+
+import inspect
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from xlmort.core.errors import XlmortError
+from xlmort.functions.calling import call
+from xlmort.functions.cells import Caller, Labelled
+from xlmort.functions.registry import Function, Parameter, functions
+
+_CALLER = Caller()
+
+
+@cache
+def public_functions() -> dict[str, Callable[..., Any]]:
+    return {name.lower(): _wrap(function) for name, function in functions().items()}
+
+
+def shown_default(parameter: Parameter) -> Any:
+    """The default as a user would write it: None where it means "none" or "for life"."""
+    default = parameter.kind.default
+    if isinstance(default, float):
+        return None if not math.isfinite(default) else int(default) if default.is_integer() else default
+    return default
+
+
+def documentation(function: Function) -> str:
+    lines = [f"{parameter.name}: {parameter.kind.help}" for parameter in function.parameters]
+    return "\n\n".join(filter(None, [function.summary, *function.details, "\n".join(lines)]))
+
+
+def _wrap(function: Function) -> Callable[..., Any]:
+    signature = inspect.Signature(
+        [
+            inspect.Parameter(
+                each.name,
+                inspect.Parameter.POSITIONAL_OR_KEYWORD,
+                default=inspect.Parameter.empty if each.required else shown_default(each),
+            )
+            for each in function.parameters
+        ]
+    )
+
+    def public(*positional: Any, **named: Any) -> Any:
+        given = signature.bind(*positional, **named).arguments
+        return _for_python(call(function, [given.get(name) for name in signature.parameters], _CALLER))
+
+    public.__name__ = public.__qualname__ = function.name.lower()
+    public.__module__ = "xlmort"
+    public.__doc__ = documentation(function)
+    public.__signature__ = signature  # type: ignore[attr-defined]
+    return public
+
+
+def _for_python(result: Any) -> Any:
+    if isinstance(result, Labelled):
+        import pandas
+
+        return pandas.DataFrame(list(result.rows), columns=list(result.headings))
+    if isinstance(result, np.ndarray) and result.dtype == object:
+        for index, cell in np.ndenumerate(result):
+            if isinstance(cell, XlmortError):
+                raise XlmortError(cell.code, f"at index {', '.join(map(str, index))}: {cell.reason}")
+    return result

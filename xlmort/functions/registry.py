@@ -1,0 +1,96 @@
+"""The one registry. Every host, the Python API, the help and the reference derive from it."""
+
+import importlib
+import inspect
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, TypeVar
+
+from xlmort.functions import families
+from xlmort.functions.kinds import REQUIRED, Kind
+from xlmort.functions.options import Option, Options
+
+_Implementation = TypeVar("_Implementation", bound=Callable[..., Any])
+
+# How a function treats a range where it expects one value.
+BROADCAST = "broadcast"  # a result for each element
+TOGETHER = "together"  # one result for all the elements, which one bad element fails
+SINGLE = "single"  # refused: the result is itself a table, or costs too much
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    kind: Kind
+
+    @property
+    def required(self) -> bool:
+        return self.kind.default is REQUIRED
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    implementation: Callable[..., Any]
+    parameters: tuple[Parameter, ...]
+    mode: str
+    returns: str  # "number", "text", "handle", "table" or "any"
+    example: str
+    # What the example gives, to the digits shown: a published figure, or one that can be checked by hand.
+    gives: float | str | bool
+
+    @property
+    def summary(self) -> str:
+        return self._paragraphs[0]
+
+    @property
+    def details(self) -> list[str]:
+        return self._paragraphs[1:]
+
+    @property
+    def family(self) -> str:
+        return self.implementation.__module__.rpartition(".")[2]
+
+    @property
+    def syntax(self) -> str:
+        names = (each.name if each.required else f"[{each.name}]" for each in self.parameters)
+        return f"{self.name}({', '.join(names)})"
+
+    @property
+    def options(self) -> list[Option]:
+        return [option for each in self.parameters if isinstance(each.kind, Options) for option in each.kind.options]
+
+    @property
+    def _paragraphs(self) -> list[str]:
+        return [" ".join(paragraph.split()) for paragraph in (inspect.getdoc(self.implementation) or "").split("\n\n")]
+
+
+_declared: dict[str, Function] = {}
+
+
+def worksheet_function(
+    example: str, gives: float | str | bool, returns: str = "number", mode: str = BROADCAST
+) -> Callable[[_Implementation], _Implementation]:
+    """Declares a function. Each parameter's annotation is `Annotated[what it receives, its Kind]`."""
+
+    def declare(implementation: _Implementation) -> _Implementation:
+        parameters = tuple(
+            Parameter(name, annotation.__metadata__[0])
+            for name, annotation in implementation.__annotations__.items()
+            if name != "return"
+        )
+        name = implementation.__name__.upper()
+        _declared[name] = Function(name, implementation, parameters, mode, returns, example, gives)
+        return implementation
+
+    return declare
+
+
+@cache
+def functions() -> dict[str, Function]:
+    """Every function by name, in alphabetical order."""
+    for module in pkgutil.iter_modules(families.__path__):
+        importlib.import_module(f"{families.__name__}.{module.name}")
+    return dict(sorted(_declared.items()))

@@ -1,0 +1,63 @@
+"""What every valuation function does around its own formula: lives, options, scenarios and reasons."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from numpy.typing import NDArray
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.errors import wrong_kind
+from xlmort.core.life.basis import Basis
+from xlmort.core.life.batches import Valuation, mean_over_scenarios, over_lives
+from xlmort.core.life.dates import times_of
+from xlmort.core.life.mortality import Mortality
+from xlmort.core.life.shocks import DEFAULT_SEED
+from xlmort.core.life.survival import Conventions, Lives
+from xlmort.core.models.model import ModelMortality
+from xlmort.core.models.old_ages import OldAges
+from xlmort.functions.calling import explained
+from xlmort.functions.options import Settings
+
+
+def lives_of(basis: Mortality, ages: FloatArray, dates: FloatArray, options: Settings, fractional: str = "udd") -> Lives:
+    if options["extrapolation"] or options["improvement"]:
+        basis = _with_old_ages(basis, options["extrapolation"], options["improvement"])
+    conventions = Conventions(
+        options.get("view", "cohort"),
+        options.get("round"),
+        options.get("fractional") or fractional,
+        options.get("since_selection"),
+    )
+    return Lives(basis, ages, times_of(dates, basis.base_date), conventions)
+
+
+def value_lives(
+    valuation: Valuation, lives: Lives, options: Settings, columns: Sequence[FloatArray] = (), cost: int = 1
+) -> NDArray[Any]:
+    if options["scenarios"]:
+        values = mean_over_scenarios(valuation, lives, columns, options["scenarios"], seed_in(options), cost)
+    elif options["seed"] is not None:
+        raise wrong_kind("option seed has no effect on a central forecast: give the option scenarios too")
+    else:
+        values = over_lives(valuation, lives, columns, cost)
+    return explained(values, why_missing(lives), [lives.ages, lives.times])
+
+
+def seed_in(options: Settings) -> int:
+    return DEFAULT_SEED if options["seed"] is None else options["seed"]
+
+
+def why_missing(lives: Lives) -> Callable[[int], str]:
+    return lambda index: replace(lives, ages=lives.ages[[index]], times=lives.times[[index]]).why_missing()
+
+
+@lru_cache(maxsize=32)
+def _with_old_ages(basis: Mortality, extrapolation: str | None, improvement: str | None) -> Mortality:
+    if isinstance(basis, Basis):
+        return replace(basis, base=_with_old_ages(basis.base, extrapolation, improvement))
+    if not isinstance(basis, ModelMortality):
+        raise wrong_kind("options extrapolation and improvement apply only where the basis is a fitted model: leave them out")
+    own = basis.old_ages
+    return replace(basis, old_ages=OldAges(extrapolation or own.extrapolation, improvement or own.improvement))

@@ -1,0 +1,1 @@
+"""Transport between a spreadsheet and the registry. No actuarial code."""

@@ -1,0 +1,1 @@
+"""Formulas and workbooks calculated without an office suite."""

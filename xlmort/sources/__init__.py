@@ -1,0 +1,1 @@
+"""Grids, files and named tables, turned into core objects."""

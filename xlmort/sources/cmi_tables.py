@@ -1,0 +1,76 @@
+"""The usual names of UK tables, with their SOA identities and base dates.
+
+pymort gives most "92" Series tables one shared title, so names cannot be taken from it.
+"""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from xlmort.core.names import squeeze
+
+
+@dataclass(frozen=True)
+class UsualName:
+    name: str
+    identity: int
+    series: str
+    base_date: dt.date | None
+
+
+def _series(series: str, base_date: dt.date | None, *runs: tuple[int, str]) -> list[UsualName]:
+    """Each run gives an identity, and the names that take it and those after it."""
+    return [
+        UsualName(name, identity, series, base_date)
+        for first, names in runs
+        for identity, name in enumerate(names.split(), first)
+    ]
+
+
+# Base dates follow section 2 of the CMI Library user guide.
+USUAL_NAMES = (
+    *_series(
+        'CMI "00" Series',
+        dt.date(2000, 6, 30),
+        (2319, "AMC00 AMS00 AMN00 AFC00 AFS00 AFN00 TMC00 TMS00 TMN00 TFC00 TFS00 TFN00 IML00 IFL00"),
+        (2333, "PNML00 PNMA00 PEML00 PEMA00 PCML00 PCMA00 PNFL00 PNFA00 PEFL00 PEFA00 PCFL00 PCFA00"),
+        (2345, "WL00 WA00 RMD00 RMV00 RMC00 RFD00 RFV00 RFC00 PPMD00 PPMV00 PPMC00 PPFD00 PPFV00 PPFC00"),
+    ),
+    *_series(
+        'CMI "92" Series',
+        dt.date(1992, 6, 30),
+        (2360, "AM92 AF92 TM92 TF92 PML92 PMA92"),
+        (2367, "PFL92 PFA92"),
+        (2370, "IML92 IMA92 IFL92 IFA92 RMV92 RFV92 WL92 WA92"),
+    ),
+    *_series('CMI "92" Series, projected to 2010', dt.date(2010, 6, 30), (2366, "PMA92C10"), (2369, "PFA92C10")),
+    *_series(
+        'CMI "S1" Series (SAPS)',
+        dt.date(2002, 9, 1),
+        (2381, "S1PFL S1PFA S1PFA_L S1PFA_H S1PML S1PMA S1PMA_L S1PMA_H S1DFL S1DFA S1DFA_L S1DFA_H"),
+        (2393, "S1NFA S1NFA_L S1NFA_H S1NMA S1NMA_L S1NMA_H S1IFA S1IMA"),
+    ),
+    *_series(
+        'CMI "80" Series',
+        dt.date(1980, 6, 30),
+        (261, "AF80 AM80 AM80(5) TM80"),
+        (836, "PML80 PMA80 PFL80 PFA80 WL80 WA80 IM80 IF80"),
+    ),
+    *_series(
+        "Earlier CMI tables",
+        None,
+        (256, "A1924-29 A1949-52 A1967-70 A1967-70(5) FA1975-78"),
+        (811, "a(55)F a(55)M"),
+        (851, "a(90)F a(90)M PA(90)F PA(90)M"),
+    ),
+    *_series(
+        "English Life Tables",
+        None,
+        (659, "ELT12M ELT12F ELT13M ELT13F"),
+        (520, "ELT14M ELT14F"),
+        (1704, "ELT15F ELT15M"),
+        (1605, "ELT16F ELT16M"),
+    ),
+)
+
+BY_KEY = {squeeze(usual.name): usual for usual in USUAL_NAMES}
+BY_IDENTITY = {usual.identity: usual for usual in USUAL_NAMES}

@@ -1,0 +1,50 @@
+"""Where xlmort keeps things, and the user's settings."""
+
+import csv
+import os
+import time
+from functools import lru_cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def home() -> Path:
+    if chosen := os.environ.get("XLMORT_HOME"):
+        return Path(chosen)
+    import platformdirs
+
+    return platformdirs.user_data_path("xlmort", appauthor=False)
+
+
+def config_file() -> Path:
+    return Path.home() / ".xlmort" / "xlmort.conf"
+
+
+def read_config() -> dict[str, str]:
+    """Lines of "NAME","value", the form that xlwings reads from the same file."""
+    try:
+        raw = config_file().read_bytes()
+    except (OSError, RuntimeError):
+        return {}
+    encoding = "utf-16" if raw.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
+    rows = csv.reader(raw.decode(encoding, errors="replace").splitlines(), skipinitialspace=True)
+    return {row[0].strip().upper(): row[1].strip() for row in rows if len(row) > 1}
+
+
+@lru_cache(maxsize=1)
+def _recent_config(second: int) -> dict[str, str]:
+    """Read at most once a second, as thousands of cells may ask."""
+    return read_config()
+
+
+def is_strict() -> bool:
+    """Whether reconstructions are refused. Any value but a plain "off" turns it on."""
+    setting = os.environ.get("XLMORT_STRICT") or _recent_config(int(time.monotonic())).get("XLMORT_STRICT", "")
+    return setting.strip().lower() not in ("", "0", "false", "no", "off")
+
+
+def shipped_folder(name: str) -> Path:
+    """vba or workbook-templates: inside the package once installed, beside it in a checkout."""
+    installed = _PACKAGE / name
+    return installed if installed.is_dir() else _PACKAGE.parent / name

@@ -1,0 +1,115 @@
+"""Turns each layout found among the SOA's files into rates by attained age."""
+
+import os
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.life.mortality import MAX_AGE
+from xlmort.core.life.table import rates_from_survivors
+from xlmort.sources import soa_errata as errata
+from xlmort.sources.xtbml import Part, read_parts
+
+INTERPOLATED = "published for groups of ages; single ages assume a constant force within each group"
+
+
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """A row for each age from 0: select years, then the ultimate rate."""
+
+    grid: FloatArray
+    note: str = ""
+
+
+def tables_in(identity: int) -> dict[str, Rates]:
+    """The file's tables by title. Most files hold one, whose title here is empty."""
+    parts = read_parts(identity)
+    first = parts[0]
+    if "Year" in first.axes:
+        return _by_year(identity, first)
+    if len(first.axes) == 2 or "Select" in first.description:
+        return {"": _select(identity, parts)}
+    by_age = [{age: value for (age, _), value in part.values.items()} for part in parts]
+    if len(parts) > 1 and all(part.step == 1 for part in parts):
+        return dict(zip(_distinct_titles(parts), (Rates(_column(each)) for each in by_age), strict=True))
+    if first.step > 1:
+        return {"": Rates(_column(by_age[-1]))}  # the same table, first for groups and then for single ages
+    values = {age: value for each in by_age for age, value in each.items()}
+    if identity in errata.MISTYPED_SURVIVORS:
+        age, survivors = errata.MISTYPED_SURVIVORS[identity]
+        grid = _from_survivors(values | {age: survivors}).grid
+        return {"": Rates(grid, f"q is derived from l(x), with a mistyped l({age}) read as {survivors:g}")}
+    if identity in errata.SUSPECT_AGES:
+        return {"": Rates(_column(values), f"the source looks mistyped at {errata.SUSPECT_AGES[identity]}")}
+    return {"": _from_survivors(values) if max(values.values()) > 1 else _from_probabilities(values)}
+
+
+def _column(by_age: dict[int, float]) -> FloatArray:
+    column = np.full((MAX_AGE + 1, 1), np.nan)
+    column[list(by_age), 0] = list(by_age.values())
+    # Some files pad the ages after their last rate with zeros, which would make lives immortal.
+    column[np.flatnonzero(column > 0)[-1] + 1 :] = np.nan
+    return column
+
+
+def _spread(ages: list[int], probabilities: FloatArray, note: str = "") -> Rates:
+    """Yearly rates from the probability of dying between each age and the next one listed."""
+    widths = np.diff(ages)
+    yearly = np.where(widths == 1, probabilities, 1 - (1 - probabilities) ** (1 / widths))
+    rates = dict(enumerate(np.repeat(yearly, widths).tolist(), ages[0]))
+    return Rates(_column(rates), INTERPOLATED if (widths > 1).any() else note)
+
+
+def _from_survivors(survivors: dict[int, float]) -> Rates:
+    ages = sorted(survivors)
+    probabilities = rates_from_survivors(ages[0], np.array([survivors[age] for age in ages]))
+    return _spread(ages[: len(probabilities) + 1], probabilities, "q is derived from the published l(x)")
+
+
+def _from_probabilities(rates: dict[int, float]) -> Rates:
+    ages = sorted(rates)
+    if ages[-1] - ages[0] + 1 == len(ages):
+        return Rates(_column(rates))
+    # An abridged table ends in an open group, whose probability of 1 is not a yearly rate.
+    return _spread(ages, np.array([rates[age] for age in ages[:-1]]))
+
+
+def _by_year(identity: int, part: Part) -> dict[str, Rates]:
+    columns: dict[str, dict[int, float]] = {}
+    for (age, year), value in part.values.items():
+        columns.setdefault(str(year), {})[age] = value
+    read = _from_survivors if identity in errata.SURVIVORS_BY_BIRTH_YEAR else _from_probabilities
+    return {year: read(columns[year]) for year in sorted(columns)}
+
+
+def _select(identity: int, parts: list[Part]) -> Rates:
+    select = {key: rate for part in parts[:-1] or parts for key, rate in part.values.items()}
+    first_duration = min(duration for _, duration in select)
+    years = max(duration for _, duration in select) - first_duration + 1
+    grid = np.full((MAX_AGE + 1, years + 1), np.nan)
+    for (age, label), rate in select.items():
+        duration = label - first_duration
+        attained = age if identity in errata.SELECT_BY_ATTAINED_AGE else age + duration
+        grid[attained + (errata.MISFILED_DURATION.get(identity) == duration), duration] = rate
+    if len(parts) > 1:
+        shift = years if identity in errata.ULTIMATE_BY_ISSUE_AGE else 0
+        grid[:, -1:] = _column({age + shift: rate for (age, _), rate in parts[-1].values.items()})
+    if identity in errata.SHARES_ULTIMATE_WITH:
+        shared = tables_in(errata.SHARES_ULTIMATE_WITH[identity])[""].grid[:, -1]
+        grid[:, -1] = np.where(np.isnan(grid[:, -1]), shared, grid[:, -1])
+    for (age, duration), rate in errata.CORRECTIONS.get(identity, {}).items():
+        grid[age, duration] = rate
+    if identity in errata.MISFILED_DURATION:
+        # The last rate filed belongs to a life selected after the table's last age of selection.
+        duration = errata.MISFILED_DURATION[identity]
+        grid[max(age for age, _ in select) + duration + 1, duration] = np.nan
+    corrected = identity in errata.CORRECTIONS or identity in errata.SHARES_ULTIMATE_WITH
+    return Rates(grid, "cells that pymort lacks or has wrong follow the CMI's own workbook" if corrected else "")
+
+
+def _distinct_titles(parts: list[Part]) -> list[str]:
+    """Each description without the words that they all start with."""
+    words = [part.description.split(". Minimum")[0].replace("-", " ").split() for part in parts]
+    shared = len(os.path.commonprefix(words))
+    return [" ".join(each[shared:]) for each in words]

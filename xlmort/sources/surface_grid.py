@@ -1,0 +1,141 @@
+"""Figures by age and year, read from a grid laid out wide (either way round) or long."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.errors import wrong_kind
+from xlmort.sources.cell_text import Cell, Grid, age_in, is_open_age, shown, year_in
+from xlmort.sources.labelled_rows import (
+    Body,
+    check_consecutive,
+    find_body,
+    is_age_heading,
+    is_year_heading,
+    transposed,
+)
+
+_ROWS_ABOVE_A_HEADING = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    first_age: int
+    first_year: int
+    values: FloatArray  # age x year, with NaN where none was given
+    ends_open: bool  # whether the last age is a group such as 110+
+    heading: str = ""
+
+
+@dataclass(frozen=True)
+class LongTable:
+    """A row for each age and year."""
+
+    body: Body
+    age_column: int
+    year_column: int
+
+    @property
+    def value_columns(self) -> list[int]:
+        others = (index for index in range(len(self.body.headings)) if index not in (self.age_column, self.year_column))
+        return [index for index in others if self.body.holds_numbers(index) and not self._counts_rows(index)]
+
+    def surface(self, column: int, allow_gaps: bool) -> Surface:
+        labels = self.body.column(self.age_column)
+        years = [year_in(cell) for cell in self.body.column(self.year_column)]
+        if None in years:
+            row = years.index(None)
+            raise wrong_kind(
+                f"row {self.body.row_numbers[row]} has the year "
+                f'"{shown(self.body.rows[row][self.year_column])}": give single years, such as 2005'
+            )
+        cells = np.array([[age_in(cell) for cell in labels], years]).T
+        distinct, counts = np.unique(cells, axis=0, return_counts=True)
+        if (counts > 1).any():
+            age, year = distinct[counts > 1][0]
+            raise wrong_kind(f"age {age} in {year} appears more than once: give it once, or choose one sex")
+        for name, held in zip(("age", "year"), cells.T, strict=True):
+            check_consecutive(name, np.unique(held), allow_gaps)
+        return _surface(cells[:, 0], cells[:, 1], self.body.numbers(column), labels, self.body.headings[column])
+
+    def _counts_rows(self, index: int) -> bool:
+        cells = self.body.column(index)
+        counts = len(cells) > 2 and any(cells == list(range(start, len(cells) + start)) for start in (0, 1))
+        return counts and index == 0
+
+
+def find_long_table(grid: Grid) -> LongTable | None:
+    for number, row in enumerate(grid[:_ROWS_ABOVE_A_HEADING]):
+        ages = [index for index, cell in enumerate(row) if is_age_heading(cell)]
+        years = [index for index, cell in enumerate(row) if is_year_heading(cell)]
+        # A wide grid may have "Year" written above its row of years.
+        if ages and years and any(year_in(below[years[0]]) for below in grid[number + 1 :] if age_in(below[ages[0]]) is not None):
+            return LongTable(find_body(grid, ages[0], age_in, number), ages[0], years[0])
+    if _year_row(grid) is not None or _year_row(transposed(grid)) is not None or len(grid[0]) < 3:
+        return None
+    for age_column, year_column in ((0, 1), (1, 0)):
+        if any(age_in(row[age_column]) is not None and year_in(row[year_column]) for row in grid):
+            return LongTable(find_body(grid, age_column, age_in, None), age_column, year_column)
+    return None
+
+
+def read_wide(grid: Grid, allow_gaps: bool) -> Surface:
+    for layout in (grid, transposed(grid)):
+        if found := _year_row(layout):
+            number, age_column = found
+            break
+    else:
+        raise wrong_kind(
+            "no ages and years were found: give a grid with ages down the side and years along the top, or "
+            "columns headed age and year"
+        )
+    body = find_body(layout, age_column, age_in, number)
+    columns = {index: year for index, cell in enumerate(layout[number]) if (year := year_in(cell))}
+    for index in range(min(columns), len(body.headings)):
+        heading = body.headings[index]
+        if index not in columns and body.holds_numbers(index) and (heading[:1].isdigit() or not heading):
+            raise wrong_kind(f'figures stand under the heading "{heading}": give each column one year, such as 2005')
+    labels = body.column(age_column)
+    ages = [age_in(cell) or 0 for cell in labels]
+    check_consecutive("age", ages, allow_gaps)
+    check_consecutive("year", columns.values(), allow_gaps)
+    values = np.column_stack([body.numbers(index) for index in columns])
+    return _surface(np.array(ages)[:, None], np.array(list(columns.values())), values, labels)
+
+
+def _year_row(grid: Grid) -> tuple[int, int] | None:
+    """The row that holds only different years, and the column of ages below it and to its left."""
+    for number, row in enumerate(grid[:_ROWS_ABOVE_A_HEADING]):
+        numbers = [(index, cell) for index, cell in enumerate(row) if isinstance(cell, float)]
+        if numbers and numbers[0][1] == 0 and len(numbers) > 3:
+            numbers = numbers[1:]  # a blank corner that a formula has turned into 0
+        years = [year_in(cell) for _, cell in numbers]
+        if not years or None in years or len(set(years)) < min(len(years), 2) or not _has_ages_below(grid, number, numbers[0][0]):
+            continue
+        left = range(numbers[0][0])
+        headed = [index for index in left if is_age_heading(row[index])]
+        holding = [index for index in left if any(age_in(below[index]) is not None for below in grid[number + 1 :])]
+        # One year beside a title is not a heading, if a fuller row of years follows.
+        fuller = len(years) == 1 and sum(grid[-1][i] is not None for i in range(holding[-1] + 1, len(row))) > 1
+        if not fuller:
+            return number, (headed or holding)[-1]
+    return None
+
+
+def _has_ages_below(grid: Grid, number: int, first_year_column: int) -> bool:
+    below = [row for row in grid[number + 1 :] if any(age_in(cell) is not None for cell in row[:first_year_column])]
+    # In a long table with no headings, turned on its side, the row below the years holds the ages themselves.
+    return bool(below) and any(isinstance(row[first_year_column], float) for row in below)
+
+
+def _surface(
+    ages: np.ndarray, years: np.ndarray, values: FloatArray, labels: list[Cell], heading: str = ""
+) -> Surface:
+    first_age, first_year = int(ages.min()), int(years.min())
+    grid = np.full((ages.max() - first_age + 1, years.max() - first_year + 1), np.nan)
+    grid[ages - first_age, years - first_year] = values
+    open_ages = {age_in(label) for label in labels if is_open_age(label)}
+    if open_ages - {int(ages.max())}:
+        raise wrong_kind("an open age group such as 90+ stands below the last age: give single ages up to it only")
+    return Surface(first_age, first_year, grid, bool(open_ages), heading)

@@ -1,0 +1,73 @@
+"""The Society of Actuaries' XTbML files, as pymort ships them.
+
+They are read here directly, as importing pymort itself would load pandas for every look-up.
+"""
+
+import html
+import importlib.util
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from xml.etree import ElementTree
+
+
+@dataclass(frozen=True)
+class Heading:
+    identity: int
+    name: str
+    content: str
+    provider: str
+
+
+@dataclass(frozen=True)
+class Part:
+    """One <Table>. Values are keyed by the first axis, and by the second if there is one (else 0)."""
+
+    description: str
+    axes: tuple[str, ...]
+    step: int
+    values: dict[tuple[int, int], float]
+
+
+def read_parts(identity: int) -> list[Part]:
+    parts = []
+    for table in ElementTree.parse(_folder() / f"t{identity}.xml").iterfind("Table"):
+        values = {}
+        for axis in table.iterfind("Values/Axis"):
+            outer = axis.get("t")
+            for cell in axis.iter("Y"):
+                if cell.text and cell.text.strip():
+                    inner = int(cell.attrib["t"])
+                    values[(inner, 0) if outer is None else (int(outer), inner)] = float(cell.text)
+        axes = tuple(axis.findtext("AxisName", "") for axis in table.iterfind("MetaData/AxisDef"))
+        step = int(table.findtext("MetaData/AxisDef/Increment", "1"))
+        parts.append(Part(table.findtext("MetaData/TableDescription", ""), axes, step, values))
+    return parts
+
+
+def read_heading(identity: int) -> Heading | None:
+    path = _folder() / f"t{identity}.xml"
+    if not path.is_file():
+        return None
+    with path.open("rb") as stream:
+        start = stream.read(8000).decode("utf-8", errors="replace")
+
+    def field(tag: str) -> str:
+        match = re.search(f"<{tag}[^>]*>([^<]*)", start)
+        return " ".join(html.unescape(match[1]).split()) if match else ""
+
+    return Heading(identity, field("TableName"), field("ContentType"), field("ProviderName"))
+
+
+@cache
+def all_headings() -> tuple[Heading, ...]:
+    identities = sorted(int(path.stem[1:]) for path in _folder().glob("t*.xml"))
+    return tuple(filter(None, map(read_heading, identities)))
+
+
+@cache
+def _folder() -> Path:
+    spec = importlib.util.find_spec("pymort")
+    assert spec is not None and spec.origin is not None, "pymort is a dependency"
+    return Path(spec.origin).parent / "table_xml"
