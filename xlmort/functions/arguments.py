@@ -42,7 +42,11 @@ def read_basis(name: str, value: Value, caller: Caller) -> Mortality:
 
 def projection_text(name: str, value: Value, caller: Caller) -> str:
     """A number stands for a level yearly improvement."""
-    return f"{as_percent(value)} p.a." if type(value) is float and math.isfinite(value) else text(name, value, caller)
+    return (
+        f"{as_percent(value)} p.a."
+        if type(value) is float and math.isfinite(value)
+        else text(name, value, caller)
+    )
 
 
 def _read_projection(name: str, value: Value, caller: Caller) -> Projection:
@@ -63,7 +67,12 @@ def as_a_rate(otherwise: str) -> Callable[[float], str]:
 
 
 def yearly_rate(help: str, **default: Any) -> Numbers:
-    return Numbers(help, lambda rate: (rate > -0.5) & (rate < 1), as_a_rate("give a rate above -50% and below 100%"), **default)
+    return Numbers(
+        help,
+        lambda rate: (rate > -0.5) & (rate < 1),
+        as_a_rate("give a rate above -50% and below 100%"),
+        **default,
+    )
 
 
 def years(help: str, **default: Any) -> Numbers:
@@ -71,15 +80,17 @@ def years(help: str, **default: Any) -> Numbers:
 
 
 def ages(help: str, **default: Any) -> Numbers:
-    return Numbers(help, lambda age: (age >= 0) & (age < MAX_AGE + 1), f"give an age from 0 to {MAX_AGE}", **default)
+    return Numbers(
+        help, lambda age: (age >= 0) & (age < MAX_AGE + 1), f"give an age from 0 to {MAX_AGE}", **default
+    )
 
 
-BASIS_HELP = (
-    'A table\'s name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".'
-)
+BASIS_HELP = 'A table\'s name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".'
 PROJECTION_HELP = 'A name such as "Medium Cohort_1% minimum" or "1.5% p.a.", a handle, or a fitted model.'
 INTEREST = yearly_rate("The annual effective rate of interest, such as 5%.")
-DATE = Dates("A date, or a year (its anniversary of the base date). Default: the basis's base date.", default=math.nan)
+DATE = Dates(
+    "A date, or a year (its anniversary of the base date). Default: the basis's base date.", default=math.nan
+)
 
 BasisArgument = Annotated[Mortality, Each(BASIS_HELP, read_basis, holds_a_table, hint="_Basis")]
 ProjectionArgument = Annotated[Projection, Each(PROJECTION_HELP, _read_projection)]
@@ -87,21 +98,44 @@ Age = Annotated[FloatArray, ages("The exact age in years, such as 65 or 65.25.")
 Interest = Annotated[FloatArray, INTEREST]
 Date = Annotated[FloatArray, DATE]
 
-VIEW = choice("view", "cohort follows the life through future years; period keeps the rates of the date.", ("cohort", "period"), "cohort")
+VIEW = choice(
+    "view",
+    "cohort follows the life through future years; period keeps the rates of the date.",
+    ("cohort", "period"),
+    "cohort",
+)
 ROUND = whole("round", "Rounds each q to this many decimal places. Default: no rounding.", 1, 15)
 FRACTIONAL = choice(
     "fractional",
     "Deaths within a year of age: uniform (udd, the default), constant force, or Balducci.",
     ("udd", "constant", "balducci"),
 )
-SINCE_SELECTION = number("since_selection", "Years since selection, 0 for a life just selected. Default: ultimate rates.", 0, MAX_AGE)
+SINCE_SELECTION = number(
+    "since_selection",
+    "Years since selection, 0 for a life just selected. Default: ultimate rates.",
+    0,
+    MAX_AGE,
+)
 OLD_AGES = (
-    choice("extrapolation", "A fitted model's curve above its top age. Default: the model's own, log-linear.", EXTRAPOLATIONS),
-    choice("improvement", "Above a model's top age: as at that age (high, the default), or falling to none at 120 (low).", IMPROVEMENTS),
+    choice(
+        "extrapolation",
+        "A fitted model's curve above its top age. Default: the model's own, log-linear.",
+        EXTRAPOLATIONS,
+    ),
+    choice(
+        "improvement",
+        "Above a model's top age: as at that age (high, the default), or falling to none at 120 (low).",
+        IMPROVEMENTS,
+    ),
 )
 SEED = whole("seed", f"The seed of the scenarios. Default: {DEFAULT_SEED}.", 0, 2**32 - 1)
 MAX_SCENARIOS = 1_000_000
-SCENARIOS = whole("scenarios", "The mean over this many of a model's scenarios. Default: its central forecast.", 2, MAX_SCENARIOS)
+SCENARIOS = whole(
+    "scenarios",
+    "The mean over this many of a model's scenarios. Default: its central forecast.",
+    2,
+    MAX_SCENARIOS,
+)
 
 ON_A_PATH = (VIEW, ROUND, SINCE_SELECTION, *OLD_AGES)
 VALUATION = (VIEW, ROUND, FRACTIONAL, SINCE_SELECTION, SCENARIOS, SEED, *OLD_AGES)

@@ -84,7 +84,10 @@ class _Column:
 
 
 def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool], caller: Caller) -> Any:
-    shape = _common_shape(function, [(each, block) for each, block, on in zip(function.parameters, blocks, spread, strict=True) if on])
+    shape = _common_shape(
+        function,
+        [(each, block) for each, block, on in zip(function.parameters, blocks, spread, strict=True) if on],
+    )
     columns = [
         _read_column(parameter, block, on, shape, caller)
         for parameter, block, on in zip(function.parameters, blocks, spread, strict=True)
@@ -98,7 +101,10 @@ def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool],
 
     def run(rows: NDArray[Any]) -> Any:
         return function.implementation(
-            *(each.values[rows] if each.distinct is None else each.distinct[each.values[rows[0]]] for each in columns)
+            *(
+                each.values[rows] if each.distinct is None else each.distinct[each.values[rows[0]]]
+                for each in columns
+            )
         )
 
     if function.mode != BROADCAST:
@@ -120,7 +126,9 @@ def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool],
 
 def _common_shape(function: Function, ranges: list[tuple[Parameter, NDArray[Any]]]) -> tuple[int, ...]:
     for parameter, block in ranges:
-        takes_range = function.mode == BROADCAST or (function.mode == TOGETHER and isinstance(parameter.kind, Numbers))
+        takes_range = function.mode == BROADCAST or (
+            function.mode == TOGETHER and isinstance(parameter.kind, Numbers)
+        )
         if not block.size or (block.size > 1 and not takes_range):
             raise wrong_kind(f"{parameter.name} holds {block.size} values: give {function.name} one")
     sizes = " and ".join(f"{each.name} is {' by '.join(map(str, block.shape))}" for each, block in ranges)
@@ -136,7 +144,9 @@ def _common_shape(function: Function, ranges: list[tuple[Parameter, NDArray[Any]
     return shape
 
 
-def _read_column(parameter: Parameter, block: Block, is_range: bool, shape: tuple[int, ...], caller: Caller) -> _Column:
+def _read_column(
+    parameter: Parameter, block: Block, is_range: bool, shape: tuple[int, ...], caller: Caller
+) -> _Column:
     kind, name = parameter.kind, parameter.name
 
     def for_every_element(array: NDArray[Any]) -> NDArray[Any]:
@@ -151,7 +161,9 @@ def _read_column(parameter: Parameter, block: Block, is_range: bool, shape: tupl
     cells = block.ravel()
     numbers = np.full(len(cells), np.nan)
     if isinstance(kind, Numbers):
-        plain = cells if cells.dtype == float else np.array([c if type(c) is float else np.nan for c in cells])
+        plain = (
+            cells if cells.dtype == float else np.array([c if type(c) is float else np.nan for c in cells])
+        )
         numbers = kind.convert_plain(plain, caller)
     unread = np.flatnonzero(np.isnan(numbers))
     positions: dict[tuple[type, Any], int] = {}
@@ -159,7 +171,10 @@ def _read_column(parameter: Parameter, block: Block, is_range: bool, shape: tupl
     keys = ((type(cell), cell) for cell in map(as_value, cells[unread].tolist()))
     codes = np.array([positions.setdefault(key, len(positions)) for key in keys], dtype=np.int64)
     distinct = [_or_error(parameter, cell, caller) for _, cell in positions]
-    problems = [each if isinstance(each, XlmortError) and not isinstance(kind, Uninspected) else None for each in distinct]
+    problems = [
+        each if isinstance(each, XlmortError) and not isinstance(kind, Uninspected) else None
+        for each in distinct
+    ]
     errors = None
     if any(problems):
         errors = np.full(len(cells), None)
@@ -167,7 +182,9 @@ def _read_column(parameter: Parameter, block: Block, is_range: bool, shape: tupl
         errors = for_every_element(errors)
     if not isinstance(kind, Numbers):
         return _Column(for_every_element(codes), distinct, errors)
-    numbers[unread] = np.array([np.nan if isinstance(each, XlmortError) else each for each in distinct])[codes]
+    numbers[unread] = np.array([np.nan if isinstance(each, XlmortError) else each for each in distinct])[
+        codes
+    ]
     return _Column(for_every_element(numbers), None, errors)
 
 

@@ -37,7 +37,9 @@ class Kind:
         if value is not None:
             return self.convert(name, value, caller)
         if self.default is REQUIRED:
-            raise wrong_kind(f"{name} is blank: give {self.help[0].lower()}{self.help[1:].split('. ')[0].rstrip('.')}")
+            raise wrong_kind(
+                f"{name} is blank: give {self.help[0].lower()}{self.help[1:].split('. ')[0].rstrip('.')}"
+            )
         return self.default
 
     def convert(self, name: str, value: Value, caller: Caller) -> Any:
@@ -90,7 +92,9 @@ class Dates(Numbers):
         elif type(value) is float:
             moment = _moment(value, caller.serial_origin, self.years_allowed)
         else:
-            raise wrong_kind(f"{name} is {quoted(value)}, which is not clearly a date: use a date cell, or 2012-07-01")
+            raise wrong_kind(
+                f"{name} is {quoted(value)}, which is not clearly a date: use a date cell, or 2012-07-01"
+            )
         if math.isnan(moment):
             raise out_of_range(f"{name} is {f'{value:.10g}' if type(value) is float else value}: {self.fix}")
         return moment

@@ -38,13 +38,19 @@ def choice(name: str, help: str, choices: Sequence[str], default: str | None = N
     return Option(name, help, read, default, choices)
 
 
-def number(name: str, help: str, low: float = -math.inf, high: float = math.inf, default: float | None = None) -> Option:
+def number(
+    name: str, help: str, low: float = -math.inf, high: float = math.inf, default: float | None = None
+) -> Option:
     kind = Numbers(help, lambda value: low <= value <= high, f"give a number from {low:g} to {high:g}")
     return Option(name, help, kind.convert, default)
 
 
 def whole(name: str, help: str, low: int, high: int, default: int | None = None) -> Option:
-    kind = Numbers(help, lambda value: low <= value <= high and value % 1 == 0, f"give a whole number from {low} to {high:,}")
+    kind = Numbers(
+        help,
+        lambda value: low <= value <= high and value % 1 == 0,
+        f"give a whole number from {low} to {high:,}",
+    )
     return Option(name, help, lambda label, value, caller: int(kind.convert(label, value, caller)), default)
 
 
@@ -67,7 +73,9 @@ class Options(Kind):
             if option is None:
                 match = nearest(label, settings)
                 guess = f" (did you mean {match}?)" if match else ""
-                raise wrong_kind(f"option {quoted(label, 30)} is not known here{guess}: use {listed(settings, 30)}")
+                raise wrong_kind(
+                    f"option {quoted(label, 30)} is not known here{guess}: use {listed(settings, 30)}"
+                )
             if option.name in given:
                 raise wrong_kind(f"option {option.name} is given twice: give it once")
             given.add(option.name)
@@ -79,7 +87,9 @@ class Options(Kind):
 def accepting(*options: Option) -> Options:
     names = ", ".join(option.name for option in options)
     help = f'Text such as "name=value; name=value", or a two-column range. Names: {names}.'
-    return Options(help if len(help) <= 255 else help.partition(" Names")[0] + " See MORT_HELP for the names.", options)
+    return Options(
+        help if len(help) <= 255 else help.partition(" Names")[0] + " See MORT_HELP for the names.", options
+    )
 
 
 def _pairs(name: str, value: Value) -> Iterator[tuple[str, Value]]:

@@ -30,7 +30,9 @@ class Source:
         if self.path is not None:
             return read_file(self.path, sheet)
         if self.cells is None:
-            raise wrong_kind(f'"{self.name}" is not a range or a file: give cells, or a path with its extension')
+            raise wrong_kind(
+                f'"{self.name}" is not a range or a file: give cells, or a path with its extension'
+            )
         if sheet is not None:
             raise wrong_kind("option sheet applies only to a file: leave it out for a range")
         return self.cells
@@ -47,7 +49,9 @@ def read_source(name: str, value: Any, caller: Caller) -> Source:
         if isinstance(only, PurePath) or (isinstance(only, str) and looks_like_path(only)):
             return Source(path=locate(str(only), caller.folder))
         return Source(name=f"{only:.15g}" if type(only) is float else str(only))
-    cells: Grid = [[cell if cell is None or type(cell) is float else str(cell) for cell in row] for row in rows]
+    cells: Grid = [
+        [cell if cell is None or type(cell) is float else str(cell) for cell in row] for row in rows
+    ]
     if any(type(cell) is float and not np.isfinite(cell) for row in cells for cell in row):
         raise wrong_kind(f"{name} holds an infinite value: correct it, or leave it blank")
     return Source(cells=with_numbers(cells))
@@ -58,12 +62,16 @@ def holds_a_table(value: Any) -> bool:
     if isinstance(value, str | float | int) or not hasattr(value, "__len__"):
         return False
     rows = as_rows(value)
-    numbers = sum(type(c) is float or (isinstance(c, str) and plain_number(c) is not None) for row in rows for c in row)
+    numbers = sum(
+        type(c) is float or (isinstance(c, str) and plain_number(c) is not None) for row in rows for c in row
+    )
     return len(rows[0]) > 1 and numbers > 1
 
 
 def table_recipe(grid: Grid, options: Settings) -> Recipe:
-    given = read_table(grid, options.get("column"), options.get("first_age"), options.get("kind"), options.get("select"))
+    given = read_table(
+        grid, options.get("column"), options.get("first_age"), options.get("kind"), options.get("select")
+    )
     base_date = options.get("base_date")
     settings = {
         "first_age": given.first_age,

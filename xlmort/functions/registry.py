@@ -60,11 +60,19 @@ class Function:
 
     @property
     def options(self) -> list[Option]:
-        return [option for each in self.parameters if isinstance(each.kind, Options) for option in each.kind.options]
+        return [
+            option
+            for each in self.parameters
+            if isinstance(each.kind, Options)
+            for option in each.kind.options
+        ]
 
     @property
     def _paragraphs(self) -> list[str]:
-        return [" ".join(paragraph.split()) for paragraph in (inspect.getdoc(self.implementation) or "").split("\n\n")]
+        return [
+            " ".join(paragraph.split())
+            for paragraph in (inspect.getdoc(self.implementation) or "").split("\n\n")
+        ]
 
 
 _declared: dict[str, Function] = {}

@@ -21,7 +21,9 @@ from xlmort.functions.calling import explained
 from xlmort.functions.options import Settings
 
 
-def lives_of(basis: Mortality, ages: FloatArray, dates: FloatArray, options: Settings, fractional: str = "udd") -> Lives:
+def lives_of(
+    basis: Mortality, ages: FloatArray, dates: FloatArray, options: Settings, fractional: str = "udd"
+) -> Lives:
     if options["extrapolation"] or options["improvement"]:
         basis = _with_old_ages(basis, options["extrapolation"], options["improvement"])
     conventions = Conventions(
@@ -58,6 +60,10 @@ def _with_old_ages(basis: Mortality, extrapolation: str | None, improvement: str
     if isinstance(basis, Basis):
         return replace(basis, base=_with_old_ages(basis.base, extrapolation, improvement))
     if not isinstance(basis, ModelMortality):
-        raise wrong_kind("options extrapolation and improvement apply only where the basis is a fitted model: leave them out")
+        raise wrong_kind(
+            "options extrapolation and improvement apply only where the basis is a fitted model: leave them out"
+        )
     own = basis.old_ages
-    return replace(basis, old_ages=OldAges(extrapolation or own.extrapolation, improvement or own.improvement))
+    return replace(
+        basis, old_ages=OldAges(extrapolation or own.extrapolation, improvement or own.improvement)
+    )

@@ -88,7 +88,10 @@ def open_model(name: str) -> Described[LockwoodModel]:
     facts = (
         ("Model", "GM(1,3) cohort, as in Lockwood (2009)"),
         ("Data", built_in.data),
-        ("Parameters", "Time series as printed in Tables 4.1-4.8; kappas and gammas refitted by xlmort, not his own"),
+        (
+            "Parameters",
+            "Time series as printed in Tables 4.1-4.8; kappas and gammas refitted by xlmort, not his own",
+        ),
         ("Meaning of age", age_convention(built_in.age)),
     )
     return Described(model, name, FITTED, facts)
@@ -118,7 +121,9 @@ def _refit(built_in: BuiltIn, folder: Path) -> LockwoodModel:
     below[np.tril_indices(4, -1)] = built_in.correlations
     return replace(
         model,
-        processes=tuple(Process(kind, *row) for kind, row in zip((AR1, IMA, AR1, AR1), built_in.series, strict=True)),
+        processes=tuple(
+            Process(kind, *row) for kind, row in zip((AR1, IMA, AR1, AR1), built_in.series, strict=True)
+        ),
         correlation=below + below.T + np.eye(4),
         cohort=replace(model.cohort, process=Process(AR1, built_in.gamma[0], 0.0, built_in.gamma[1])),
     )

@@ -18,7 +18,9 @@ _SPACED = re.compile("(?<=\\d)[ \u00a0\u202f'\u2019](?=\\d{3}(?!\\d))")
 _NUMERIC = re.compile(r"[-+]?[\d.,]*\d[\d.,]*(?:[eE][-+]?\d+)?\s*%?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _OTHER_MARK = {".": ",", ",": "."}
-_AGE = re.compile(r"(?:age\s*)?(\d{1,3})\s*(?:years?)?\s*(\+|(?:and|&|or) (?:over|older|above))?", re.IGNORECASE)
+_AGE = re.compile(
+    r"(?:age\s*)?(\d{1,3})\s*(?:years?)?\s*(\+|(?:and|&|or) (?:over|older|above))?", re.IGNORECASE
+)
 
 
 def plain_number(text: str) -> float | None:
@@ -37,7 +39,10 @@ def with_numbers(rows: Grid, usual_mark: str | None = ".") -> Grid:
     1.234 are read by `usual_mark`; with none they stay text, to be refused if they are needed.
     """
     texts = {
-        cell: _SPACED.sub("", cell.strip().replace("\u2212", "-")) for row in rows for cell in row if isinstance(cell, str)
+        cell: _SPACED.sub("", cell.strip().replace("\u2212", "-"))
+        for row in rows
+        for cell in row
+        if isinstance(cell, str)
     }
     mark = _decimal_mark(texts.values()) or usual_mark
     values = {cell: _read(text, mark, cell.strip()) for cell, text in texts.items()}

@@ -42,7 +42,9 @@ USUAL_NAMES = (
         (2367, "PFL92 PFA92"),
         (2370, "IML92 IMA92 IFL92 IFA92 RMV92 RFV92 WL92 WA92"),
     ),
-    *_series('CMI "92" Series, projected to 2010', dt.date(2010, 6, 30), (2366, "PMA92C10"), (2369, "PFA92C10")),
+    *_series(
+        'CMI "92" Series, projected to 2010', dt.date(2010, 6, 30), (2366, "PMA92C10"), (2369, "PFA92C10")
+    ),
     *_series(
         'CMI "S1" Series (SAPS)',
         dt.date(2002, 9, 1),

@@ -26,7 +26,9 @@ def looks_like_path(text: str) -> bool:
 def locate(text: str, folder: Path | None) -> Path:
     """The file meant by a path. A relative one starts from the workbook's folder."""
     if "://" in text:
-        raise wrong_kind(f"{quoted(text)} is a web address, and xlmort uses no network: download the file first")
+        raise wrong_kind(
+            f"{quoted(text)} is a web address, and xlmort uses no network: download the file first"
+        )
     # Windows' "Copy as path" adds the quotation marks.
     path = Path(text.strip().strip('"'))
     return path if folder is None else folder / path
@@ -37,13 +39,21 @@ def read_file(path: Path, sheet: str | None = None) -> Grid:
         if not path.is_file():
             raise FileNotFoundError
         if path.stat().st_size > MAX_BYTES:
-            raise wrong_kind(f"{quoted(path.name)} is over {MAX_BYTES // 10**6} MB: save only the table needed")
+            raise wrong_kind(
+                f"{quoted(path.name)} is over {MAX_BYTES // 10**6} MB: save only the table needed"
+            )
         content = path.read_bytes()
     except (FileNotFoundError, ValueError):
         raise unknown(f"there is no file {quoted(path, 140)}: check the path, or give it in full") from None
     except OSError as error:
-        raise wrong_kind(f"{quoted(path.name)} cannot be read ({error.strerror}): close it elsewhere") from None
-    grid = _spreadsheet(content, path.name, sheet) if content.startswith(_SPREADSHEET_STARTS) else _text(content, path.name)
+        raise wrong_kind(
+            f"{quoted(path.name)} cannot be read ({error.strerror}): close it elsewhere"
+        ) from None
+    grid = (
+        _spreadsheet(content, path.name, sheet)
+        if content.startswith(_SPREADSHEET_STARTS)
+        else _text(content, path.name)
+    )
     if not any(cell is not None for row in grid for cell in row):
         raise wrong_kind(f"{quoted(path.name)} is empty: give a file that holds the table")
     width = max(map(len, grid))
@@ -58,10 +68,14 @@ def _spreadsheet(content: bytes, name: str, sheet: str | None) -> Grid:
         names = [each for each in book.sheet_names if sheet is None or squeeze(each) == squeeze(sheet)]
         if len(names) > 1:
             # Sheets with no numbers are notes, or empty.
-            names = [each for each in names if _has_numbers(book.get_sheet_by_name(each).to_python())] or names[:1]
+            names = [
+                each for each in names if _has_numbers(book.get_sheet_by_name(each).to_python())
+            ] or names[:1]
         if len(names) != 1:
             problem = "has several sheets" if sheet is None else f"has no sheet {quoted(sheet)}"
-            raise wrong_kind(f"{quoted(name)} {problem}: give the option sheet as one of {listed(book.sheet_names)}")
+            raise wrong_kind(
+                f"{quoted(name)} {problem}: give the option sheet as one of {listed(book.sheet_names)}"
+            )
         rows = book.get_sheet_by_name(names[0]).to_python(skip_empty_area=False)
     except CalamineError:
         raise wrong_kind(f"{quoted(name)} is damaged or has a password: save an unprotected copy") from None
@@ -69,7 +83,11 @@ def _spreadsheet(content: bytes, name: str, sheet: str | None) -> Grid:
 
 
 def _has_numbers(rows: list[list[object]]) -> bool:
-    return any(isinstance(cell, float) for row in with_numbers([[_cell(v) for v in row] for row in rows]) for cell in row)
+    return any(
+        isinstance(cell, float)
+        for row in with_numbers([[_cell(v) for v in row] for row in rows])
+        for cell in row
+    )
 
 
 def _cell(value: object) -> Cell:

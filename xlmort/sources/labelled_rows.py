@@ -16,7 +16,9 @@ _AGE_HEADING = re.compile(
     r"|alter|âge|edad|et[aà]|leeftijd|idade"
 )
 _YEAR_HEADING = re.compile(r"t|(calendar)?years?(\(?t\)?)?|jahr|ann[ée]e|a[ñn]o|anno|jaar")
-_SUMMARY = re.compile(r"(grand|sub)?totals?|sum|all(ages)?|mean|average|insgesamt|summe|totale", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(grand|sub)?totals?|sum|all(ages)?|mean|average|insgesamt|summe|totale", re.IGNORECASE
+)
 
 
 def heading_key(cell: Cell) -> str:
@@ -89,7 +91,11 @@ def find_body(grid: Grid, column: int, label: Callable[[Cell], int | None], head
     kept = set(labelled)
     for number in range(start, len(grid)):
         cell, figures = grid[number][column], sum(isinstance(each, float) for each in grid[number])
-        if number in kept or not figures or any(_SUMMARY.fullmatch(heading_key(each)) for each in grid[number]):
+        if (
+            number in kept
+            or not figures
+            or any(_SUMMARY.fullmatch(heading_key(each)) for each in grid[number])
+        ):
             continue
         # Unlabelled figures well below the table are totals or notes; next to it, they have lost their age.
         if number <= labelled[-1] + 1 or (isinstance(cell, float) and figures > 1):
@@ -107,7 +113,9 @@ def check_consecutive(name: str, labels: Iterable[int], allow_gaps: bool = False
     if (steps == 0).any():
         raise wrong_kind(f"{name} {ordered[1:][steps == 0][0]} appears more than once: give each {name} once")
     if not allow_gaps and (steps > 1).any():
-        raise wrong_kind(f"{name} {ordered[:-1][steps > 1][0] + 1} is missing: give every {name}, with no gaps")
+        raise wrong_kind(
+            f"{name} {ordered[:-1][steps > 1][0] + 1} is missing: give every {name}, with no gaps"
+        )
 
 
 def _has_fractions(row: list[Cell]) -> bool:

@@ -29,20 +29,22 @@ class Entry:
 
 
 ENTRIES = (
-    Entry(SERIES_92, 1, 2, EXACT, 0, 0),
-    Entry("Short Cohort", 1, 3, RECONSTRUCTED, 0, 0),
-    Entry("Medium Cohort", 1, 4, RECONSTRUCTED, 0, 0),
-    Entry("Long Cohort", 1, 5, RECONSTRUCTED, 0, 0),
-    Entry("Medium Cohort_1% minimum", 2, 2, RECONSTRUCTED, 0, 0),
-    Entry("90% Medium Cohort", 2, 3, RECONSTRUCTED, 0, 0),
-    Entry("50% Medium Cohort_50% Long Cohort", 2, 4, RECONSTRUCTED, 0, 0),
-    Entry("(50% Medium Cohort_50% Long Cohort)_1.5% minimum", 2, 5, RECONSTRUCTED, 0, 0),
-    Entry("(120% Long Cohort)_2.5% minimum", 2, 6, RECONSTRUCTED, 0, 0),
+    Entry(SERIES_92, 1, 2, EXACT, 0.0005, 0.0005),
+    Entry("Short Cohort", 1, 3, RECONSTRUCTED, 0.0005, 0.0005),
+    Entry("Medium Cohort", 1, 4, RECONSTRUCTED, 0.002, 0.0026),
+    Entry("Long Cohort", 1, 5, RECONSTRUCTED, 0.0038, 0.015),
+    Entry("Medium Cohort_1% minimum", 2, 2, RECONSTRUCTED, 0.004, 0.009),
+    Entry("90% Medium Cohort", 2, 3, RECONSTRUCTED, 0.0016, 0.0024),
+    Entry("50% Medium Cohort_50% Long Cohort", 2, 4, RECONSTRUCTED, 0.0017, 0.0048),
+    Entry("(50% Medium Cohort_50% Long Cohort)_1.5% minimum", 2, 5, RECONSTRUCTED, 0.0079, 0.016),
+    Entry("(120% Long Cohort)_2.5% minimum", 2, 6, RECONSTRUCTED, 0.025, 0.12),
 )
 
 SPELLINGS = {squeeze(name): name for name in (SERIES_92, *END_YEARS)} | {"original92series": SERIES_92}
 
-_NOT_BUILT_IN = re.compile(r"(?<![a-z])(ons[_ ]?20\d\d|psa[pc]|lc[_ ]?(fe)?male|cmi[_ ]?20\d\d)", re.IGNORECASE)
+_NOT_BUILT_IN = re.compile(
+    r"(?<![a-z])(ons[_ ]?20\d\d|psa[pc]|lc[_ ]?(fe)?male|cmi[_ ]?20\d\d)", re.IGNORECASE
+)
 
 
 def refuse_if_not_built_in(text: str) -> None:
@@ -56,7 +58,9 @@ def refuse_if_not_built_in(text: str) -> None:
 @cache
 def open_projection(name: str) -> Described[Projection]:
     entry = next(entry for entry in ENTRIES if entry.name == name)
-    facts: Facts = ((name, f"CMI Library of Mortality Projections 1.3, volume {entry.volume}, sheet {entry.sheet}"),)
+    facts: Facts = (
+        (name, f"CMI Library of Mortality Projections 1.3, volume {entry.volume}, sheet {entry.sheet}"),
+    )
     if entry.status == EXACT:
         return Described(library_projection(improvements_92()), name, EXACT, facts)
     facts += (

@@ -24,7 +24,11 @@ def state_of(model: LockwoodModel) -> State:
         "kappas": model.kappas,
     }
     if model.cohort:
-        state["cohort"] = [model.cohort.first_cohort, model.cohort.last_reliable, astuple(model.cohort.process)]
+        state["cohort"] = [
+            model.cohort.first_cohort,
+            model.cohort.last_reliable,
+            astuple(model.cohort.process),
+        ]
         state["gammas"] = model.cohort.gammas
     return state
 
@@ -33,7 +37,9 @@ def model_from(state: State) -> LockwoodModel:
     cohort = None
     if "cohort" in state:
         first_cohort, last_reliable, process = state["cohort"]
-        cohort = CohortFactors(first_cohort, read_only(np.array(state["gammas"])), last_reliable, Process(*process))
+        cohort = CohortFactors(
+            first_cohort, read_only(np.array(state["gammas"])), last_reliable, Process(*process)
+        )
     return LockwoodModel(
         Curve(*state["curve"]),
         state["first_year"],

@@ -114,14 +114,18 @@ class IllustrativeRow:
 
     def role(self, measure: Measure) -> str:
         """The cohort formula was chosen with every row in view but those with a minimum."""
-        in_view = ("Cohort" in self.projection or "MC" in self.projection) and "minimum" not in self.projection
+        in_view = (
+            "Cohort" in self.projection or "MC" in self.projection
+        ) and "minimum" not in self.projection
         return CALIBRATION if in_view or measure.age < 50 else TEST
 
 
 def appendix_d() -> list[IllustrativeRow]:
     with (_DATA / "appendix_d.csv").open(encoding="utf-8", newline="") as stream:
         return [
-            IllustrativeRow(row["sex"], row["projection"], tuple(float(row[measure.name]) for measure in MEASURES))
+            IllustrativeRow(
+                row["sex"], row["projection"], tuple(float(row[measure.name]) for measure in MEASURES)
+            )
             for row in csv.DictReader(stream)
         ]
 

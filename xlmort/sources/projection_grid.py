@@ -54,11 +54,15 @@ def build_projection(surface: Surface, kind: str, per: float, extend: str) -> Pr
         base_year = surface.first_year - 1
         return from_improvements(base_year, np.pad(values, ((0, 0), (0, later)), mode="edge"), base_year)
     if later and values.shape[1] > 1:
-        yearly = np.clip(values[:, -1:] / values[:, -2:-1], 1 - _LARGEST_IMPROVEMENT, 1 + _LARGEST_IMPROVEMENT)
+        yearly = np.clip(
+            values[:, -1:] / values[:, -2:-1], 1 - _LARGEST_IMPROVEMENT, 1 + _LARGEST_IMPROVEMENT
+        )
         values = np.hstack([values, values[:, -1:] * yearly ** np.arange(1, later + 1)])
     first = given[:, 0][~np.isnan(given[:, 0])]
     has_base = kind == "rates" or (len(first) > 0 and (first == 1).all())
-    return Projection(surface.first_year, read_only(values), surface.first_year if has_base else None, kind == "factors")
+    return Projection(
+        surface.first_year, read_only(values), surface.first_year if has_base else None, kind == "factors"
+    )
 
 
 def _check_values(surface: Surface, values: FloatArray, kind: str) -> None:
@@ -66,7 +70,10 @@ def _check_values(surface: Surface, values: FloatArray, kind: str) -> None:
         wrong, fix = abs(values) > _LARGEST_IMPROVEMENT, "write 1.5% as 0.015, or give the option per=100"
     else:
         largest = 1 if kind == "rates" else _LARGEST_FACTOR * 20
-        wrong, fix = (values < 1e-30) | (values > largest), f"{kind} lie above 0 and up to {largest}; see the option per"
+        wrong, fix = (
+            (values < 1e-30) | (values > largest),
+            f"{kind} lie above 0 and up to {largest}; see the option per",
+        )
     rows, columns = np.nonzero(wrong)
     if len(rows):
         raise out_of_range(

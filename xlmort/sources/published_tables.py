@@ -46,7 +46,7 @@ def _find(name: str) -> tuple[Heading, str | None]:
     if by_identity:
         heading = read_heading(int(by_identity[1]))
         if heading is None:
-            raise unknown(f"there is no SOA table {by_identity[1]}: search with MORT_TABLES(\"words\")")
+            raise unknown(f'there is no SOA table {by_identity[1]}: search with MORT_TABLES("words")')
         return heading, by_identity[2]
     titled = [heading for heading in all_headings() if squeeze(heading.name) == key]
     if len(titled) > 1:
@@ -59,7 +59,9 @@ def _find(name: str) -> tuple[Heading, str | None]:
 
 def _unknown_name(name: str) -> XlmortError:
     if re.match(r"s[2-9][a-z]{3}", squeeze(name)):
-        return unknown(f"table {quoted(name)} is for CMI subscribers and is not built in: load it with MORT_TABLE(range)")
+        return unknown(
+            f"table {quoted(name)} is for CMI subscribers and is not built in: load it with MORT_TABLE(range)"
+        )
     match = nearest(name, (usual.name for usual in cmi_tables.USUAL_NAMES))
     match = match or nearest(name, (heading.name for heading in catalogue()), 0.75)
     fix = f'did you mean "{match}"?' if match else 'search with MORT_TABLES("words")'
@@ -79,6 +81,8 @@ def _choose(heading: Heading, titles: list[str], wanted: str | None) -> str:
         return matches[0]
     name = f"SOA {heading.identity}"
     if titles == [""]:
-        raise wrong_kind(f'{name} holds one table, {quoted(heading.name)}: write just "{name}", with no column')
+        raise wrong_kind(
+            f'{name} holds one table, {quoted(heading.name)}: write just "{name}", with no column'
+        )
     choices = f"the years {titles[0]} to {titles[-1]}" if titles[0].isdigit() else listed(titles)
     raise wrong_kind(f'{name} holds a table for each of {choices}: name one, as in "{name} [{titles[-1]}]"')

@@ -40,7 +40,9 @@ def _recent_config(second: int) -> dict[str, str]:
 
 def is_strict() -> bool:
     """Whether reconstructions are refused. Any value but a plain "off" turns it on."""
-    setting = os.environ.get("XLMORT_STRICT") or _recent_config(int(time.monotonic())).get("XLMORT_STRICT", "")
+    setting = os.environ.get("XLMORT_STRICT") or _recent_config(int(time.monotonic())).get(
+        "XLMORT_STRICT", ""
+    )
     return setting.strip().lower() not in ("", "0", "false", "no", "off")
 
 

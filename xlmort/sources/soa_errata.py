@@ -57,4 +57,8 @@ def holds_instead(heading: Heading) -> str | None:
     """What the file holds, if it is not yearly death rates by age."""
     if heading.identity in _FILED_AS_MORTALITY:
         return _FILED_AS_MORTALITY[heading.identity]
-    return None if any(word in heading.content for word in _MORTALITY_CONTENT) else f"{heading.content.lower()} figures"
+    return (
+        None
+        if any(word in heading.content for word in _MORTALITY_CONTENT)
+        else f"{heading.content.lower()} figures"
+    )

@@ -105,7 +105,9 @@ def _select(identity: int, parts: list[Part]) -> Rates:
         duration = errata.MISFILED_DURATION[identity]
         grid[max(age for age, _ in select) + duration + 1, duration] = np.nan
     corrected = identity in errata.CORRECTIONS or identity in errata.SHARES_ULTIMATE_WITH
-    return Rates(grid, "cells that pymort lacks or has wrong follow the CMI's own workbook" if corrected else "")
+    return Rates(
+        grid, "cells that pymort lacks or has wrong follow the CMI's own workbook" if corrected else ""
+    )
 
 
 def _distinct_titles(parts: list[Part]) -> list[str]:

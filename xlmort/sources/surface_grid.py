@@ -38,7 +38,11 @@ class LongTable:
 
     @property
     def value_columns(self) -> list[int]:
-        others = (index for index in range(len(self.body.headings)) if index not in (self.age_column, self.year_column))
+        others = (
+            index
+            for index in range(len(self.body.headings))
+            if index not in (self.age_column, self.year_column)
+        )
         return [index for index in others if self.body.holds_numbers(index) and not self._counts_rows(index)]
 
     def surface(self, column: int, allow_gaps: bool) -> Surface:
@@ -57,7 +61,9 @@ class LongTable:
             raise wrong_kind(f"age {age} in {year} appears more than once: give it once, or choose one sex")
         for name, held in zip(("age", "year"), cells.T, strict=True):
             check_consecutive(name, np.unique(held), allow_gaps)
-        return _surface(cells[:, 0], cells[:, 1], self.body.numbers(column), labels, self.body.headings[column])
+        return _surface(
+            cells[:, 0], cells[:, 1], self.body.numbers(column), labels, self.body.headings[column]
+        )
 
     def _counts_rows(self, index: int) -> bool:
         cells = self.body.column(index)
@@ -70,7 +76,13 @@ def find_long_table(grid: Grid) -> LongTable | None:
         ages = [index for index, cell in enumerate(row) if is_age_heading(cell)]
         years = [index for index, cell in enumerate(row) if is_year_heading(cell)]
         # A wide grid may have "Year" written above its row of years.
-        if ages and years and any(year_in(below[years[0]]) for below in grid[number + 1 :] if age_in(below[ages[0]]) is not None):
+        if (
+            ages
+            and years
+            and any(
+                year_in(below[years[0]]) for below in grid[number + 1 :] if age_in(below[ages[0]]) is not None
+            )
+        ):
             return LongTable(find_body(grid, ages[0], age_in, number), ages[0], years[0])
     if _year_row(grid) is not None or _year_row(transposed(grid)) is not None or len(grid[0]) < 3:
         return None
@@ -95,7 +107,9 @@ def read_wide(grid: Grid, allow_gaps: bool) -> Surface:
     for index in range(min(columns), len(body.headings)):
         heading = body.headings[index]
         if index not in columns and body.holds_numbers(index) and (heading[:1].isdigit() or not heading):
-            raise wrong_kind(f'figures stand under the heading "{heading}": give each column one year, such as 2005')
+            raise wrong_kind(
+                f'figures stand under the heading "{heading}": give each column one year, such as 2005'
+            )
     labels = body.column(age_column)
     ages = [age_in(cell) or 0 for cell in labels]
     check_consecutive("age", ages, allow_gaps)
@@ -111,20 +125,31 @@ def _year_row(grid: Grid) -> tuple[int, int] | None:
         if numbers and numbers[0][1] == 0 and len(numbers) > 3:
             numbers = numbers[1:]  # a blank corner that a formula has turned into 0
         years = [year_in(cell) for _, cell in numbers]
-        if not years or None in years or len(set(years)) < min(len(years), 2) or not _has_ages_below(grid, number, numbers[0][0]):
+        if (
+            not years
+            or None in years
+            or len(set(years)) < min(len(years), 2)
+            or not _has_ages_below(grid, number, numbers[0][0])
+        ):
             continue
         left = range(numbers[0][0])
         headed = [index for index in left if is_age_heading(row[index])]
-        holding = [index for index in left if any(age_in(below[index]) is not None for below in grid[number + 1 :])]
+        holding = [
+            index for index in left if any(age_in(below[index]) is not None for below in grid[number + 1 :])
+        ]
         # One year beside a title is not a heading, if a fuller row of years follows.
-        fuller = len(years) == 1 and sum(grid[-1][i] is not None for i in range(holding[-1] + 1, len(row))) > 1
+        fuller = (
+            len(years) == 1 and sum(grid[-1][i] is not None for i in range(holding[-1] + 1, len(row))) > 1
+        )
         if not fuller:
             return number, (headed or holding)[-1]
     return None
 
 
 def _has_ages_below(grid: Grid, number: int, first_year_column: int) -> bool:
-    below = [row for row in grid[number + 1 :] if any(age_in(cell) is not None for cell in row[:first_year_column])]
+    below = [
+        row for row in grid[number + 1 :] if any(age_in(cell) is not None for cell in row[:first_year_column])
+    ]
     # In a long table with no headings, turned on its side, the row below the years holds the ages themselves.
     return bool(below) and any(isinstance(row[first_year_column], float) for row in below)
 
@@ -137,5 +162,7 @@ def _surface(
     grid[ages - first_age, years - first_year] = values
     open_ages = {age_in(label) for label in labels if is_open_age(label)}
     if open_ages - {int(ages.max())}:
-        raise wrong_kind("an open age group such as 90+ stands below the last age: give single ages up to it only")
+        raise wrong_kind(
+            "an open age group such as 90+ stands below the last age: give single ages up to it only"
+        )
     return Surface(first_age, first_year, grid, bool(open_ages), heading)

@@ -49,10 +49,14 @@ def read_table(
     if select is None:
         columns = [_one_column(body, columns, column)]
     elif len(columns) < 2 or column is not None:
-        raise wrong_kind("a select table has a column for each select year and then the ultimate: give them all")
+        raise wrong_kind(
+            "a select table has a column for each select year and then the ultimate: give them all"
+        )
     values = np.column_stack([body.numbers(index) for index in columns])[np.argsort(ages)]
     heading = "" if select else body.headings[columns[0]]
-    return TableInput(min(ages), values, kind or ("q" if select else _kind_of(heading, values[:, 0])), heading)
+    return TableInput(
+        min(ages), values, kind or ("q" if select else _kind_of(heading, values[:, 0])), heading
+    )
 
 
 def build_table(
@@ -66,7 +70,9 @@ def build_table(
     ends = np.flatnonzero(ultimate == (0 if given.kind == "l" else per))
     gaps = np.flatnonzero(np.isnan(ultimate[: ends[0] if len(ends) else None]))
     if len(gaps):
-        raise wrong_kind(f"the rate at age {given.first_age + known[0] + gaps[0]} is blank: give every age a rate")
+        raise wrong_kind(
+            f"the rate at age {given.first_age + known[0] + gaps[0]} is blank: give every age a rate"
+        )
     if given.kind != "q" and select:
         raise wrong_kind("a select table must hold q: convert it, or leave out the option kind")
     if given.kind == "l":
@@ -111,7 +117,10 @@ def _with_ages(grid: Grid, first_age: int) -> Grid:
 
 def _find_ages(grid: Grid) -> tuple[Body, int]:
     headed = [
-        (number, index) for number, row in enumerate(grid) for index, cell in enumerate(row) if is_age_heading(cell)
+        (number, index)
+        for number, row in enumerate(grid)
+        for index, cell in enumerate(row)
+        if is_age_heading(cell)
     ]
     for number, index in headed:
         if any(age_in(row[index]) is not None for row in grid[number + 1 :]):
@@ -122,7 +131,9 @@ def _find_ages(grid: Grid) -> tuple[Body, int]:
         numbers = [cell for cell in cells if isinstance(cell, float)]
         if numbers and 2 * sum(age_in(cell) is not None for cell in numbers) > len(numbers):
             return find_body(grid, index, age_in, None), index
-    raise wrong_kind("no column holds whole ages: put the ages beside the rates, or give the option first_age")
+    raise wrong_kind(
+        "no column holds whole ages: put the ages beside the rates, or give the option first_age"
+    )
 
 
 def _value_columns(body: Body, age_column: int) -> list[int]:
@@ -132,11 +143,17 @@ def _value_columns(body: Body, age_column: int) -> list[int]:
             continue
         if is_age_heading(body.headings[index]):
             if body.column(index) != body.column(age_column):
-                raise wrong_kind("two tables with different ages stand side by side: give the range of just one")
+                raise wrong_kind(
+                    "two tables with different ages stand side by side: give the range of just one"
+                )
         elif body.holds_numbers(index):
             columns.append(index)
     # Rates may also stand to the left of the ages, where whole numbers would only be row numbers or years.
-    left = [index for index in range(age_column) if any(isinstance(c, float) and c % 1 for c in body.column(index))]
+    left = [
+        index
+        for index in range(age_column)
+        if any(isinstance(c, float) and c % 1 for c in body.column(index))
+    ]
     if not left + columns and age_column + 1 < len(body.headings):
         body.numbers(age_column + 1)  # says which cell is not a number
     return left + columns
@@ -159,11 +176,15 @@ def _kind_of(heading: str, values: FloatArray) -> str:
     if symbol in KINDS:
         return symbol
     if symbol:
-        raise wrong_kind(f"the column is headed {heading}, not q, l or m: give one of those, or the option kind")
+        raise wrong_kind(
+            f"the column is headed {heading}, not q, l or m: give one of those, or the option kind"
+        )
     known = values[~np.isnan(values)]
     if len(known) > 2 and (np.diff(known) <= 0).all() and known[0] > known[-1]:
         if known[0] >= 100 or known[0] == 1:
             return "l"
         if known[0] > 0.9:
-            raise wrong_kind("the values fall with age, unlike death rates: give q, or the option kind=l for l(x)")
+            raise wrong_kind(
+                "the values fall with age, unlike death rates: give q, or the option kind=l for l(x)"
+            )
     return "q"

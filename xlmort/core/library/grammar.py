@@ -1,9 +1,9 @@
 """The Library's naming convention, as a grammar.
 
-    projection = blend, {percentage "minimum"}
-    blend      = term, {term}                       two or more terms need weights that add up to 100%
-    term       = [percentage], atom
-    atom       = name | #handle | percentage "p.a." | "(" projection ")" | "Average(" atom, {atom} ")"
+projection = blend, {percentage "minimum"}
+blend      = term, {term}                       two or more terms need weights that add up to 100%
+term       = [percentage], atom
+atom       = name | #handle | percentage "p.a." | "(" projection ")" | "Average(" atom, {atom} ")"
 """
 
 import re

@@ -43,7 +43,9 @@ def calibrated_shape(end_year: int) -> FloatArray:
     year = np.arange(START_YEAR + 1, HORIZON + 1)
     cohort = year - AGES[:, None]
     peak = (5.191 - 0.784 * ((cohort - 1924.88) / 10) ** 2) / 100
-    run_off = np.where(year <= 2000, 1 + 0.0161 * (year - 2000), (end_year + 1 - year) / (end_year + 1 - 2000))
+    run_off = np.where(
+        year <= 2000, 1 + 0.0161 * (year - 2000), (end_year + 1 - year) / (end_year + 1 - 2000)
+    )
     # A ceiling in whole numbers, so that a width that is already whole does not round up.
     span = end_year - 2001
     half_width = -(-16 * np.clip(end_year - year, 0, span) // span)

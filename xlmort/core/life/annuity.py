@@ -39,7 +39,9 @@ class _Schedule:
     needs_survival_to: FloatArray  # the same as `due`, or 0 for a guaranteed payment
 
 
-def annuity_value(lives: Lives, annuity: Annuity, interest: FloatArray, woolhouse: bool = False) -> FloatArray:
+def annuity_value(
+    lives: Lives, annuity: Annuity, interest: FloatArray, woolhouse: bool = False
+) -> FloatArray:
     """The expected present value for each life."""
     # The extra year reaches past the end of a table that is not closed, and so shows it to be too short.
     longest = np.maximum(lives.lifetimes - annuity.deferred + 1, annuity.guarantee)
@@ -78,7 +80,9 @@ def _escalated(annuity: Annuity, year: FloatArray) -> FloatArray | float:
 def _instalments(annuity: Annuity, years: int) -> _Schedule:
     due, edge, year = _payment_times(years, annuity.frequency, annuity.timing == "arrears")
     amount = (edge < annuity.term[:, None]) * (_escalated(annuity, year) / annuity.frequency)
-    return _Schedule(due, amount, due * (edge > annuity.guarantee[:, None]) if any_of(annuity.guarantee) else due)
+    return _Schedule(
+        due, amount, due * (edge > annuity.guarantee[:, None]) if any_of(annuity.guarantee) else due
+    )
 
 
 @lru_cache(maxsize=256)
@@ -128,6 +132,8 @@ def _woolhouse(annuity: Annuity, years: int, interest: FloatArray) -> _Schedule:
     certain = year < annuity.guarantee[:, None]
     at_end = nodes @ weights
     certain_year = (1 + interest[:, None]) ** -nodes @ weights
-    amount = np.hstack([paid * np.where(certain, certain_year[:, None], 1 - at_end), paid * ~certain * at_end])
+    amount = np.hstack(
+        [paid * np.where(certain, certain_year[:, None], 1 - at_end), paid * ~certain * at_end]
+    )
     due = np.concatenate([year, year + 1])
     return _Schedule(due, amount, due * ~np.hstack([certain, certain]))

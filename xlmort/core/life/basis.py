@@ -66,7 +66,9 @@ class Basis(Mortality):
 
     def why_missing(self, age: int, time: float, duration: int | None) -> str:
         durations = None if duration is None else np.array([duration])
-        if self.projection and not np.isnan(self._base_rates(np.array([age]), np.array([time]), durations)[0]):
+        if self.projection and not np.isnan(
+            self._base_rates(np.array([age]), np.array([time]), durations)[0]
+        ):
             return self.projection.why_missing(age, time, self._base_year)
         time = self._base_time if self.projection else time
         return self.base.why_missing(age + self.age_rating, time, duration)

@@ -17,7 +17,9 @@ Valuation = Callable[..., FloatArray]
 _NUMBERS_IN_A_BATCH = 250_000
 
 
-def over_lives(valuation: Valuation, lives: Lives, columns: Sequence[FloatArray], cost: int = 1) -> FloatArray:
+def over_lives(
+    valuation: Valuation, lives: Lives, columns: Sequence[FloatArray], cost: int = 1
+) -> FloatArray:
     """The valuation for every life, or NaN off the table. `cost` is the numbers it needs a life-year."""
     mortality = lives.mortality
     if len(lives.ages) == 1:
@@ -52,12 +54,19 @@ def scenarios_for(lives: Lives, scenarios: int, seed: int) -> Iterator[Shocks]:
 
 
 def mean_over_scenarios(
-    valuation: Valuation, lives: Lives, columns: Sequence[FloatArray], scenarios: int, seed: int, cost: int = 1
+    valuation: Valuation,
+    lives: Lives,
+    columns: Sequence[FloatArray],
+    scenarios: int,
+    seed: int,
+    cost: int = 1,
 ) -> FloatArray:
     def total(some: Lives, *inputs: FloatArray) -> FloatArray:
         return valuation(some, *inputs).sum(axis=0)
 
     totals = np.zeros(len(lives.ages))
     for shocks in scenarios_for(lives, scenarios, seed):
-        totals += over_lives(total, replace(lives, mortality=lives.mortality.under(shocks)), columns, cost * CHUNK)
+        totals += over_lives(
+            total, replace(lives, mortality=lives.mortality.under(shocks)), columns, cost * CHUNK
+        )
     return totals / scenarios

@@ -12,7 +12,14 @@ def commutation_columns(
     d_x = survivors * (1 + interest) ** -ages
     c_x = deaths * (1 + interest) ** -(ages + 1)
     n_x, m_x = _from_each_age_on(d_x), _from_each_age_on(c_x)
-    return {"Dx": d_x, "Nx": n_x, "Sx": _from_each_age_on(n_x), "Cx": c_x, "Mx": m_x, "Rx": _from_each_age_on(m_x)}
+    return {
+        "Dx": d_x,
+        "Nx": n_x,
+        "Sx": _from_each_age_on(n_x),
+        "Cx": c_x,
+        "Mx": m_x,
+        "Rx": _from_each_age_on(m_x),
+    }
 
 
 def _from_each_age_on(column: FloatArray) -> FloatArray:

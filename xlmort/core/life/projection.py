@@ -71,7 +71,9 @@ class Projection:
         if from_year is None and not self.absolute and self.base_year is None:
             return "the factors behind this projection do not start from 1: give from_year"
         start = (self.base_year if from_year is None else from_year) or year
-        return f"the projection lacks a factor at age {age} between {start:.0f} and {np.ceil(year):.0f}: {fix}"
+        return (
+            f"the projection lacks a factor at age {age} between {start:.0f} and {np.ceil(year):.0f}: {fix}"
+        )
 
     def _at(self, grid: FloatArray | IntArray, ages: IntArray, years: IntArray | int) -> FloatArray:
         rows, columns = np.minimum(ages, MAX_AGE), np.asarray(years - self.first_year, dtype=np.int64)
@@ -114,7 +116,9 @@ def blend(parts: Sequence[tuple[float, Projection]]) -> Projection:
     first_year = max(projection.first_year for projection in projections)
     last_year = min(projection.last_year for projection in projections)
     if last_year <= first_year:
-        raise out_of_range("the projections have no year's improvement in common: give each two years or more")
+        raise out_of_range(
+            "the projections have no year's improvement in common: give each two years or more"
+        )
     rates = np.sum([weight * part.improvements(first_year, last_year) for weight, part in parts], axis=0)
     bases = [projection.base_year for projection in projections if projection.base_year is not None]
     limits = [projection.limiting_age for projection in projections if projection.limiting_age is not None]

@@ -65,5 +65,7 @@ class Experience:
 def _span(name: str, held: IntArray, wanted: tuple[int, int] | None) -> slice:
     first, last = wanted or (int(held[0]), int(held[-1]))
     if first < held[0] or last > held[-1]:
-        raise out_of_range(f"{name} is {first}-{last}, but the data covers {held[0]}-{held[-1]}: stay within it")
+        raise out_of_range(
+            f"{name} is {first}-{last}, but the data covers {held[0]}-{held[-1]}: stay within it"
+        )
     return slice(first - int(held[0]), last - int(held[0]) + 1)

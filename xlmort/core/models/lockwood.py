@@ -90,7 +90,10 @@ class LockwoodModel(Model):
             fitted = self.cohort.gammas.tolist()
             used = np.exp(self.cohort.logs(np.zeros(len(fitted)))).tolist()
             births = range(self.cohort.first_cohort, self.cohort.first_cohort + len(fitted))
-            tables["gamma"] = (("Year of birth", "gamma", "gamma used"), list(zip(births, fitted, used, strict=False)))
+            tables["gamma"] = (
+                ("Year of birth", "gamma", "gamma used"),
+                list(zip(births, fitted, used, strict=False)),
+            )
         if series:
             tables["time series"] = (
                 ("Series", "Process", "Alpha or beta", "Mean or drift", "Variance"),

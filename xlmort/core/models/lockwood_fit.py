@@ -57,7 +57,14 @@ def fit_lockwood(data: Experience, specification: Specification) -> LockwoodMode
         correlation = _residual_correlation(processes, kappas)
     statistics = poisson_statistics(deaths[used], exposures[used], force, parameters)
     return LockwoodModel(
-        curve, data.first_year, read_only(kappas), specification.static, processes, correlation, cohort, statistics
+        curve,
+        data.first_year,
+        read_only(kappas),
+        specification.static,
+        processes,
+        correlation,
+        cohort,
+        statistics,
     )
 
 
@@ -65,7 +72,9 @@ def choices_for(specification: Specification) -> list[str]:
     """The time-series parameters that a user may set in this model."""
     names = () if specification.static else Curve(specification.r, specification.s, 0, 0).names
     choices = [
-        f"{name}_{part}" for name in names for part in (("beta", "drift") if name == _LEVEL else ("alpha", "mean"))
+        f"{name}_{part}"
+        for name in names
+        for part in (("beta", "drift") if name == _LEVEL else ("alpha", "mean"))
     ]
     return [*choices, "gamma_alpha"] if specification.cohort else choices
 
@@ -76,7 +85,9 @@ def _cells_used(data: Experience, cohort_years: int) -> BoolArray:
     return data.observed & (years_seen[births] >= cohort_years)
 
 
-def _fit_kappas(curve: Curve, deaths: FloatArray, exposures: FloatArray, years: IntArray, static: bool) -> FloatArray:
+def _fit_kappas(
+    curve: Curve, deaths: FloatArray, exposures: FloatArray, years: IntArray, static: bool
+) -> FloatArray:
     if static:
         deaths, exposures = deaths.sum(axis=0, keepdims=True), exposures.sum(axis=0, keepdims=True)
     name = f"GM({curve.r},{curve.s})"
@@ -122,12 +133,16 @@ def _fit_cohorts(
     return CohortFactors(first, read_only(gammas), first + count - 1, process)
 
 
-def _fit_processes(names: tuple[str, ...], kappas: FloatArray, chosen: Mapping[str, float]) -> tuple[Process, ...]:
+def _fit_processes(
+    names: tuple[str, ...], kappas: FloatArray, chosen: Mapping[str, float]
+) -> tuple[Process, ...]:
     processes: dict[str, Process] = {}
     for name, history in zip(names, kappas.T, strict=True):
         alpha, mean = chosen.get(f"{name}_alpha"), chosen.get(f"{name}_mean")
         if name == _LEVEL:
-            processes[name] = fit_process(IMA, history, chosen.get(f"{name}_beta"), chosen.get(f"{name}_drift"))
+            processes[name] = fit_process(
+                IMA, history, chosen.get(f"{name}_beta"), chosen.get(f"{name}_drift")
+            )
             continue
         if _LEVEL in processes:
             # The shape terms revert to a mean chosen by judgement, all at the slope's speed (sections 4.4-4.5).
@@ -139,7 +154,9 @@ def _fit_processes(names: tuple[str, ...], kappas: FloatArray, chosen: Mapping[s
 
 
 def _residual_correlation(processes: tuple[Process, ...], kappas: FloatArray) -> FloatArray:
-    residuals = np.array([process.residuals(history) for process, history in zip(processes, kappas.T, strict=True)])
+    residuals = np.array(
+        [process.residuals(history) for process, history in zip(processes, kappas.T, strict=True)]
+    )
     centred = residuals - residuals.mean(axis=1, keepdims=True)
     # A series with no noise at all is uncorrelated with the rest.
     centred /= np.maximum(np.linalg.norm(centred, axis=1, keepdims=True), 1e-300)

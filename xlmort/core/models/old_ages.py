@@ -29,7 +29,9 @@ class OldAges:
         # LifeMetrics has everyone left die just before 120.
         return _LIFEMETRICS_AGE if self.extrapolation == "lifemetrics" else MAX_AGE
 
-    def extend(self, ages: IntArray, top_age: int, force: float, slope: float, change: FloatArray) -> FloatArray:
+    def extend(
+        self, ages: IntArray, top_age: int, force: float, slope: float, change: FloatArray
+    ) -> FloatArray:
         """The force at `ages` above the top age.
 
         `force` and `slope` are those at the top age in the data's last year. `change` is the top age's
@@ -40,7 +42,9 @@ class OldAges:
             # The cubic that leaves the top age smoothly and arrives level at 119.
             span = max(_LIFEMETRICS_AGE - top_age, 1)
             u = np.minimum(above / span, 1)
-            curve = force + (_LIFEMETRICS_FORCE - force) * u**2 * (3 - 2 * u) + slope * span * u * (1 - u) ** 2
+            curve = (
+                force + (_LIFEMETRICS_FORCE - force) * u**2 * (3 - 2 * u) + slope * span * u * (1 - u) ** 2
+            )
         else:
             curve = force * np.exp(np.minimum(slope / force * above, 50))
         if self.improvement == "high":

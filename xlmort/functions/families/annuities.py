@@ -17,7 +17,10 @@ from xlmort.functions.registry import worksheet_function
 from xlmort.functions.valuing import lives_of, value_lives
 
 _Deferred = Annotated[FloatArray, years("Years before the annuity starts. Default: 0.", default=0.0)]
-_Term = Annotated[FloatArray, years("The most years it is paid for, from the end of deferment. Default: for life.", default=math.inf)]
+_Term = Annotated[
+    FloatArray,
+    years("The most years it is paid for, from the end of deferment. Default: for life.", default=math.inf),
+]
 _Frequency = Annotated[
     float,
     one_at_a_time(
@@ -30,7 +33,10 @@ _Frequency = Annotated[
     ),
 ]
 _Escalation = Annotated[
-    FloatArray, yearly_rate("The compound increase on each anniversary of the end of deferment. Default: 0.", default=0.0)
+    FloatArray,
+    yearly_rate(
+        "The compound increase on each anniversary of the end of deferment. Default: 0.", default=0.0
+    ),
 ]
 _Guarantee = Annotated[
     FloatArray,
@@ -44,7 +50,12 @@ _Guarantee = Annotated[
 _Options = Annotated[
     Settings,
     accepting(
-        choice("method", "exact sums every payment; woolhouse uses the two-term approximation.", ("exact", "woolhouse"), "exact"),
+        choice(
+            "method",
+            "exact sums every payment; woolhouse uses the two-term approximation.",
+            ("exact", "woolhouse"),
+            "exact",
+        ),
         *VALUATION,
     ),
 ]
@@ -93,12 +104,22 @@ def _value(lives: Lives, annuity: Annuity, interest: FloatArray, options: Settin
 
     def valuation(some: Lives, rates: FloatArray, *terms: FloatArray) -> FloatArray:
         deferred, term, escalation, guarantee = terms
-        return annuity_value(some, Annuity(annuity.timing, deferred, term, escalation, guarantee, annuity.frequency), rates, woolhouse)
+        return annuity_value(
+            some,
+            Annuity(annuity.timing, deferred, term, escalation, guarantee, annuity.frequency),
+            rates,
+            woolhouse,
+        )
 
     columns = [interest, annuity.deferred, annuity.term, annuity.escalation, annuity.guarantee]
     cost = _CONTINUOUS_COST if annuity.timing == "continuous" else annuity.frequency
     values = value_lives(valuation, lives, options, columns, cost)
-    if woolhouse and (broken := (annuity.term != np.floor(annuity.term)) | (annuity.guarantee % 1 != 0)).any():
+    if (
+        woolhouse
+        and (broken := (annuity.term != np.floor(annuity.term)) | (annuity.guarantee % 1 != 0)).any()
+    ):
         values = values.astype(object)
-        values[broken] = out_of_range("method=woolhouse needs a term and guarantee in whole years: use method=exact")
+        values[broken] = out_of_range(
+            "method=woolhouse needs a term and guarantee in whole years: use method=exact"
+        )
     return values

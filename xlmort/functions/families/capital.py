@@ -19,14 +19,25 @@ from xlmort.functions.registry import TOGETHER, worksheet_function
 from xlmort.functions.valuing import lives_of, seed_in, why_missing
 
 _Model = Annotated[
-    Mortality, Each('A handle from MORT_FIT, or "Lockwood CMI", "Lockwood EW male" or "Lockwood EW female".', read_basis)
+    Mortality,
+    Each(
+        'A handle from MORT_FIT, or "Lockwood CMI", "Lockwood EW male" or "Lockwood EW female".', read_basis
+    ),
 ]
 _Age = Annotated[FloatArray, ages("The age on 1 January after the data's last year.")]
 _Amount = Annotated[
     FloatArray,
-    Numbers("The pension a year. Default: 1.", lambda amount: (amount >= 0) & (amount < 1e18), "give an amount of 0 or more", default=1.0),
+    Numbers(
+        "The pension a year. Default: 1.",
+        lambda amount: (amount >= 0) & (amount < 1e18),
+        "give an amount of 0 or more",
+        default=1.0,
+    ),
 ]
-_PensionAge = Annotated[FloatArray, ages("The age from which the pension is paid; older lives are paid now. Default: 65.", default=65.0)]
+_PensionAge = Annotated[
+    FloatArray,
+    ages("The age from which the pension is paid; older lives are paid now. Default: 65.", default=65.0),
+]
 _Confidence = Annotated[
     FloatArray,
     Numbers(
@@ -37,13 +48,24 @@ _Confidence = Annotated[
     ),
 ]
 _Options = Annotated[
-    Settings, accepting(whole("scenarios", "The scenarios averaged over. Default: 1,000.", 2, MAX_SCENARIOS, 1000), SEED, *OLD_AGES)
+    Settings,
+    accepting(
+        whole("scenarios", "The scenarios averaged over. Default: 1,000.", 2, MAX_SCENARIOS, 1000),
+        SEED,
+        *OLD_AGES,
+    ),
 ]
 
 
 @worksheet_function('=ROUND(ICA_CAPITAL("Lockwood CMI",65,4.5%),2)', 0.22)
 def ica_capital(
-    model: _Model, age: _Age, interest: Interest, amount: _Amount, pension_age: _PensionAge, confidence: _Confidence, options: _Options
+    model: _Model,
+    age: _Age,
+    interest: Interest,
+    amount: _Amount,
+    pension_age: _PensionAge,
+    confidence: _Confidence,
+    options: _Options,
 ) -> NDArray[Any]:
     """One-year longevity capital for each age alone, for a pension paid yearly in advance.
 
@@ -58,7 +80,13 @@ def ica_capital(
 
 @worksheet_function('=ROUND(ICA_PORTFOLIO("Lockwood CMI",{35;45;55;65;75},4.5%),2)', 0.75, mode=TOGETHER)
 def ica_portfolio(
-    model: _Model, age: _Age, interest: Interest, amount: _Amount, pension_age: _PensionAge, confidence: _Confidence, options: _Options
+    model: _Model,
+    age: _Age,
+    interest: Interest,
+    amount: _Amount,
+    pension_age: _PensionAge,
+    confidence: _Confidence,
+    options: _Options,
 ) -> float:
     """One diversified figure of one-year longevity capital, for all the ages and amounts together.
 
@@ -72,7 +100,9 @@ def ica_portfolio(
     return float(capital(total, _correlation(lives), confidence[:1])[0])
 
 
-@worksheet_function('=ROUND(INDEX(ICA_SENSITIVITIES("Lockwood CMI",65,4.5%),2,4),3)', -0.102, returns="table", mode=TOGETHER)
+@worksheet_function(
+    '=ROUND(INDEX(ICA_SENSITIVITIES("Lockwood CMI",65,4.5%),2,4),3)', -0.102, returns="table", mode=TOGETHER
+)
 def ica_sensitivities(
     model: _Model, age: _Age, interest: Interest, amount: _Amount, pension_age: _PensionAge, options: _Options
 ) -> Labelled:
@@ -83,14 +113,23 @@ def ica_sensitivities(
     lives, coefficients = _coefficients(model, age, interest, amount, pension_age, options)
     _require_all(lives, coefficients)
     assert lives.mortality.innovations is not None
-    return Labelled(("Age", *lives.mortality.innovations.names), np.column_stack([age, coefficients]).tolist())
+    return Labelled(
+        ("Age", *lives.mortality.innovations.names), np.column_stack([age, coefficients]).tolist()
+    )
 
 
 def _coefficients(
-    model: Mortality, age: FloatArray, interest: FloatArray, amount: FloatArray, pension_age: FloatArray, options: Settings
+    model: Mortality,
+    age: FloatArray,
+    interest: FloatArray,
+    amount: FloatArray,
+    pension_age: FloatArray,
+    options: Settings,
 ) -> tuple[Lives, FloatArray]:
     lives = lives_of(model, age, np.full(len(age), np.nan), options)
-    return lives, amount[:, None] * liability_coefficients(lives, interest, pension_age, options["scenarios"], seed_in(options))
+    return lives, amount[:, None] * liability_coefficients(
+        lives, interest, pension_age, options["scenarios"], seed_in(options)
+    )
 
 
 def _correlation(lives: Lives) -> FloatArray:

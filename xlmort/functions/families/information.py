@@ -23,46 +23,85 @@ from xlmort.sources.described import Described, Facts
 @worksheet_function('=MORT_INFO("PCMA00 + Medium Cohort","Status")', "reconstructed", returns="any")
 def mort_info(
     handle: Annotated[
-        str, Each("Any handle, or the name of a table, basis, projection or model.", basis_text, holds_a_table, hint="_Basis")
+        str,
+        Each(
+            "Any handle, or the name of a table, basis, projection or model.",
+            basis_text,
+            holds_a_table,
+            hint="_Basis",
+        ),
     ],
-    item: Annotated[str | None, Each('One item, such as "Status" or "Base date". Default: all, with their names.', text, default=None)],
+    item: Annotated[
+        str | None,
+        Each(
+            'One item, such as "Status" or "Base date". Default: all, with their names.', text, default=None
+        ),
+    ],
 ) -> Any:
     """The source, range, status and assumptions of any handle or name."""
     found = _find_anything(handle)
-    facts = (("Name", disclosed(found.name, found.status)), ("Status", found.status), *found.facts, *_range_of(found.value))
+    facts = (
+        ("Name", disclosed(found.name, found.status)),
+        ("Status", found.status),
+        *found.facts,
+        *_range_of(found.value),
+    )
     if item is None:
         return Labelled(("Item", "Value"), facts)
     for label, value in facts:
         if squeeze(label) == squeeze(item):
             return value
-    raise unknown(f"item {quoted(item)} is not known for this: use one of {listed(label for label, _ in facts)}")
+    raise unknown(
+        f"item {quoted(item)} is not known for this: use one of {listed(label for label, _ in facts)}"
+    )
 
 
 @worksheet_function(
     '=MORT_WHY(ANNUITY_DUE("PCMA00",65,5))', "interest is 5, which is 500%: type 5% or 0.05", returns="text"
 )
-def mort_why(cell: Annotated[Value, Uninspected("A cell that shows an error, or a formula that gives one.", hint="Any")]) -> str:
+def mort_why(
+    cell: Annotated[
+        Value, Uninspected("A cell that shows an error, or a formula that gives one.", hint="Any")
+    ],
+) -> str:
     """The reason for an error, with what to do about it. Empty text if there is no error."""
     if not isinstance(cell, XlmortError):
         return ""
-    return cell.reason or f"this {cell.code} does not come straight from an xlmort function: look at the cells that it uses"
+    return (
+        cell.reason
+        or f"this {cell.code} does not come straight from an xlmort function: look at the cells that it uses"
+    )
 
 
-@worksheet_function('=INDEX(MORT_HELP("MORT_QX"),1,2)', "MORT_QX(basis, age, [date], [options])", returns="table", mode=SINGLE)
+@worksheet_function(
+    '=INDEX(MORT_HELP("MORT_QX"),1,2)', "MORT_QX(basis, age, [date], [options])", returns="table", mode=SINGLE
+)
 def mort_help(
-    function: Annotated[str | None, Each('A function\'s name, such as "ANNUITY_DUE". Default: list them all.', text, default=None)],
+    function: Annotated[
+        str | None,
+        Each('A function\'s name, such as "ANNUITY_DUE". Default: list them all.', text, default=None),
+    ],
 ) -> Labelled:
     """Lists the functions, or explains one: its arguments, its options and an example."""
     if function is None:
         return Labelled(("Function", "Gives"), [(each.syntax, each.summary) for each in functions().values()])
     found = {squeeze(name): each for name, each in functions().items()}.get(squeeze(function).strip("=()"))
     if found is None:
-        raise unknown(f"function {quoted(function)} is not known: {suggestion(function, functions(), 'see MORT_HELP()')}")
+        raise unknown(
+            f"function {quoted(function)} is not known: {suggestion(function, functions(), 'see MORT_HELP()')}"
+        )
     rows = [
         ("Gives", found.summary),
-        *(("Note", sentence.rstrip(".") + ".") for detail in found.details for sentence in detail.split(". ")),
+        *(
+            ("Note", sentence.rstrip(".") + ".")
+            for detail in found.details
+            for sentence in detail.split(". ")
+        ),
         *((each.name, each.kind.help) for each in found.parameters),
-        *((f"Option {each.name}" + "=" * bool(each.choices) + "|".join(each.choices), each.help) for each in found.options),
+        *(
+            (f"Option {each.name}" + "=" * bool(each.choices) + "|".join(each.choices), each.help)
+            for each in found.options
+        ),
         ("Example", found.example.removeprefix("=")),
     ]
     return Labelled(("Function", found.syntax), rows)
@@ -83,18 +122,27 @@ def _find_anything(name: str) -> Described[Any]:
         try:
             return find_projection(name)
         except XlmortError as not_a_projection:
-            is_closer = "+" not in name and ("did you mean" in not_a_projection.reason or "not built in" in not_a_projection.reason)
+            is_closer = "+" not in name and (
+                "did you mean" in not_a_projection.reason or "not built in" in not_a_projection.reason
+            )
             raise (not_a_projection if is_closer else not_a_basis) from None
 
 
 def _range_of(value: object) -> Facts:
     if isinstance(value, Projection):
         last_year = () if value.last_year >= HORIZON else (("Last year", float(value.last_year)),)
-        return (("Base year", float(value.base_year) if value.base_year else "before the first year given"), *last_year)
+        return (
+            ("Base year", float(value.base_year) if value.base_year else "before the first year given"),
+            *last_year,
+        )
     if not isinstance(value, Mortality):
         return ()
     base = value.base if isinstance(value, Basis) else value
-    stops_short = not base.is_closed if isinstance(base, Table) else isinstance(base, ModelMortality) and not base.extends
+    stops_short = (
+        not base.is_closed
+        if isinstance(base, Table)
+        else isinstance(base, ModelMortality) and not base.extends
+    )
     facts: Facts = (
         ("Base date", str(value.base_date or "none")),
         ("First age", float(value.first_age)),

@@ -30,15 +30,23 @@ _FromAge = Annotated[
 _Radix = Annotated[
     float,
     one_at_a_time(
-        Numbers("The lives at the first age. Default: 100,000.", lambda lives: 0 < lives <= 1e15, "give a number above 0"),
+        Numbers(
+            "The lives at the first age. Default: 100,000.",
+            lambda lives: 0 < lives <= 1e15,
+            "give a number above 0",
+        ),
         100_000.0,
     ),
 ]
 _Options = Annotated[Settings, accepting(*ON_A_PATH)]
 
 
-@worksheet_function("=INDEX(MORT_LIFE_TABLE({60,0.1;61,0.2;62,0.3;63,1}),4,4)", 72000, returns="table", mode=SINGLE)
-def mort_life_table(basis: BasisArgument, from_age: _FromAge, date: Date, radix: _Radix, options: _Options) -> Labelled:
+@worksheet_function(
+    "=INDEX(MORT_LIFE_TABLE({60,0.1;61,0.2;62,0.3;63,1}),4,4)", 72000, returns="table", mode=SINGLE
+)
+def mort_life_table(
+    basis: BasisArgument, from_age: _FromAge, date: Date, radix: _Radix, options: _Options
+) -> Labelled:
     """A life table with headings: age, qx, px, lx, dx and the complete expectation ex.
 
     With a projection it follows the cohort that reaches from_age on the date; view=period gives the table
@@ -73,10 +81,17 @@ def mort_commutation(
 
 
 def _columns(
-    basis: Mortality, from_age: float | None, date: FloatArray, radix: float, options: Settings, must_end: bool
+    basis: Mortality,
+    from_age: float | None,
+    date: FloatArray,
+    radix: float,
+    options: Settings,
+    must_end: bool,
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Ages, q and l, up to the first q of 1 or the last q known."""
-    lives = lives_of(basis, np.array([float(basis.first_age if from_age is None else from_age)]), date, options)
+    lives = lives_of(
+        basis, np.array([float(basis.first_age if from_age is None else from_age)]), date, options
+    )
     if from_age is None and np.isnan(lives.rates(0)[0, 0]):
         # A select table's ultimate rates, or a projection's factors, may start later than the table does.
         ages = np.arange(basis.first_age, max(basis.last_age, basis.first_age + 1), dtype=float)
@@ -84,7 +99,9 @@ def _columns(
         lives = replace(lives, ages=ages[[np.argmax(known)]])
     rates = lives.rates()[0]
     end = int(np.argmax(np.isnan(rates) | (rates == 1)))
-    stops_short = np.isnan(rates[end]) and (must_end or end == 0 or lives.ages[0] + end < lives.mortality.last_age)
+    stops_short = np.isnan(rates[end]) and (
+        must_end or end == 0 or lives.ages[0] + end < lives.mortality.last_age
+    )
     if stops_short or not basis.first_age <= lives.ages[0] <= lives.mortality.last_age:
         raise out_of_range(lives.why_missing())
     rates = rates[: end + int(rates[end] == 1)]

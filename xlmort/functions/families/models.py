@@ -31,7 +31,9 @@ _SMALL_DATA = 'MORT_DATA({"age","year","deaths","exposure";60,2020,10,1000;61,20
 def _read_specification(name: str, value: Value, caller: Caller) -> Specification:
     match = _GM.fullmatch(squeeze(text(name, value, caller)))
     if not match or (match[1] and match[4]):
-        raise unknown(f'{name} {quoted(value)} is not known: use "GM(r,s)", "GM(r,s) cohort" or "GM(r,s) static", such as "GM(1,3) cohort"')
+        raise unknown(
+            f'{name} {quoted(value)} is not known: use "GM(r,s)", "GM(r,s) cohort" or "GM(r,s) static", such as "GM(1,3) cohort"'
+        )
     r, s = int(match[2]), int(match[3])
     if r > 4 or not 2 <= s <= 4:
         raise out_of_range(f"{name} is {quoted(value)}: give r from 0 to 4 and s from 2 to 4")
@@ -58,8 +60,18 @@ def _series_options() -> list[Option]:
 _SERIES_OPTIONS = _series_options()
 _FIT_OPTIONS = accepting(
     *OLD_AGES,
-    whole("cohort_years", "Leaves out cohorts seen in fewer years. Default: 5 with a cohort factor, else 1.", 1, 150),
-    number("cohort_deaths", "The latest cohorts with fewer deaths than this are projected. Default: 1,000.", 0, 1e9),
+    whole(
+        "cohort_years",
+        "Leaves out cohorts seen in fewer years. Default: 5 with a cohort factor, else 1.",
+        1,
+        150,
+    ),
+    number(
+        "cohort_deaths",
+        "The latest cohorts with fewer deaths than this are projected. Default: 1,000.",
+        0,
+        1e9,
+    ),
     *_SERIES_OPTIONS,
 )
 _ModelArgument = Annotated[
@@ -75,16 +87,31 @@ _ModelArgument = Annotated[
 def mort_data(
     deaths: Annotated[
         Source,
-        Whole("Deaths by age and year, in a range or a file; or one table of age, year, deaths and exposure.", read_source, hint="_Source"),
+        Whole(
+            "Deaths by age and year, in a range or a file; or one table of age, year, deaths and exposure.",
+            read_source,
+            hint="_Source",
+        ),
     ],
     exposures: Annotated[
-        Source | None, Whole("Exposures by age and year. Default: they are in the same table as the deaths.", read_source, default=None, hint="_Source")
+        Source | None,
+        Whole(
+            "Exposures by age and year. Default: they are in the same table as the deaths.",
+            read_source,
+            default=None,
+            hint="_Source",
+        ),
     ],
     options: Annotated[
         Settings,
         accepting(
             choice("sex", "Which columns or rows to read, where the source has several.", tuple(SEXES)),
-            choice("exposure", "initial is converted: central = initial - deaths/2.", ("central", "initial"), "central"),
+            choice(
+                "exposure",
+                "initial is converted: central = initial - deaths/2.",
+                ("central", "initial"),
+                "central",
+            ),
             choice("age", "Whether ages are last or nearest birthday.", ("last", "nearest"), "last"),
             SHEET,
             NAME,
@@ -98,23 +125,40 @@ def mort_data(
     """
     sheet = options["sheet"]
     data = read_experience(
-        deaths.grid(sheet), exposures.grid(sheet) if exposures else None, options["sex"], options["exposure"], options["age"]
+        deaths.grid(sheet),
+        exposures.grid(sheet) if exposures else None,
+        options["sex"],
+        options["exposure"],
+        options["age"],
     )
     settings, arrays = experience_recipe_parts(data)
     label = f"{options['name'] or 'Data'} {options['sex'] or ''} {_extent(data)}"
     return store().make(recipe_for(DATA, label, settings, **arrays)).name
 
 
-@worksheet_function(f'=MORT_MX(MORT_FIT("GM(0,2) static",{_SMALL_DATA}),62)', 0.04, returns="handle", mode=SINGLE)
+@worksheet_function(
+    f'=MORT_MX(MORT_FIT("GM(0,2) static",{_SMALL_DATA}),62)', 0.04, returns="handle", mode=SINGLE
+)
 def mort_fit(
     model: Annotated[
-        Specification, Each('The model: "GM(r,s)", "GM(r,s) cohort" or "GM(r,s) static", such as "GM(1,3) cohort".', _read_specification)
+        Specification,
+        Each(
+            'The model: "GM(r,s)", "GM(r,s) cohort" or "GM(r,s) static", such as "GM(1,3) cohort".',
+            _read_specification,
+        ),
     ],
     data: Annotated[
-        Described[Experience], Each("A handle from MORT_DATA.", lambda name, value, caller: find_data(text(name, value, caller)))
+        Described[Experience],
+        Each("A handle from MORT_DATA.", lambda name, value, caller: find_data(text(name, value, caller))),
     ],
-    ages: Annotated[tuple[int, int] | None, Each('The ages to fit, such as "30-90". Default: all.', _read_span, default=None)],
-    years: Annotated[tuple[int, int] | None, Each('The years to fit, such as "1947-2005". Default: all.', _read_span, default=None)],
+    ages: Annotated[
+        tuple[int, int] | None,
+        Each('The ages to fit, such as "30-90". Default: all.', _read_span, default=None),
+    ],
+    years: Annotated[
+        tuple[int, int] | None,
+        Each('The years to fit, such as "1947-2005". Default: all.', _read_span, default=None),
+    ],
     options: Annotated[Settings, _FIT_OPTIONS],
 ) -> str:
     """Fits a model, and gives a handle that works as a basis, as a projection and in ICA_CAPITAL.
@@ -124,10 +168,14 @@ def mort_fit(
     """
     experience = data.value.within(ages, years)
     name = f"GM({model.r},{model.s}){' cohort' * model.cohort}{' static' * model.static}"
-    chosen = {option.name: options[option.name] for option in _SERIES_OPTIONS if options[option.name] is not None}
+    chosen = {
+        option.name: options[option.name] for option in _SERIES_OPTIONS if options[option.name] is not None
+    }
     allowed = choices_for(model) if len(experience.years) >= SHORTEST_SERIES else []
     if unused := [option for option in chosen if option not in allowed]:
-        raise wrong_kind(f"option {listed(unused)} is not part of {name} on these years: use {listed(allowed) or 'none'}")
+        raise wrong_kind(
+            f"option {listed(unused)} is not part of {name} on these years: use {listed(allowed) or 'none'}"
+        )
     specification = replace(model, cohort_years=options["cohort_years"], chosen=chosen)
     if options["cohort_deaths"] is not None:
         specification = replace(specification, cohort_deaths=options["cohort_deaths"])
@@ -142,7 +190,11 @@ def mort_stat(
     model: _ModelArgument,
     name: Annotated[
         str | None,
-        Each("loglik, deviance, parameters, aic, bic, residual variance, r2, observations or converged. Default: all.", text, default=None),
+        Each(
+            "loglik, deviance, parameters, aic, bic, residual variance, r2, observations or converged. Default: all.",
+            text,
+            default=None,
+        ),
     ],
 ) -> Any:
     """A fitted model's goodness of fit: one statistic, or all of them with their names.
@@ -159,10 +211,15 @@ def mort_stat(
     return value
 
 
-@worksheet_function('=INDEX(MORT_PARAMS("Lockwood CMI","time series"),3,4)', -0.02066, returns="table", mode=SINGLE)
+@worksheet_function(
+    '=INDEX(MORT_PARAMS("Lockwood CMI","time series"),3,4)', -0.02066, returns="table", mode=SINGLE
+)
 def mort_params(
     model: _ModelArgument,
-    name: Annotated[str | None, Each("kappa (the default), gamma, time series, correlations or centring.", text, default=None)],
+    name: Annotated[
+        str | None,
+        Each("kappa (the default), gamma, time series, correlations or centring.", text, default=None),
+    ],
 ) -> Labelled:
     """A table of a fitted model's parameters, with headings.
 

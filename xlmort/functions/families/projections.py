@@ -38,7 +38,11 @@ def _year(help: str, **default: Any) -> Numbers:
 
 _WholeAge = Annotated[
     FloatArray,
-    Numbers("A whole age.", lambda age: (age >= 0) & (age <= MAX_AGE) & (age % 1 == 0), f"give a whole age from 0 to {MAX_AGE}"),
+    Numbers(
+        "A whole age.",
+        lambda age: (age >= 0) & (age <= MAX_AGE) & (age % 1 == 0),
+        f"give a whole age from 0 to {MAX_AGE}",
+    ),
 ]
 _Year = Annotated[FloatArray, _year("The calendar year.")]
 
@@ -48,7 +52,10 @@ def library_rf(
     projection: ProjectionArgument,
     age: _WholeAge,
     year: _Year,
-    from_year: Annotated[FloatArray, _year("The year whose factor is divided out. Default: the projection's base year.", default=math.nan)],
+    from_year: Annotated[
+        FloatArray,
+        _year("The year whose factor is divided out. Default: the projection's base year.", default=math.nan),
+    ],
 ) -> NDArray[Any]:
     """The cumulative reduction factor RF(age, year), divided by RF(age, from_year) if that is given.
 
@@ -65,18 +72,34 @@ def library_improvement(projection: ProjectionArgument, age: _WholeAge, year: _Y
 
 
 @worksheet_function(
-    "=LIBRARY_RF(LIBRARY_PROJECTION({65,2000,0.8;65,2001,0.76}),65,2001,2000)", 0.95, returns="handle", mode=SINGLE
+    "=LIBRARY_RF(LIBRARY_PROJECTION({65,2000,0.8;65,2001,0.76}),65,2001,2000)",
+    0.95,
+    returns="handle",
+    mode=SINGLE,
 )
 def library_projection(
     source: Annotated[
         Source,
-        Whole("A grid by age and year, or columns of age, year and value, in a range or a file; or a name.", read_source, hint="_Source"),
+        Whole(
+            "A grid by age and year, or columns of age, year and value, in a range or a file; or a name.",
+            read_source,
+            hint="_Source",
+        ),
     ],
     options: Annotated[
         Settings,
         accepting(
-            choice("kind", "What the figures are. Needed unless they are plainly cumulative factors.", projection_grid.KINDS),
-            number("per", "100 for figures in per cent. Default: 1, or 100 for factors that are plainly in per cent.", 1, 1e9),
+            choice(
+                "kind",
+                "What the figures are. Needed unless they are plainly cumulative factors.",
+                projection_grid.KINDS,
+            ),
+            number(
+                "per",
+                "100 for figures in per cent. Default: 1, or 100 for factors that are plainly in per cent.",
+                1,
+                1e9,
+            ),
             choice(
                 "extend",
                 "Other ages take the nearest age's figures, later years the last year's improvement, or both.",
@@ -95,7 +118,9 @@ def library_projection(
     """
     if source.name is not None:
         if given := [name for name, value in options.items() if value is not None]:
-            raise wrong_kind(f"option {listed(given)} applies only to a range or a file: leave it out for a name")
+            raise wrong_kind(
+                f"option {listed(given)} applies only to a range or a file: leave it out for a name"
+            )
         named = find_projection(source.name)
         admit(named, note=False)
         return handle_for(named.name, named.status)
@@ -119,20 +144,40 @@ def library_projection(
 
 @worksheet_function('=INDEX(LIBRARY_LIST("Short"),2,2)', "reconstructed", returns="table", mode=SINGLE)
 def library_list(
-    search: Annotated[str | None, Each("Text that the names must contain. Default: list them all.", text, default=None)],
+    search: Annotated[
+        str | None, Each("Text that the names must contain. Default: list them all.", text, default=None)
+    ],
 ) -> Labelled:
     """Lists the built-in Library projections, with each one's status and its largest error against Appendix D.
 
     Any percentage, blend or minimum of these works too, and so does a level rate such as "1.5% p.a.".
     """
     rows = [
-        (each.name, each.status, each.volume, each.sheet, each.base_year, each.natural_timing, each.annuity_error, each.expectation_error)
+        (
+            each.name,
+            each.status,
+            each.volume,
+            each.sheet,
+            each.base_year,
+            each.natural_timing,
+            each.annuity_error,
+            each.expectation_error,
+        )
         for each in library.ENTRIES
         if squeeze(search or "") in squeeze(each.name)
     ]
     if not rows:
         raise unknown(f"no built-in projection matches {quoted(search)}: leave out search to list them all")
-    headings = ("Name", "Status", "Volume", "Sheet", "Base year", "Natural timing", "Annuity error", "Expectation error")
+    headings = (
+        "Name",
+        "Status",
+        "Volume",
+        "Sheet",
+        "Base year",
+        "Natural timing",
+        "Annuity error",
+        "Expectation error",
+    )
     return Labelled(headings, rows)
 
 
@@ -144,6 +189,8 @@ def _factors(
     factors = ratios if relative.all() else np.where(relative, ratios, projection.factor(ages, year))
 
     def why(index: int) -> str:
-        return projection.why_missing(int(ages[index]), year[index], from_year[index] if relative[index] else None)
+        return projection.why_missing(
+            int(ages[index]), year[index], from_year[index] if relative[index] else None
+        )
 
     return explained(1 - factors if complement else factors, why, [age, year, from_year])

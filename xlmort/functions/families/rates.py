@@ -64,7 +64,10 @@ def mort_ex(
     date: Date,
     options: Annotated[
         Settings,
-        accepting(choice("kind", "curtate counts only whole years lived.", ("complete", "curtate"), "complete"), *VALUATION),
+        accepting(
+            choice("kind", "curtate counts only whole years lived.", ("complete", "curtate"), "complete"),
+            *VALUATION,
+        ),
     ],
 ) -> NDArray[Any]:
     """The complete expectation of life, which at a whole age is the curtate expectation plus 0.5."""
@@ -144,10 +147,19 @@ _DAY_FIX = "give a date cell, or for one before 1907 text such as 1905-06-30"
 @worksheet_function('=MORT_AGE(DATE(1950,7,1),DATE(2012,2,1),"age=nearest")', 62)
 def mort_age(
     date_of_birth: Annotated[FloatArray, Dates("The date of birth.", fix=_DAY_FIX, years_allowed=False)],
-    date: Annotated[FloatArray, Dates("The date on which the age is wanted.", fix=_DAY_FIX, years_allowed=False)],
+    date: Annotated[
+        FloatArray, Dates("The date on which the age is wanted.", fix=_DAY_FIX, years_allowed=False)
+    ],
     options: Annotated[
         Settings,
-        accepting(choice("age", "The exact age, or the age last, nearest or next birthday.", ("exact", "last", "nearest", "next"), "exact")),
+        accepting(
+            choice(
+                "age",
+                "The exact age, or the age last, nearest or next birthday.",
+                ("exact", "last", "nearest", "next"),
+                "exact",
+            )
+        ),
     ],
 ) -> NDArray[Any]:
     """The exact age on a date: completed years, plus the days since the last birthday over the days in that year of age.
@@ -157,18 +169,26 @@ def mort_age(
     exact = exact_ages(date_of_birth.astype(np.int64), date.astype(np.int64))
     shift = {"last": 0.0, "nearest": 0.5, "next": 1.0}.get(options["age"])
     result = np.where(exact < 0, np.nan, exact if shift is None else np.floor(exact + shift))
-    return explained(result, lambda _: "date is before date_of_birth: give the date of birth first", [np.sign(exact)])
+    return explained(
+        result, lambda _: "date is before date_of_birth: give the date of birth first", [np.sign(exact)]
+    )
 
 
 def _crude_rates(data: Experience, ages: FloatArray, dates: FloatArray) -> NDArray[Any]:
     if np.isnan(dates).all():
-        raise out_of_range(f"date is blank: give a year from {data.years[0]} to {data.years[-1]} for a crude rate")
+        raise out_of_range(
+            f"date is blank: give a year from {data.years[0]} to {data.years[-1]} for a crude rate"
+        )
     is_day = dates > LAST_YEAR
     calendar = dates.copy()
-    calendar[is_day] = np.floor(exact_ages(np.ones(is_day.sum(), dtype=np.int64), dates[is_day].astype(np.int64))) + 1
+    calendar[is_day] = (
+        np.floor(exact_ages(np.ones(is_day.sum(), dtype=np.int64), dates[is_day].astype(np.int64))) + 1
+    )
     held = np.isin(ages, data.ages) & np.isin(calendar, data.years)
     rates = np.full(len(ages), np.nan)
-    rates[held] = data.crude_rates()[ages[held].astype(int) - data.first_age, calendar[held].astype(int) - data.first_year]
+    rates[held] = data.crude_rates()[
+        ages[held].astype(int) - data.first_age, calendar[held].astype(int) - data.first_year
+    ]
 
     def why(index: int) -> str:
         return (

@@ -6,7 +6,15 @@ from typing import Annotated
 from xlmort.core.errors import listed, quoted, unknown, wrong_kind
 from xlmort.core.life.dates import LAST_YEAR, day_of
 from xlmort.core.names import squeeze
-from xlmort.functions.arguments import CLOSE, NAME, PROJECTION_HELP, SHEET, as_a_rate, basis_text, projection_text
+from xlmort.functions.arguments import (
+    CLOSE,
+    NAME,
+    PROJECTION_HELP,
+    SHEET,
+    as_a_rate,
+    basis_text,
+    projection_text,
+)
 from xlmort.functions.cells import Caller, Labelled, Value
 from xlmort.functions.handles.basis_text import MAX_MULTIPLIER, MAX_RATING, BasisText, parse_basis, product
 from xlmort.functions.handles.embedded import handle_for, with_bare_keys
@@ -42,7 +50,9 @@ _TABLE_OPTIONS = accepting(
         "Reads a select table, a column for each duration and then the ultimate, with rows by attained or issue age.",
         ("attained", "issue"),
     ),
-    choice("kind", "Whether the column holds q, l or m. Default: as its heading says, or else q.", tuple(KINDS)),
+    choice(
+        "kind", "Whether the column holds q, l or m. Default: as its heading says, or else q.", tuple(KINDS)
+    ),
     NAME,
 )
 _FOR_A_NAME = ("column", "close", "base_date")
@@ -58,11 +68,17 @@ _AGE_RATING = Numbers(
 )
 
 
-@worksheet_function("=MORT_QX(MORT_TABLE({60,0.1;61,0.2;62,0.3;63,1}),61)", 0.2, returns="handle", mode=SINGLE)
+@worksheet_function(
+    "=MORT_QX(MORT_TABLE({60,0.1;61,0.2;62,0.3;63,1}),61)", 0.2, returns="handle", mode=SINGLE
+)
 def mort_table(
     source: Annotated[
         Source,
-        Whole('A name such as "PCMA00" or "SOA 1705", a range of ages and rates, or a file\'s path.', read_source, hint="_Source"),
+        Whole(
+            'A name such as "PCMA00" or "SOA 1705", a range of ages and rates, or a file\'s path.',
+            read_source,
+            hint="_Source",
+        ),
     ],
     options: Annotated[Settings, _TABLE_OPTIONS],
 ) -> str:
@@ -74,7 +90,9 @@ def mort_table(
     if source.name is None:
         return store().make(table_recipe(source.grid(options["sheet"]), options)).name
     if unused := [name for name, value in options.items() if value is not None and name not in _FOR_A_NAME]:
-        raise wrong_kind(f"option {listed(unused)} applies only to a range or a file: leave it out for a name")
+        raise wrong_kind(
+            f"option {listed(unused)} applies only to a range or a file: leave it out for a name"
+        )
     named = parse_basis(with_bare_keys(source.name))
     if options["column"]:
         named = replace(named, table=open_table(named.table, options["column"]).name)
@@ -86,9 +104,17 @@ def mort_table(
 )
 def mort_basis(
     table: Annotated[
-        str, Each("A table's name, a handle, a fitted model, or two columns of ages and rates.", basis_text, holds_a_table, hint="_Basis")
+        str,
+        Each(
+            "A table's name, a handle, a fitted model, or two columns of ages and rates.",
+            basis_text,
+            holds_a_table,
+            hint="_Basis",
+        ),
     ],
-    projection: Annotated[str | None, Each(f"{PROJECTION_HELP} Default: none.", projection_text, default=None)],
+    projection: Annotated[
+        str | None, Each(f"{PROJECTION_HELP} Default: none.", projection_text, default=None)
+    ],
     base_date: Annotated[float | None, Each(_BASE_DATE_HELP, _read_base_date, default=None, hint="_Dates")],
     multiplier: Annotated[float, one_at_a_time(_MULTIPLIER, 1.0)],
     age_rating: Annotated[float, one_at_a_time(_AGE_RATING, 0.0)],
@@ -101,7 +127,9 @@ def mort_basis(
     """
     given = parse_basis(with_bare_keys(table))
     if projection and given.projection:
-        raise wrong_kind(f"table {quoted(table)} already has a projection: give the table alone, or blend the two")
+        raise wrong_kind(
+            f"table {quoted(table)} already has a projection: give the table alone, or blend the two"
+        )
     adjusted = replace(
         given,
         projection=with_bare_keys(projection) if projection else given.projection,
@@ -116,7 +144,11 @@ def mort_basis(
 def mort_tables(
     search: Annotated[
         str | None,
-        Each('Words to look for, such as "RP-2014", or "*" for all. Default: the UK tables with usual names.', text, default=None),
+        Each(
+            'Words to look for, such as "RP-2014", or "*" for all. Default: the UK tables with usual names.',
+            text,
+            default=None,
+        ),
     ],
 ) -> Labelled:
     """Lists the published tables: the name to type, the SOA identity, the title and the base date."""
@@ -128,7 +160,10 @@ def mort_tables(
         rows = [
             row
             for row, heading in listings
-            if all(word in squeeze(f"{row[0]}|{row[1]}|{row[2]}|{heading.name}|{heading.provider}") for word in words)
+            if all(
+                word in squeeze(f"{row[0]}|{row[1]}|{row[2]}|{heading.name}|{heading.provider}")
+                for word in words
+            )
         ]
     if not rows:
         raise unknown(f"no table matches {quoted(search)}: try fewer words")

@@ -18,7 +18,8 @@ MAX_RATING = 50
 
 _PERCENTAGE = re.compile(rf"\s*({NUMBER})\s*%[\s_]*(?:of\s|[*x]\s)?", re.IGNORECASE)
 _SUFFIX = re.compile(
-    rf"[\s_](?:closed\s+({'|'.join(CLOSINGS)})|rated\s*([-+]?\d{{1,3}})|at\s+(\d{{4}}-\d\d-\d\d))\s*$", re.IGNORECASE
+    rf"[\s_](?:closed\s+({'|'.join(CLOSINGS)})|rated\s*([-+]?\d{{1,3}})|at\s+(\d{{4}}-\d\d-\d\d))\s*$",
+    re.IGNORECASE,
 )
 # The first plus sign that is neither a rating's nor within a table's bracketed title.
 _TABLE_PART = re.compile(r"(?:\[[^\]]*\]|rated\s*\+|[^+])*", re.IGNORECASE)
@@ -40,7 +41,9 @@ class BasisText:
                 f"{as_percent(MAX_MULTIPLIER)}"
             )
         if abs(self.age_rating) > MAX_RATING:
-            raise out_of_range(f"the age rating comes to {self.age_rating}: keep it within {MAX_RATING} years")
+            raise out_of_range(
+                f"the age rating comes to {self.age_rating}: keep it within {MAX_RATING} years"
+            )
 
     def written(self, label: Callable[[str], str] = str) -> str:
         parts = (

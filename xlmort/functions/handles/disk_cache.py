@@ -95,7 +95,12 @@ class DiskCache:
                     if _OUR_FILE.fullmatch(path.name):
                         found.setdefault(path.stem, []).append((path, path.stat()))
         entries = [
-            Entry(key, sum(s.st_size for _, s in files), max(s.st_mtime for _, s in files), tuple(p for p, _ in files))
+            Entry(
+                key,
+                sum(s.st_size for _, s in files),
+                max(s.st_mtime for _, s in files),
+                tuple(p for p, _ in files),
+            )
             for key, files in found.items()
         ]
         return sorted(entries, key=lambda entry: entry.last_used)

@@ -28,7 +28,9 @@ def with_bare_keys(text: str) -> str:
             before = before[: -len(label)]
         elif before:
             # Editing "95%" to "90%" in a handle must not quietly leave the rates as they were.
-            raise wrong_kind(f"handle #{key} has been edited: it is {quoted(found.name, 120)}; change its inputs instead")
+            raise wrong_kind(
+                f"handle #{key} has been edited: it is {quoted(found.name, 120)}; change its inputs instead"
+            )
         result += before + (with_bare_keys(found.value) if isinstance(found.value, str) else f"#{key}")
         position = match.end()
     return _DISCLOSURE.sub("", result + text[position:]).strip()

@@ -41,13 +41,18 @@ def _table(recipe: Recipe) -> Described[Table]:
     table = build_table(given, settings["per"], settings.get("select"), base_date, settings.get("close"))
     scale = "" if settings["per"] == 1 else f" per {settings['per']:,g}"
     layout = f", in rows by {settings['select']} age" if "select" in settings else ""
-    facts = (("Table", recipe.handle), ("Table source", f"A range or file, read as {KINDS[given.kind]}{scale}{layout}"))
+    facts = (
+        ("Table", recipe.handle),
+        ("Table source", f"A range or file, read as {KINDS[given.kind]}{scale}{layout}"),
+    )
     return Described(table, recipe.handle, USERS_OWN, facts)
 
 
 def _projection(recipe: Recipe) -> Described[Projection]:
     settings = recipe.settings
-    surface = Surface(settings["first_age"], settings["first_year"], recipe.arrays["values"], settings["ends_open"])
+    surface = Surface(
+        settings["first_age"], settings["first_year"], recipe.arrays["values"], settings["ends_open"]
+    )
     projection = build_projection(surface, settings["kind"], settings["per"], settings["extend"])
     source = f"A range or file, read as {settings['kind']} per {settings['per']:,g}; extended to: {settings['extend']}"
     return Described(projection, recipe.handle, USERS_OWN, ((recipe.handle, source),))
@@ -62,16 +67,27 @@ def experience_recipe_parts(data: Experience) -> tuple[dict[str, Any], dict[str,
 def _experience(recipe: Recipe) -> Experience:
     settings, arrays = recipe.settings, recipe.arrays
     return Experience(
-        settings["first_age"], settings["first_year"], arrays["deaths"], arrays["exposures"], settings["exposure"], settings["age"]
+        settings["first_age"],
+        settings["first_year"],
+        arrays["deaths"],
+        arrays["exposures"],
+        settings["exposure"],
+        settings["age"],
     )
 
 
 def _data(recipe: Recipe) -> Described[Experience]:
     data = _experience(recipe)
     facts = (
-        ("Ages", f"{data.ages[0]}-{data.ages[-1]}, {data.age_definition} birthday; an open group such as 110+ is left out"),
+        (
+            "Ages",
+            f"{data.ages[0]}-{data.ages[-1]}, {data.age_definition} birthday; an open group such as 110+ is left out",
+        ),
         ("Years", f"{data.years[0]}-{data.years[-1]}"),
-        ("Exposure", "Initial: central = initial - deaths/2" if data.exposure_kind == "initial" else "Central"),
+        (
+            "Exposure",
+            "Initial: central = initial - deaths/2" if data.exposure_kind == "initial" else "Central",
+        ),
         ("Deaths", float(data.deaths[data.observed].sum())),
         ("Central exposure", float(data.central[data.observed].sum())),
         ("Cells missing or unexposed", float((~data.observed).sum())),

@@ -29,7 +29,9 @@ class Recipe:
     @cached_property
     def key(self) -> str:
         shapes = {name: array.shape for name, array in self.arrays.items()}
-        digest = hashlib.sha256(json.dumps([self.kind, self.label, self.settings, shapes], sort_keys=True).encode())
+        digest = hashlib.sha256(
+            json.dumps([self.kind, self.label, self.settings, shapes], sort_keys=True).encode()
+        )
         for name in sorted(self.arrays):
             # Neither a NaN's bits, nor the sign of zero, nor the machine's byte order may change the key.
             values = self.arrays[name]
@@ -41,7 +43,10 @@ class Recipe:
         return f"{self.label} #{self.key}"
 
     def to_json(self) -> dict[str, Any]:
-        arrays = {name: np.where(np.isnan(array), None, array.astype(object)).tolist() for name, array in self.arrays.items()}  # type: ignore[call-overload]
+        arrays = {
+            name: np.where(np.isnan(array), None, array.astype(object)).tolist()
+            for name, array in self.arrays.items()
+        }  # type: ignore[call-overload]
         return {"kind": self.kind, "label": self.label, "settings": self.settings, "arrays": arrays}
 
     @classmethod

@@ -71,7 +71,7 @@ def find_data(text: str) -> Described[Experience]:
     return found
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def _basis(text: str) -> Described[Mortality]:
     return build_basis(parse_basis(text))
 
@@ -85,7 +85,11 @@ def build_basis(text: BasisText) -> Described[Mortality]:
         raise wrong_kind(
             f"{quoted(base.name)} has no base date, which a projection needs: give MORT_BASIS the base_date to which its rates apply"
         )
-    if projection and base_date and not projection.value.first_year <= base_date.year <= projection.value.last_year:
+    if (
+        projection
+        and base_date
+        and not projection.value.first_year <= base_date.year <= projection.value.last_year
+    ):
         side = "before" if base_date.year < projection.value.first_year else "after"
         year = projection.value.first_year if side == "before" else projection.value.last_year
         raise out_of_range(
@@ -93,13 +97,20 @@ def build_basis(text: BasisText) -> Described[Mortality]:
             f"{year}: give MORT_BASIS a base_date that it covers"
         )
     if not projection and base_date != own_date and not isinstance(base.value, Table):
-        raise wrong_kind("a fitted model has its own calendar: leave out base_date, and give a date when valuing")
+        raise wrong_kind(
+            "a fitted model has its own calendar: leave out base_date, and give a date when valuing"
+        )
     canonical = replace(
-        text, table=base.name, projection=projection and projection.name, base_date=None if base_date == own_date else base_date
+        text,
+        table=base.name,
+        projection=projection and projection.name,
+        base_date=None if base_date == own_date else base_date,
     )
     mortality: Mortality = base.value
     if canonical != BasisText(base.name, close=text.close):
-        mortality = Basis(base.value, base_date, projection and projection.value, text.multiplier, text.age_rating)
+        mortality = Basis(
+            base.value, base_date, projection and projection.value, text.multiplier, text.age_rating
+        )
     facts: Facts = (
         *base.facts,
         *((("Multiplier", as_percent(text.multiplier)),) if text.multiplier != 1 else ()),
@@ -114,15 +125,23 @@ def _base(text: BasisText) -> Described[Mortality]:
     found = _named_or_stored(text.table)
     if found is None:
         if squeeze(text.table) in library.SPELLINGS:
-            raise wrong_kind(f'{quoted(text.table)} is a projection: add it to a table, as in "PCMA00 + {text.table}"')
+            raise wrong_kind(
+                f'{quoted(text.table)} is a projection: add it to a table, as in "PCMA00 + {text.table}"'
+            )
         if match := nearest(text.table, built_in_models.SPELLINGS.values(), 0.7):
             raise unknown(f'model {quoted(text.table)} is not known: did you mean "{match}"?')
         return open_table(text.table, close=text.close)
     if not isinstance(found.value, Mortality):
-        fix = "fit a model to it with MORT_FIT" if isinstance(found.value, Experience) else "add it to a table with MORT_BASIS"
+        fix = (
+            "fit a model to it with MORT_FIT"
+            if isinstance(found.value, Experience)
+            else "add it to a table with MORT_BASIS"
+        )
         raise wrong_kind(f"{quoted(found.name)} is not a table or a model: {fix}")
     if text.close:
-        raise wrong_kind(f"{quoted(found.name)} is already made: give close in the MORT_TABLE that reads its range")
+        raise wrong_kind(
+            f"{quoted(found.name)} is already made: give close in the MORT_TABLE that reads its range"
+        )
     return found
 
 
@@ -162,5 +181,7 @@ def _projection_part(name: str) -> Described[Projection]:
         facts = ((found.name, f"The fall in the model's central q, with RF = 1 in {last_year}"),)
         return Described(from_mortality(found.value, last_year), found.name, found.status, facts)
     if not isinstance(found.value, Projection):
-        raise wrong_kind(f"{quoted(found.name)} is not a projection: give a name, LIBRARY_PROJECTION or MORT_FIT")
+        raise wrong_kind(
+            f"{quoted(found.name)} is not a projection: give a name, LIBRARY_PROJECTION or MORT_FIT"
+        )
     return found

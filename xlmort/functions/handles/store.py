@@ -33,7 +33,9 @@ class Store:
         if keep_on_disk:
             # Checked in full once, so that a damaged file is mended; after that only its presence is.
             is_there = self.disk.touch(recipe.key)
-            if not is_there or (recipe.key not in self._on_disk and self.disk.read_recipe(recipe.key) is None):
+            if not is_there or (
+                recipe.key not in self._on_disk and self.disk.read_recipe(recipe.key) is None
+            ):
                 self.disk.write_recipe(recipe)
             self._on_disk.add(recipe.key)
         return made

@@ -1,0 +1,74 @@
+"""What the commands print."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from xlmort.core.errors import XlmortError
+
+if TYPE_CHECKING:
+    from xlmort.hosts.headless.recalc import Outcome
+
+_BASES_SHOWN = 40
+NO_REASON = "from the formula itself, or from a cell that it uses"
+
+
+def cell_text(value: Any) -> str:
+    """Numbers at full precision."""
+    if isinstance(value, XlmortError):
+        return value.code
+    if isinstance(value, bool):
+        return str(value).upper()
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def complain(message: object) -> None:
+    print(message, file=sys.stderr)
+
+
+def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]], left: int = 1) -> None:
+    """Plain aligned columns, which never wrap or cut a figure. The first `left` are aligned left."""
+    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    for row in (headings, ["-" * width for width in widths], *rows):
+        cells = (
+            cell.ljust(width) if index < left else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        print("  ".join(cells).rstrip())
+
+
+@contextmanager
+def working(description: str) -> Iterator[None]:
+    """A progress bar, on a terminal only."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        progress.add_task(description, total=None)
+        yield
+
+
+def print_report(outcome: "Outcome") -> None:
+    used = outcome.journal
+    print(f"Formulas calculated: {outcome.formulas:,}")
+    print(f"Bases and projections used: {len(used.used):,}")
+    # Reconstructions first, so that a long list cannot hide them.
+    for name in sorted(used.used, key=lambda name: used.used[name] != "reconstructed")[:_BASES_SHOWN]:
+        print(f"  {name}")
+    if len(used.used) > _BASES_SHOWN:
+        print(f"  and {len(used.used) - _BASES_SHOWN:,} more")
+    print(f"Models: {len(used.fitted)} fitted, {len(used.reused)} reused")
+    for verb, handles in (("fitted", used.fitted), ("reused", used.reused)):
+        for handle in handles:
+            print(f"  {verb} {handle}")
+    for warning in outcome.warnings:
+        print(f"Warning: {warning}")
+    errors = outcome.errors
+    print(f"Error cells: {len(errors):,}")
+    for cell, error in errors:
+        print(f"  {cell} {error.code} {error.reason or NO_REASON}")

@@ -1,0 +1,55 @@
+"""Rewrites a checkout's generated files: python -m xlmort.cli.regenerate [--data FOLDER]"""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xlmort.cli.reference import function_reference, type_stub
+from xlmort.core.errors import XlmortError
+from xlmort.sources.atomic import write_whole
+from xlmort.sources.built_in_models import PARAMETER_FILE, refit_parameters
+from xlmort.templates.cmi import workbook as cmi
+from xlmort.templates.ica import workbook as ica
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+
+TEXT_FILES: dict[str, Callable[[], str]] = {
+    "xlmort/__init__.pyi": type_stub,
+    "docs/functions.md": function_reference,
+}
+WORKBOOKS: dict[str, Callable[[], bytes]] = {
+    "workbook-templates/cmi-worked-examples.xlsx": cmi.build,
+    "workbook-templates/ica-capital.xlsx": ica.build,
+}
+
+
+def regenerate(
+    data: Annotated[
+        Path | None,
+        typer.Option(help="Also refit the built-in models from this folder's cmi/ and ons/ files."),
+    ] = None,
+) -> None:
+    """Write the templates, the function reference and the type stub again."""
+    if not (CHECKOUT / "pyproject.toml").is_file():
+        raise SystemExit("Run this from a checkout of xlmort, installed with pip install -e")
+    if data is not None:
+        try:
+            _write(PARAMETER_FILE, refit_parameters(data).encode())
+        except XlmortError as error:
+            raise SystemExit(f"Error: {error.reason}") from None
+    for name, text in TEXT_FILES.items():
+        _write(CHECKOUT / name, text().encode())
+    for name, workbook in WORKBOOKS.items():
+        _write(CHECKOUT / name, workbook())
+
+
+def _write(path: Path, content: bytes) -> None:
+    if not path.is_file() or path.read_bytes() != content:
+        write_whole(path, content)
+        print(f"Wrote {path.relative_to(CHECKOUT)}")
+
+
+if __name__ == "__main__":
+    typer.run(regenerate)

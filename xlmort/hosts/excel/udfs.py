@@ -1,0 +1,55 @@
+"""The worksheet functions as xlwings UDFs. Name `xlmort.hosts.excel.udfs` in xlwings' "UDF Modules" box.
+
+xlwings' own wrappers cannot put an error value in a cell, so here an error is the text "#NUM! reason".
+Other xlmort functions read such text as the error that it is.
+"""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import xlwings
+
+from xlmort.core.errors import XlmortError
+from xlmort.functions.calling import evaluate
+from xlmort.functions.cells import MAX_TEXT, Caller
+from xlmort.functions.registry import Function, functions
+from xlmort.hosts.excel.values import error_text, from_com
+from xlmort.hosts.excel.vba_names import argument_names
+
+# Hidden arguments, which xlwings fills from these VBA expressions.
+_WORKBOOK = {"book_folder": "ThisWorkbook.Path", "book_1904": "ThisWorkbook.Date1904"}
+
+
+def caller_for(folder: str, date_1904: bool) -> Caller:
+    # An unsaved workbook has no folder, and one on OneDrive has a web address.
+    return Caller(Path(folder) if folder and "://" not in folder else None, bool(date_1904))
+
+
+def _udf(function: Function) -> Callable[..., Any]:
+    def udf(*arguments: Any) -> list[list[Any]]:
+        *given, folder, date_1904 = arguments
+        rows = evaluate(function, [from_com(each) for each in given], caller_for(folder, date_1904))
+        return [[error_text(cell) if isinstance(cell, XlmortError) else cell for cell in row] for row in rows]
+
+    def parameter(name: str, required: bool) -> inspect.Parameter:
+        default = inspect.Parameter.empty if required else None
+        return inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=default)
+
+    visible = list(zip(argument_names(function), function.parameters, strict=True))
+    udf.__name__, udf.__doc__, udf.__annotations__ = function.name, function.summary[:MAX_TEXT], {}
+    udf.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+        [parameter(name, each.required) for name, each in visible]
+        + [parameter(name, False) for name in _WORKBOOK]
+    )
+    # Raw values keep errors, blanks and the difference between a row and a column.
+    for name, each in visible:
+        udf = xlwings.arg(name, "raw", doc=each.kind.help)(udf)
+    for name, expression in _WORKBOOK.items():
+        udf = xlwings.arg(name, "raw", vba=expression)(udf)
+    # Last, as each xlwings.arg resets the category and call_in_wizard.
+    return xlwings.func(category="xlmort", call_in_wizard=function.returns != "handle")(udf)
+
+
+globals().update({name: _udf(function) for name, function in functions().items()})

@@ -1,0 +1,94 @@
+"""Recalculates a workbook, and patches the new values into the file as it was."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from xlmort.core.errors import XlmortError, quoted, unknown, wrong_kind
+from xlmort.functions import journal
+from xlmort.functions.cells import Caller, Value
+from xlmort.hosts.headless.addresses import Position, address
+from xlmort.hosts.headless.calculation import Calculated, Calculation
+from xlmort.hosts.headless.engine import EngineLimit
+from xlmort.hosts.headless.package import Package
+from xlmort.hosts.headless.sheet_xml import DYNAMIC
+from xlmort.sources.atomic import write_whole
+
+
+@dataclass
+class Outcome:
+    content: bytes
+    formulas: int
+    journal: journal.Journal
+    # By sheet name: the value of every cell that a formula fills.
+    values: dict[str, dict[Position, Value]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def errors(self) -> list[tuple[str, XlmortError]]:
+        return [
+            (f"{sheet}!{address(*position)}", value)
+            for sheet, cells in self.values.items()
+            for position, value in cells.items()
+            if isinstance(value, XlmortError)
+        ]
+
+    @property
+    def beyond_the_engine(self) -> bool:
+        """Whether some cell is an error here that Excel might calculate."""
+        return any(isinstance(error, EngineLimit) for _, error in self.errors)
+
+
+def recalculate(content: bytes, name: str = "workbook", folder: Path | None = None) -> Outcome:
+    package = Package(content, name)
+    calculation = Calculation(package, Caller(folder, package.date_1904))
+    with journal.recording() as used:
+        formulas = calculation.run()
+    outcome = Outcome(content, len(formulas), used)
+    cells: dict[str, dict[Position, str]] = {}
+    for each in formulas:
+        _patch(each, outcome.values.setdefault(each.sheet.name, {}), cells.setdefault(each.sheet.name, {}))
+    outcome.content = package.zipped(
+        {
+            sheet.part: sheet.xml.with_cells(cells[sheet.name])
+            for sheet in package.sheets
+            if sheet.name in cells
+        }
+    )
+    outcome.warnings = [
+        f"{each.sheet.name}!{each.box} is a what-if data table, which only Excel calculates: its values are as saved"
+        for each in calculation.data_tables
+    ]
+    return outcome
+
+
+def read_workbook(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise unknown(f"there is no file {quoted(path, 200)}: check the path") from None
+    except OSError as error:
+        raise wrong_kind(
+            f"{quoted(path, 200)} cannot be read ({error.strerror}): give a workbook's path"
+        ) from None
+
+
+def save_workbook(path: Path, content: bytes) -> None:
+    try:
+        write_whole(path.resolve(), content)
+    except OSError as error:
+        raise wrong_kind(
+            f"{quoted(path, 200)} cannot be written ({error.strerror}), and is as it was: close it in Excel, or "
+            "choose another folder"
+        ) from None
+
+
+def _patch(each: Calculated, values: dict[Position, Value], cells: dict[Position, str]) -> None:
+    xml, element = each.sheet.xml, each.formula.element
+    if each.formula.kind == DYNAMIC and each.box != each.formula.box:
+        element = re.sub(r"""(\sref=["'])[^"']*""", rf"\g<1>{each.box}", element, count=1)
+        for position in each.formula.box.positions():
+            cells.setdefault(position, xml.cell(position, None))
+    for position in each.box.positions():
+        values[position] = each.value_at(*position)
+        cells[position] = xml.cell(position, values[position], element if position == each.position else "")

@@ -1,0 +1,134 @@
+"""Rewrites a formula so that the formula engine calculates it as Excel would."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from xlmort.functions.registry import functions
+from xlmort.hosts.headless.addresses import Box
+from xlmort.hosts.headless.lifting import GIVE_ARRAYS, LIFT, PASS_ARRAYS, SINGLE_VALUES
+from xlmort.hosts.headless.tokens import Group, Node, called, grouped, split_sheet, tokenise, written
+
+WHY_AT = "XLMORT.WHY"
+
+_MAX_NAME_DEPTH = 20
+_NAME = re.compile(r"[^\W\d][\w.]*|\\[\w.]*")
+_WHOLE_LINES = re.compile(r"(.*!)?\$?([A-Z]+:\$?[A-Z]+|\d+:\$?\d+)")
+_THIS_ROW = re.compile(r"\[@|\[#This Row\]", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Rewritten:
+    text: str
+    may_be_array: bool = False
+
+
+@dataclass(frozen=True)
+class Rewriter:
+    """For the formulas of one sheet."""
+
+    sheet: str
+    names: Mapping[tuple[str | None, str], str]
+    # The cells that the array formula in a sheet's cell fills, if there is one and it is not blocked.
+    spill_of: Callable[[str, Box], Box | None]
+
+    def rewrite(self, formula: str, intersects: bool) -> Rewritten:
+        """`intersects`: it is not an array formula, so a range where one value belongs means one cell."""
+        return self._expression(grouped(formula), intersects, 0)
+
+    def _expression(self, nodes: list[Node], intersects: bool, depth: int) -> Rewritten:
+        parts = [
+            self._token(node, intersects, depth)
+            if isinstance(node, str)
+            else self._group(node, intersects, depth)
+            for node in nodes
+        ]
+        return Rewritten("".join(part.text for part in parts), any(part.may_be_array for part in parts))
+
+    def _token(self, token: str, intersects: bool, depth: int) -> Rewritten:
+        if token[0] in '"#' or not (token[0].isalpha() or len(token) > 1) or token.isspace():
+            return Rewritten(token, token == ":")
+        if token[-1] == "#":
+            return self._spill(token[:-1])
+        definition = self._definition(token)
+        if definition and "(" in definition and depth < _MAX_NAME_DEPTH:
+            # The engine drops a name whose definition calls a function of ours, so it is written out.
+            inner = self._expression(grouped(definition), False, depth + 1)
+            return Rewritten(token if inner.text == definition else f"({inner.text})", inner.may_be_array)
+        if found := self._reference(token):
+            is_range = found[1].size > 1
+        else:
+            is_range = bool(_WHOLE_LINES.fullmatch(definition or token))
+            if not is_range:
+                # A LET variable, a table's column or a constant array may be one, but cannot be intersected.
+                is_unknown = (
+                    _NAME.match(token)
+                    and token.upper() not in ("TRUE", "FALSE")
+                    and not _THIS_ROW.search(token)
+                )
+                return Rewritten(
+                    token, bool(is_unknown) and (definition is None or "{" in definition or "[" in definition)
+                )
+        return Rewritten(f"@{token}") if is_range and intersects else Rewritten(token, is_range)
+
+    def _group(self, group: Group, intersects: bool, depth: int) -> Rewritten:
+        name, only = group.name, written(group.arguments[0]).strip()
+        if group.opening == "{":
+            return Rewritten(written([group]), True)
+        if name == "ANCHORARRAY":
+            return self._spill(only)
+        singles = SINGLE_VALUES.get(name or "", ())
+        passes = name is None or name in ("IF", "IFERROR", "IFNA", "SINGLE")
+        arguments = [
+            self._expression(
+                argument, name == "SINGLE" or (intersects and (passes or index in singles)), depth
+            )
+            for index, argument in enumerate(group.arguments)
+        ]
+        texts, holds_array = [each.text for each in arguments], any(each.may_be_array for each in arguments)
+        opening, may_be_array = group.opening, self._gives_array(group, holds_array)
+        if name == "SINGLE":
+            opening, may_be_array = ("@(" if holds_array else "("), False
+        elif name == "MORT_WHY" and (found := self._reference(texts[0].strip())):
+            # An error loses its reason on the way through a cell, so say which cell it is.
+            opening = '{}("{}",{},{},'.format(
+                WHY_AT, found[0].replace('"', '""'), found[1].row, found[1].column
+            )
+        elif name in functions():
+            # The engine would pass an empty argument as 0.
+            opening, texts = f"{name}(", [text if text.strip() or len(texts) == 1 else '""' for text in texts]
+        elif any(each.may_be_array for index, each in enumerate(arguments) if index in singles):
+            opening, may_be_array = f'{LIFT}("{name}",', True
+        return Rewritten(opening + ",".join(texts) + group.closing, may_be_array)
+
+    def _gives_array(self, group: Group, holds_array: bool) -> bool:
+        name = group.name
+        if name in functions():
+            return holds_array or functions()[name].returns in ("table", "any")
+        if name == "INDEX":
+            return len(group.arguments) == 2 or any(
+                written(each).strip() in ("", "0") for each in group.arguments
+            )
+        if name is None or name in PASS_ARRAYS:
+            return holds_array
+        return name in GIVE_ARRAYS or name == "XLOOKUP" or ":" in name
+
+    def _spill(self, anchor: str) -> Rewritten:
+        """A1#, which files store as ANCHORARRAY(A1), as the range that it stands for."""
+        found = self._reference(anchor)
+        spill = self.spill_of(*found) if found else None
+        return Rewritten(
+            "'{}'!{}".format(found[0].replace("'", "''"), spill) if found and spill else "#REF!", True
+        )
+
+    def _definition(self, token: str) -> str | None:
+        scope, name = split_sheet(token)
+        if not self.names or not _NAME.fullmatch(name):
+            return None
+        return self.names.get((scope or self.sheet, name.upper())) or self.names.get((None, name.upper()))
+
+    def _reference(self, token: str) -> tuple[str, Box] | None:
+        text = self._definition(token) or token
+        target, cells = split_sheet(text)
+        box = Box.parse(cells) if len(tokenise(text)) == 1 and not called(text) else None
+        return (target or self.sheet, box) if box else None

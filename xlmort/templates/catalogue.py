@@ -1,0 +1,37 @@
+"""The template workbooks that ship with xlmort."""
+
+from pathlib import Path
+
+from xlmort.core.errors import listed, quoted, unknown, wrong_kind
+from xlmort.core.names import suggestion
+from xlmort.sources.settings import shipped_folder
+
+TEMPLATES = {
+    "cmi-worked-examples": "The CMI Library user guide's worked examples and Appendix D, and a basis of your own",
+    "ica-capital": "Lockwood's ICA capital tables, and capital for your own ages and amounts",
+}
+
+
+def template_file(name: str) -> Path:
+    key = name.lower().removesuffix(".xlsx")
+    if key not in TEMPLATES:
+        raise unknown(
+            f"there is no template {quoted(name)}: {suggestion(key, TEMPLATES, f'use {listed(TEMPLATES)}')}"
+        )
+    return shipped_folder("workbook-templates") / f"{key}.xlsx"
+
+
+def copy_template(name: str, destination: Path) -> Path:
+    """Copies a template to a file, or into a folder. It never replaces a file."""
+    source = template_file(name)
+    target = destination if destination.suffix.lower() == ".xlsx" else destination / source.name
+    content = source.read_bytes()
+    target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with target.open("xb") as stream:
+            stream.write(content)
+    except FileExistsError:
+        raise wrong_kind(
+            f"{quoted(target, 200)} already exists, and is left as it is: choose another name with -o"
+        ) from None
+    return target

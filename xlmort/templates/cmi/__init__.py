@@ -1,0 +1,1 @@
+"""cmi-worked-examples.xlsx"""

@@ -1,0 +1,47 @@
+"""The workbook's sheets, in order."""
+
+from xlmort.sources.printed import WORKED_EXAMPLES
+from xlmort.templates.book import Book, built
+from xlmort.templates.cmi.appendix_d import add_appendix_d
+from xlmort.templates.cmi.examples import add_example
+from xlmort.templates.cmi.own_basis import add_life_table, add_own_basis, add_reference
+from xlmort.templates.guide_sheet import fill_guide, start_guide
+
+_SHEETS = (
+    ("Example 1", "PNML00 with the Medium Cohort projection: whole years, and a part year"),
+    ("Example 2", "S1PFL with the Medium Cohort projection and a 1% minimum"),
+    ("Example 3", "S1PMA with CMI_2011 on Library timing, from the quoted factors"),
+    ("Appendix D males", "Annuity values and expectations of life on PCMA00, for fifteen projections"),
+    ("Appendix D females", "The same on PCFA00"),
+    ("Appendix D bases", "The inputs, tables and bases behind those two sheets, and a chart"),
+    ("Your basis", "Rates and annuity values for a life and a basis of your choice"),
+    ("Life table", "The life table and commutation columns of that basis"),
+    ("Reference", "The built-in projections, a search of the tables, and the list of functions"),
+)
+_NOTES = (
+    "The Short, Medium and Long Cohort projections are reconstructions, not the CMI's own factors, and so is "
+    "everything made from them. The factors quoted in section 2 are inputs to the reconstruction, and the "
+    "cohort rows of Appendix D without a minimum were used to calibrate it: agreement there is not evidence.",
+    "PCMA00 and PCFA00 start at 50. The rates for ages 45 to 49, needed only for the annuity deferred from 45, "
+    "are extrapolated and are not the CMI's. They are inputs on the sheet Appendix D bases.",
+    "Printed figures are from the User guide to version 1.3 of the CMI Library of Mortality Projections "
+    "(2011), copyright of the Institute and Faculty of Actuaries.",
+)
+
+
+def build() -> bytes:
+    return built("CMI Library: worked examples", _fill)
+
+
+def _fill(book: Book) -> None:
+    guide = start_guide(
+        book,
+        "Section 2 and Appendix D of the Library user guide, with live formulas beside the printed figures",
+    )
+    for number, example in enumerate(WORKED_EXAMPLES, 1):
+        add_example(book, number, example)
+    add_appendix_d(book)
+    add_own_basis(book)
+    add_life_table(book)
+    add_reference(book)
+    fill_guide(guide, _SHEETS, _NOTES)

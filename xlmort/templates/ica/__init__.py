@@ -1,0 +1,1 @@
+"""ica-capital.xlsx"""

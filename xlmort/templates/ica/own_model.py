@@ -1,0 +1,86 @@
+"""Lockwood's model, fitted to data in the workbook."""
+
+import numpy as np
+
+from xlmort.functions.python_api import public_functions
+from xlmort.hosts.headless.addresses import address, column_letters
+from xlmort.templates.book import MONEY, TEXT, VALUE, WHOLE, Book, Formula, Page
+
+_AGES = np.arange(30, 91)
+_YEARS = np.arange(1986, 2006)
+_SCIENTIFIC = "0.000E+00"
+
+
+def add_own_model(book: Book) -> None:
+    page = Page(
+        book, "Your model", "Your model", "Fitted here to SIMULATED data. To use it in Your portfolio, set the model there to =FittedModel",
+        (19, 14, 13, 13, 13, 3, 8, 12, 11, 11, 12),
+    )  # fmt: skip
+    page.section(4, "The fit")
+    page.labelled_input(5, "Model", "GM(1,3) cohort", "FitModel", to="E")
+    page.labelled_input(6, "Ages", f"{_AGES[0]}-{_AGES[-1]}", "FitAges", "@", to="E")
+    page.labelled_input(7, "Years", f"{_YEARS[0]}-{_YEARS[-1]}", "FitYears", "@", to="E")
+    page.labelled_input(8, "Options", "kappa4_alpha=0.9678", "FitOptions", to="E")
+    page.labelled_input(9, "Name of the data", "Simulated", "DataName", to="E")
+    results = (
+        ("Data", '=MORT_DATA(Deaths,Exposures,"name="&DataName)', TEXT),
+        ("Fitted model", "=MORT_FIT(FitModel,B10,FitAges,FitYears,FitOptions)", TEXT),
+        ("Annuity due at 65", "=ANNUITY_DUE(FittedModel,65,Interest)", VALUE),
+        ("Capital at 65", "=ICA_CAPITAL(FittedModel,65,Interest)", VALUE),
+    )
+    for row, (label, formula, number) in enumerate(results, 10):
+        page.put(f"A{row}", label)
+        page.put(f"B{row}:E{row}", Formula(formula), "xlmort", number, align="left")
+    page.define("FittedModel", "B11")
+    page.put("A14", Formula("=IF(ISERROR(B10),MORT_WHY(B10),MORT_WHY(B11))"), "plain", font_color="#9C0006")
+    page.spill("A15:B24", "=MORT_STAT(FittedModel)", (TEXT, "#,##0.0000"), headed=True)
+    page.spill(
+        "A26:E31", '=MORT_PARAMS(FittedModel,"time series")', (TEXT, TEXT, "0.0000", _SCIENTIFIC), headed=True
+    )
+    last = 5 + len(_YEARS)
+    page.spill(
+        f"G5:K{last}",
+        "=MORT_PARAMS(FittedModel)",
+        (WHOLE, _SCIENTIFIC, "0.0000", "0.00000", _SCIENTIFIC),
+        True,
+        60,
+    )
+    series = [("kappa3", page.ref(f"G6:G{last + 60}"), page.ref(f"I6:I{last + 60}"))]
+    titles = ("The level of mortality", "Year", "kappa3")
+    page.chart(
+        "A33",
+        "scatter",
+        titles,
+        series,
+        (520, 260),
+        {"num_format": "0", "label_position": "low"},
+        {"num_format": "0.0", "crossing": "min"},
+    )
+    page.sheet.print_area(f"A1:K{last + 23}")
+    page.sheet.fit_to_pages(1, 1)
+    _simulated_data(book)
+
+
+def _simulated_data(book: Book) -> None:
+    page = Page(
+        book, "Simulated data", "SIMULATED deaths and exposures",
+        "Not real experience: Poisson deaths drawn from the Lockwood CMI model. Point the names Deaths and Exposures at your own grids",
+        (7, *[7.5] * len(_YEARS)), portrait=True,
+    )  # fmt: skip
+    exposures = np.round(200_000 * np.exp(-(((_AGES - 48) / 24) ** 2)), -2)[:, None] * np.ones(len(_YEARS))
+    rates = public_functions()["mort_mx"]("Lockwood CMI", _AGES[:, None], _YEARS)
+    # The legacy generator, as numpy promises never to change its stream.
+    deaths = np.random.RandomState(2009).poisson(exposures * rates)
+    top = 4
+    for name, values in (("Deaths", deaths), ("Exposures", exposures)):
+        page.section(top, f"{name} (simulated)")
+        page.put(f"A{top + 1}", "Age", "heading", align="left")
+        for column, year in enumerate(_YEARS.tolist(), 2):
+            page.put(address(top + 1, column), year, "heading")
+        for row, (age, cells) in enumerate(zip(_AGES.tolist(), values.tolist(), strict=True), top + 2):
+            page.put(f"A{row}", age, bold=True, align="left")
+            for column, value in enumerate(cells, 2):
+                page.put(address(row, column), value, "input", MONEY)
+        page.define(name, f"A{top + 1}:{column_letters(len(_YEARS) + 1)}{row}")
+        top = row + 2
+    page.sheet.set_h_pagebreaks([len(_AGES) + 6])

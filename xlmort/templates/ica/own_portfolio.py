@@ -1,0 +1,100 @@
+"""Capital for the user's own ages and amounts."""
+
+from xlmort.sources.built_in_models import BUILT_INS
+from xlmort.templates.book import MONEY, PERCENT, TEXT, Book, Formula, Page, verdict
+
+_MADE_UP = (
+    (45, 120_000),
+    (50, 260_000),
+    (55, 480_000),
+    (60, 750_000),
+    (65, 1_400_000),
+    (70, 1_250_000),
+    (75, 900_000),
+    (80, 520_000),
+    (85, 210_000),
+)
+_ROWS = 30
+_FIRST = 18
+_LAST = _FIRST + _ROWS - 1
+_BLANK_IF_ZERO = "#,##0;-#,##0;"
+
+
+def add_own_portfolio(book: Book) -> None:
+    page = Page(
+        book, "Your portfolio", "Your portfolio", "The ages and amounts here are made up: replace them with your own",
+        (23, 16, 13, 13, 13, 3, 9, 12, 3, 58),
+    )  # fmt: skip
+    page.labelled_input(4, "Model", BUILT_INS[0].name, "Model", to="E")
+    page.offer("B4", [built_in.name for built_in in BUILT_INS])
+    page.labelled_input(5, "Interest", 0.045, "Interest", "0.00%")
+    page.labelled_input(6, "Pension age", 65, "PensionAge", TEXT)
+    page.labelled_input(7, "Confidence", 0.995, "Confidence", PERCENT)
+    _results(page)
+    _lives(page)
+    series = [("Capital", page.ref(f"A{_FIRST}:A{_LAST}"), page.ref(f"D{_FIRST}:D{_LAST}"))]
+    page.chart(
+        "J4",
+        "column",
+        ("Capital for each age alone", "Age", "Capital"),
+        series,
+        (405, 330),
+        y_axis={"num_format": MONEY},
+    )
+    page.sheet.fit_to_pages(1, 1)
+
+
+def _results(page: Page) -> None:
+    results = (
+        ("Best-estimate liability", f"=SUM(C{_FIRST}:C{_LAST})", "cell", MONEY),
+        ("Capital, undiversified", f"=SUM(D{_FIRST}:D{_LAST})", "cell", MONEY),
+        (
+            "Capital, diversified",
+            "=ICA_PORTFOLIO(Model,Ages,Interest,Amounts,PensionAge,Confidence)",
+            "xlmort",
+            MONEY,
+        ),
+        ("Diversification benefit", "=B10-B11", "cell", MONEY),
+        ("Capital over liability", "=IF(B9=0,0,B11/B9)", "cell", "0.00%"),
+        ("Diversified is no greater", verdict("B11<=B10*(1+1E-9)"), "check", TEXT),
+    )
+    for row, (label, formula, style, number) in enumerate(results, 9):
+        page.put(f"A{row}", label, bold=style == "xlmort")
+        page.put(f"B{row}", Formula(formula), style, number, bold=style != "cell")
+    page.define("DiversifiedCapital", "B11")
+    page.mark_checks("B14")
+    page.put(
+        "A15",
+        Formula(
+            '=IF(COUNT(Ages,Amounts)<2*ROWS(Ages),"Each row needs both an age and an amount",MORT_WHY(B11))'
+        ),
+        "plain",
+        font_color="#9C0006",
+    )
+
+
+def _lives(page: Page) -> None:
+    page.headings(
+        f"A{_FIRST - 1}",
+        ("Age", "Pension a year", "Liability", "Capital alone", "Capital over liability"),
+        lines=2,
+    )
+    page.headings(f"G{_FIRST - 1}", ("Age used", "Amount used"), left=0, lines=2)
+    for row in range(_FIRST, _LAST + 1):
+        age, amount = _MADE_UP[row - _FIRST] if row - _FIRST < len(_MADE_UP) else (None, None)
+        page.put(f"A{row}", age, "input", align="left")
+        page.put(f"B{row}", amount, "input", MONEY)
+        annuity = f'ANNUITY_DUE(Model,G{row},Interest,,MAX(PensionAge-G{row},0),,,,,"scenarios=1000")'
+        page.put(f"C{row}", Formula(f"=IF(H{row}=0,0,H{row}*{annuity})"), "xlmort", _BLANK_IF_ZERO)
+        page.put(f"E{row}", Formula(f"=IF(C{row}=0,0,D{row}/C{row})"), number="0.00%;;")
+        # An empty row counts as no pension. A half-filled one is an error, never a default.
+        for used, given, spare, number in (("G", "A", "PensionAge", TEXT), ("H", "B", "0", MONEY)):
+            formula = f'=IF(AND(A{row}="",B{row}=""),{spare},IF({given}{row}="",NA(),{given}{row}))'
+            page.put(f"{used}{row}", Formula(formula), number=number, font_color="#8C8C8C")
+    page.define("Ages", f"G{_FIRST}:G{_LAST}")
+    page.define("Amounts", f"H{_FIRST}:H{_LAST}")
+    page.spill(
+        f"D{_FIRST}:D{_LAST}",
+        "=ICA_CAPITAL(Model,Ages,Interest,Amounts,PensionAge,Confidence)",
+        (_BLANK_IF_ZERO,),
+    )
