@@ -1,4 +1,7 @@
-"""Mortality as worksheet formulas. Each is also here, in lower case: `xlmort.annuity_due("PCMA00", 65, 0.05)`."""
+"""Mortality as worksheet formulas.
+
+Each is also here, in lower case: `xlmort.annuity_due("PCMA00", 65, 0.05)`.
+"""
 
 from typing import Any
 

@@ -177,7 +177,7 @@ def library_improvement(
 def library_list(
     search: _Texts | None = None,
 ) -> pandas.DataFrame:
-    """Lists the built-in Library projections, with each one's status and its largest error against Appendix D.
+    """Lists the built-in Library projections, each with its status and largest error against Appendix D.
 
     Any percentage, blend or minimum of these works too, and so does a level rate such as "1.5% p.a.".
 
@@ -217,9 +217,9 @@ def mort_age(
     date: _Dates,
     options: _Options | None = None,
 ) -> Any:
-    """The exact age on a date: completed years, plus the days since the last birthday over the days in that year of age.
+    """The exact age on a date.
 
-    A life born on 29 February has birthdays on the 28th in other years.
+    It is the completed years, plus the days since the last birthday over the days in that year of age. A life born on 29 February has birthdays on the 28th in other years.
 
     date_of_birth: The date of birth.
     date: The date on which the age is wanted.
@@ -454,8 +454,10 @@ def mort_tables(
     search: Words to look for, such as "RP-2014", or "*" for all. Default: the UK tables with usual names.
     """
 
-def mort_version() -> str:
-    """The version of xlmort that is calculating."""
+def mort_version(
+) -> str:
+    """The version of xlmort that is calculating.
+    """
 
 def mort_why(
     cell: Any,

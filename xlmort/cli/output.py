@@ -10,7 +10,7 @@ from xlmort.core.errors import XlmortError
 if TYPE_CHECKING:
     from xlmort.hosts.headless.recalc import Outcome
 
-_BASES_SHOWN = 40
+_BASES_SHOWN = 100
 NO_REASON = "from the formula itself, or from a cell that it uses"
 
 

@@ -47,7 +47,8 @@ def function_reference() -> str:
         "<!-- Generated from the registry by `python -m xlmort.cli.regenerate`. Do not edit. -->",
         "# Function reference",
         "",
-        "Arguments in square brackets are optional. [Conventions](conventions.md) covers ranges, dates, options and",
+        "Arguments in square brackets are optional. [Conventions](conventions.md) covers ranges, dates, "
+        "options and",
         "errors. In Python each function has the same name in lower case. A test runs every example.",
     ]
     families = sorted({each.family for each in functions().values()}, key=_FAMILY_ORDER.index)

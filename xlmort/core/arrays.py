@@ -31,7 +31,7 @@ def split_years(years: FloatArray) -> tuple[IntArray, FloatArray]:
 
 def any_of(array: NDArray[Any]) -> bool:
     """`array.any()`, at a fifth of the cost for the few values of a single cell."""
-    return np.count_nonzero(array) > 0
+    return bool(np.count_nonzero(array))
 
 
 def distinct_rows(columns: Sequence[NDArray[Any]]) -> tuple[IntArray, IntArray]:

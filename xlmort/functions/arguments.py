@@ -28,7 +28,8 @@ def basis_text(name: str, value: Value, caller: Caller, keep_on_disk: bool = Tru
         return value
     if not (isinstance(value, str | PurePath) or holds_a_table(value)):
         raise wrong_kind(
-            f'{name} is {value}: give a name such as "PCMA00" or "SOA 1705", a handle, or columns of ages and rates'
+            f'{name} is {value}: give a name such as "PCMA00" or "SOA 1705", a handle, or columns of ages '
+            "and rates"
         )
     return store().make(table_recipe(read_source(name, value, caller).grid(None), {}), keep_on_disk).name
 
@@ -85,7 +86,10 @@ def ages(help: str, **default: Any) -> Numbers:
     )
 
 
-BASIS_HELP = 'A table\'s name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".'
+BASIS_HELP = (
+    "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as \"PCMA00 + "
+    'Medium Cohort".'
+)
 PROJECTION_HELP = 'A name such as "Medium Cohort_1% minimum" or "1.5% p.a.", a handle, or a fitted model.'
 INTEREST = yearly_rate("The annual effective rate of interest, such as 5%.")
 DATE = Dates(
@@ -144,6 +148,7 @@ SHEET = Option("sheet", "The sheet to read, in a file that has several.")
 NAME = Option("name", "Your own name for it, shown at the start of the handle.")
 CLOSE = choice(
     "close",
-    "How to extend a table that stops short: q of 1 at the next age, the last rate repeated, or a Gompertz curve.",
+    "How to extend a table that stops short: q of 1 at the next age, the last rate repeated, or a "
+    "Gompertz curve.",
     tuple(CLOSINGS),
 )

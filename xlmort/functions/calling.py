@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from xlmort.core.arrays import FloatArray, distinct_rows
 from xlmort.core.errors import XlmortError, out_of_range, wrong_kind
-from xlmort.functions.cells import Block, Caller, Rows, as_block, as_value, result_rows
+from xlmort.functions.cells import Block, Caller, Labelled, Rows, as_block, as_value, result_rows
 from xlmort.functions.kinds import Each, Numbers, Uninspected, passed_on
 from xlmort.functions.registry import BROADCAST, TOGETHER, Function, Parameter
 
@@ -118,6 +118,8 @@ def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool],
             result = run(rows)
         except XlmortError as error:
             result = error
+        if isinstance(result, Labelled):
+            result = wrong_kind(f"a blank in the range asks {function.name} for a whole table: fill it in")
         if np.asarray(result).dtype != float:
             results = results.astype(object, copy=False)
         results[rows] = result

@@ -107,6 +107,7 @@ def _pairs(name: str, value: Value) -> Iterator[tuple[str, Value]]:
                     yield label.strip(), as_value(setting.strip().strip('"'))
                 elif item.strip():
                     raise wrong_kind(
-                        f'{name} holds {quoted(item)}: write options like "view=period; round=6", and check that '
+                        f'{name} holds {quoted(item)}: write options like "view=period; round=6", and '
+                        "check that "
                         "no argument before them is missing"
                     )

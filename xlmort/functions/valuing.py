@@ -61,7 +61,8 @@ def _with_old_ages(basis: Mortality, extrapolation: str | None, improvement: str
         return replace(basis, base=_with_old_ages(basis.base, extrapolation, improvement))
     if not isinstance(basis, ModelMortality):
         raise wrong_kind(
-            "options extrapolation and improvement apply only where the basis is a fitted model: leave them out"
+            "options extrapolation and improvement apply only where the basis is a fitted model: leave "
+            "them out"
         )
     own = basis.old_ages
     return replace(

@@ -49,6 +49,11 @@ def with_numbers(rows: Grid, usual_mark: str | None = ".") -> Grid:
     return [[values[cell] if isinstance(cell, str) else cell for cell in row] for row in rows]
 
 
+def is_figure(cell: Cell) -> bool:
+    """A number, or text that is one but could not be read with certainty."""
+    return isinstance(cell, float) or (cell is not None and _NUMERIC.fullmatch(cell) is not None)
+
+
 def age_in(cell: Cell) -> int | None:
     if isinstance(cell, str):
         match = _AGE.fullmatch(cell)

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from xlmort.core.errors import listed, quoted, unknown, wrong_kind
@@ -82,7 +83,7 @@ def _spreadsheet(content: bytes, name: str, sheet: str | None) -> Grid:
     return with_numbers([[_cell(value) for value in row] for row in rows])
 
 
-def _has_numbers(rows: list[list[object]]) -> bool:
+def _has_numbers(rows: Sequence[Sequence[object]]) -> bool:
     return any(
         isinstance(cell, float)
         for row in with_numbers([[_cell(v) for v in row] for row in rows])

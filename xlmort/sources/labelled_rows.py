@@ -9,7 +9,7 @@ import numpy as np
 from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import listed, quoted, wrong_kind
 from xlmort.core.names import squeeze
-from xlmort.sources.cell_text import Cell, Grid, shown
+from xlmort.sources.cell_text import Cell, Grid, is_figure, shown
 
 _AGE_HEADING = re.compile(
     r"x|(attained|exact|issue|entry)?ages?(\(?x\)?|\[x\]|\(?years\)?|last|nearest)?(birthday)?"
@@ -47,7 +47,7 @@ class Body:
         return [row[index] for row in self.rows]
 
     def holds_numbers(self, index: int) -> bool:
-        return any(isinstance(row[index], float) for row in self.rows)
+        return any(is_figure(row[index]) for row in self.rows)
 
     def numbers(self, index: int) -> FloatArray:
         """A column, with NaN for blanks."""
@@ -100,8 +100,8 @@ def find_body(grid: Grid, column: int, label: Callable[[Cell], int | None], head
         # Unlabelled figures well below the table are totals or notes; next to it, they have lost their age.
         if number <= labelled[-1] + 1 or (isinstance(cell, float) and figures > 1):
             raise wrong_kind(
-                f"row {number + 1} holds figures but its label is {quoted(shown(cell))}: give each row a whole "
-                "age from 0 to 150"
+                f"row {number + 1} holds figures but its label is {quoted(shown(cell))}: give each row a "
+                "whole age from 0 to 150"
             )
     headings = [""] * len(grid[0]) if heading_row is None else [shown(cell) for cell in grid[heading_row]]
     return Body(headings, [grid[number] for number in labelled], [number + 1 for number in labelled])

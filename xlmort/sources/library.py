@@ -50,8 +50,8 @@ _NOT_BUILT_IN = re.compile(
 def refuse_if_not_built_in(text: str) -> None:
     if _NOT_BUILT_IN.search(text):
         raise unknown(
-            f"projection {quoted(text)} is not built in: load the CMI's own sheet with LIBRARY_PROJECTION(range), "
-            "or see LIBRARY_LIST()"
+            f"projection {quoted(text)} is not built in: load the CMI's own sheet with "
+            "LIBRARY_PROJECTION(range), or see LIBRARY_LIST()"
         )
 
 

@@ -28,13 +28,14 @@ def read_projection(grid: Grid, column: str | None) -> Surface:
 
 
 def evident_kind(surface: Surface) -> str:
-    """Factors are recognised. Anything else must be named, as rates read as factors would still give numbers."""
+    """Only factors are recognised: other figures, misread as factors, would still give numbers."""
     values = surface.values / evident_scale(surface)
     earliest = np.array([row[~np.isnan(row)][0] for row in values if not np.isnan(row).all()])
     if (earliest > 0.25).all() and (earliest <= 1).all() and np.nanmin(values) < earliest.max():
         return "factors"
     raise wrong_kind(
-        "the figures are not clearly reduction factors: give the option kind=factors, kind=improvements or kind=rates"
+        "the figures are not clearly reduction factors: give the option kind=factors, kind=improvements "
+        "or kind=rates"
     )
 
 
@@ -77,6 +78,6 @@ def _check_values(surface: Surface, values: FloatArray, kind: str) -> None:
     rows, columns = np.nonzero(wrong)
     if len(rows):
         raise out_of_range(
-            f"the projection holds {surface.values[rows[0], columns[0]]:g} at age {surface.first_age + rows[0]} "
-            f"in {surface.first_year + columns[0]}: {fix}"
+            f"the projection holds {surface.values[rows[0], columns[0]]:g} at age "
+            f"{surface.first_age + rows[0]} in {surface.first_year + columns[0]}: {fix}"
         )

@@ -1,6 +1,5 @@
 """Turns each layout found among the SOA's files into rates by attained age."""
 
-import os
 from dataclasses import dataclass
 
 import numpy as np
@@ -113,5 +112,5 @@ def _select(identity: int, parts: list[Part]) -> Rates:
 def _distinct_titles(parts: list[Part]) -> list[str]:
     """Each description without the words that they all start with."""
     words = [part.description.split(". Minimum")[0].replace("-", " ").split() for part in parts]
-    shared = len(os.path.commonprefix(words))
+    shared = next(index for index, each in enumerate(zip(*words, strict=False)) if len(set(each)) > 1)
     return [" ".join(each[shared:]) for each in words]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray
+from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.errors import wrong_kind
 from xlmort.sources.cell_text import Cell, Grid, age_in, is_open_age, shown, year_in
 from xlmort.sources.labelled_rows import (
@@ -106,7 +106,8 @@ def read_wide(grid: Grid, allow_gaps: bool) -> Surface:
     columns = {index: year for index, cell in enumerate(layout[number]) if (year := year_in(cell))}
     for index in range(min(columns), len(body.headings)):
         heading = body.headings[index]
-        if index not in columns and body.holds_numbers(index) and (heading[:1].isdigit() or not heading):
+        is_stray = index not in columns and index != age_column and body.holds_numbers(index)
+        if is_stray and (heading[:1].isdigit() or not heading):
             raise wrong_kind(
                 f'figures stand under the heading "{heading}": give each column one year, such as 2005'
             )
@@ -119,43 +120,26 @@ def read_wide(grid: Grid, allow_gaps: bool) -> Surface:
 
 
 def _year_row(grid: Grid) -> tuple[int, int] | None:
-    """The row that holds only different years, and the column of ages below it and to its left."""
+    """The row that holds only different years, and the column of ages that goes with it."""
     for number, row in enumerate(grid[:_ROWS_ABOVE_A_HEADING]):
-        numbers = [(index, cell) for index, cell in enumerate(row) if isinstance(cell, float)]
-        if numbers and numbers[0][1] == 0 and len(numbers) > 3:
-            numbers = numbers[1:]  # a blank corner that a formula has turned into 0
-        years = [year_in(cell) for _, cell in numbers]
-        if (
-            not years
-            or None in years
-            or len(set(years)) < min(len(years), 2)
-            or not _has_ages_below(grid, number, numbers[0][0])
-        ):
+        columns = [index for index, cell in enumerate(row) if isinstance(cell, float)]
+        if len(columns) > 3 and row[columns[0]] == 0:
+            columns = columns[1:]  # a blank corner that a formula has turned into 0
+        years = {year_in(row[index]) for index in columns}
+        if not years or None in years or len(years) < min(len(columns), 2):
             continue
-        left = range(numbers[0][0])
-        headed = [index for index in left if is_age_heading(row[index])]
-        holding = [
-            index for index in left if any(age_in(below[index]) is not None for below in grid[number + 1 :])
-        ]
-        # One year beside a title is not a heading, if a fuller row of years follows.
-        fuller = (
-            len(years) == 1 and sum(grid[-1][i] is not None for i in range(holding[-1] + 1, len(row))) > 1
-        )
-        if not fuller:
-            return number, (headed or holding)[-1]
+        headed = [index for index, cell in enumerate(row) if is_age_heading(cell)]
+        for age_column in headed or reversed(range(columns[0])):
+            body = [below for below in grid[number + 1 :] if age_in(below[age_column]) is not None]
+            widest = max((sum(isinstance(cell, float) for cell in below) for below in body), default=0)
+            # One year beside a title is not the heading of a wider grid.
+            if widest > 1 and (len(years) > 1 or widest == 2 or headed):
+                return number, age_column
     return None
 
 
-def _has_ages_below(grid: Grid, number: int, first_year_column: int) -> bool:
-    below = [
-        row for row in grid[number + 1 :] if any(age_in(cell) is not None for cell in row[:first_year_column])
-    ]
-    # In a long table with no headings, turned on its side, the row below the years holds the ages themselves.
-    return bool(below) and any(isinstance(row[first_year_column], float) for row in below)
-
-
 def _surface(
-    ages: np.ndarray, years: np.ndarray, values: FloatArray, labels: list[Cell], heading: str = ""
+    ages: IntArray, years: IntArray, values: FloatArray, labels: list[Cell], heading: str = ""
 ) -> Surface:
     first_age, first_year = int(ages.min()), int(years.min())
     grid = np.full((ages.max() - first_age + 1, years.max() - first_year + 1), np.nan)

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -88,7 +89,7 @@ def _runs_across(grid: Grid) -> bool:
     """Whether the ages are a row: there are no fractions in it, and it counts up further than any column."""
 
     def longest_count(lines: Grid) -> int:
-        return max(sum(_follows(a, b) for a, b in zip(line, line[1:], strict=False)) for line in lines)
+        return max(sum(_follows(a, b) for a, b in pairwise(line)) for line in lines)
 
     if len(grid) == 1:
         return len(grid[0]) > 2

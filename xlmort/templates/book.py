@@ -206,10 +206,16 @@ class Page:
             self.book.checks.append((self.name, self.ref(cells)))
 
     def chart(
-        self, cell: str, kind: str, titles: tuple[str, str, str], series: Sequence[tuple[str, str, str]],
-        size: tuple[int, int], x_axis: Mapping[str, Any] | None = None, y_axis: Mapping[str, Any] | None = None,
-    ) -> None:  # fmt: skip
-        """`titles` are the chart's, its categories' and its values'. A series is a name and those two ranges."""
+        self,
+        cell: str,
+        kind: str,
+        titles: tuple[str, str, str],
+        series: Sequence[tuple[str, str, str]],
+        size: tuple[int, int],
+        x_axis: Mapping[str, Any] | None = None,
+        y_axis: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`titles` are of the chart, its categories and its values. A series is a name and two ranges."""
         chart = self.book.workbook.add_chart(
             {"type": kind, **({"subtype": "straight"} if kind == "scatter" else {})}
         )

@@ -7,7 +7,9 @@ from xlmort.core.names import suggestion
 from xlmort.sources.settings import shipped_folder
 
 TEMPLATES = {
-    "cmi-worked-examples": "The CMI Library user guide's worked examples and Appendix D, and a basis of your own",
+    "cmi-worked-examples": (
+        "The CMI Library user guide's worked examples and Appendix D, and a basis of your own"
+    ),
     "ica-capital": "Lockwood's ICA capital tables, and capital for your own ages and amounts",
 }
 

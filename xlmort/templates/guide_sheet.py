@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from xlmort.templates.book import WHOLE, Book, Formula, Page, verdict
 
 _NEEDS_XLMORT = (
-    "The figures shown were saved by xlmort. To recalculate, Excel needs xlmort's functions (see its README); "
-    "without them the blue cells turn to #NAME?. Without Excel, run: xlmort recalc followed by this file's name. "
-    "For the reason behind any error, point MORT_WHY at the cell."
+    "The figures shown were saved by xlmort. To recalculate, Excel needs xlmort's functions (see its "
+    "README); without them the blue cells turn to #NAME?. Without Excel, run: xlmort recalc followed by "
+    "this file's name. For the reason behind any error, point MORT_WHY at the cell."
 )
 _COLOURS = (
     ("input", "Input", "Yours to change."),

@@ -79,7 +79,7 @@ def _escalated(annuity: Annuity, year: FloatArray) -> FloatArray | float:
 
 def _instalments(annuity: Annuity, years: int) -> _Schedule:
     due, edge, year = _payment_times(years, annuity.frequency, annuity.timing == "arrears")
-    amount = (edge < annuity.term[:, None]) * (_escalated(annuity, year) / annuity.frequency)
+    amount = np.where(edge < annuity.term[:, None], _escalated(annuity, year) / annuity.frequency, 0.0)
     return _Schedule(
         due, amount, due * (edge > annuity.guarantee[:, None]) if any_of(annuity.guarantee) else due
     )

@@ -57,7 +57,7 @@ class Mortality(ABC):
 
     @cached_property
     def remembered(self) -> dict[Hashable, tuple[FloatArray, FloatArray]]:
-        """The life tables of single lives lately valued: a sheet asks for the same ages in cell after cell."""
+        """Life tables of single lives: a sheet asks for the same ages in cell after cell."""
         return {}
 
     def under(self, shocks: Shocks) -> "Mortality":

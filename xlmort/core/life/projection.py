@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlmort.core.arrays import FloatArray, IntArray, any_of, read_only
 from xlmort.core.errors import out_of_range
@@ -59,7 +61,7 @@ class Projection:
     def improvements(self, first_year: int, last_year: int) -> FloatArray:
         """r(x,t) = 1 - RF(x,t)/RF(x,t-1) at every age, for the years after `first_year`."""
         ages, years = np.meshgrid(AGES, np.arange(first_year, last_year), indexing="ij")
-        return 1 - self.ratio(ages, years + 1.0, years)
+        return 1 - self.ratio(ages, (years + 1).astype(float), years)
 
     def why_missing(self, age: int, year: float, from_year: float | None = None) -> str:
         for asked in (year, from_year or year):
@@ -75,7 +77,7 @@ class Projection:
             f"the projection lacks a factor at age {age} between {start:.0f} and {np.ceil(year):.0f}: {fix}"
         )
 
-    def _at(self, grid: FloatArray | IntArray, ages: IntArray, years: IntArray | int) -> FloatArray:
+    def _at(self, grid: NDArray[Any], ages: IntArray, years: IntArray | int) -> FloatArray:
         rows, columns = np.minimum(ages, MAX_AGE), np.asarray(years - self.first_year, dtype=np.int64)
         # Read as unsigned, a year before the first is also too large.
         outside = columns.view(np.uint64) >= grid.shape[1]

@@ -69,10 +69,10 @@ def make_table(
     if not len(given):
         raise out_of_range("the table holds no rates: point at the column of death rates")
     first_age, grid = first_age + int(given[0]), grid[given[0] : given[-1] + 1]
+    _check_rates(first_age, grid)
     ends = np.flatnonzero(grid[:, -1] == 1)
     if len(ends):
         grid = grid[: ends[0] + 1]
-    _check_rates(first_age, grid)
     last_given_age = first_age + len(grid) - 1
     if len(ends):
         grid[-1], close = 1.0, None

@@ -57,8 +57,8 @@ class Experience:
         rows, columns = np.nonzero((self.deaths > 0) & (self.central <= 0))
         if len(rows):
             raise out_of_range(
-                f"the data has deaths but no exposure at age {self.ages[rows[0]]} in {self.years[columns[0]]}: "
-                "correct it, or choose ages that leave it out"
+                f"the data has deaths but no exposure at age {self.ages[rows[0]]} in "
+                f"{self.years[columns[0]]}: correct it, or choose ages that leave it out"
             )
 
 

@@ -98,13 +98,14 @@ def _fit_kappas(
     too_few = (deaths > 0).sum(axis=1) < curve.r + curve.s
     if too_few.any():
         raise out_of_range(
-            f"{name} needs deaths at {curve.r + curve.s} ages or more, and has fewer {where(too_few)}: widen the "
-            "ages, choose other years, or fit without the cohort factor"
+            f"{name} needs deaths at {curve.r + curve.s} ages or more, and has fewer {where(too_few)}: "
+            "widen the ages, choose other years, or fit without the cohort factor"
         )
     kappas, converged = fit_curves(curve, deaths, exposures)
     if not converged.all():
         raise out_of_range(
-            f"{name} did not converge {where(~converged)}: use a lower order, or ages where deaths are plentiful"
+            f"{name} did not converge {where(~converged)}: use a lower order, or ages where deaths are "
+            "plentiful"
         )
     return np.repeat(kappas, len(years), axis=0) if static else kappas
 
@@ -119,14 +120,14 @@ def _fit_cohorts(
     count = int(reliable[-1]) + 1 if len(reliable) else 0
     if count < SHORTEST_SERIES:
         raise out_of_range(
-            f"too few cohorts have {specification.cohort_deaths:g} deaths to estimate the cohort factor: lower "
-            "the option cohort_deaths, or fit without it"
+            f"too few cohorts have {specification.cohort_deaths:g} deaths to estimate the cohort factor: "
+            "lower the option cohort_deaths, or fit without it"
         )
     empty = np.flatnonzero(actual[:count] == 0)
     if len(empty):
         raise out_of_range(
-            f"the cohort born in {first + empty[0]} has no deaths, so its factor cannot be estimated: narrow the "
-            "ages, or raise the option cohort_years"
+            f"the cohort born in {first + empty[0]} has no deaths, so its factor cannot be estimated: "
+            "narrow the ages, or raise the option cohort_years"
         )
     gammas = np.divide(actual, due, out=np.ones_like(actual), where=due > 0)
     process = fit_process(AR1, np.log(gammas[:count]), specification.chosen.get("gamma_alpha"), 0.0)
@@ -145,7 +146,7 @@ def _fit_processes(
             )
             continue
         if _LEVEL in processes:
-            # The shape terms revert to a mean chosen by judgement, all at the slope's speed (sections 4.4-4.5).
+            # The shape terms revert to a chosen mean, all at the slope's speed (sections 4.4-4.5).
             mean = float(history.mean()) if mean is None else mean
             if alpha is None and _SLOPE in processes:
                 alpha = processes[_SLOPE].coefficient

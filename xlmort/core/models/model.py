@@ -116,8 +116,8 @@ class ModelMortality(Mortality):
                 f"fit up to age {YOUNGEST_TOP_AGE} or more, where the rates must still be rising"
             )
         return (
-            f"the model cannot project beyond {last_year}, as it has under ten years of data: fit more years, "
-            f"or give the date {last_year} with view=period"
+            f"the model cannot project beyond {last_year}, as it has under ten years of data: fit more "
+            f"years, or give the date {last_year} with view=period"
         )
 
     @cached_property

@@ -24,6 +24,10 @@ class Process:
     mean: float
     variance: float
 
+    @property
+    def is_at_limit(self) -> bool:
+        return abs(self.coefficient) > _BOUND - 1e-3
+
     def residuals(self, history: FloatArray) -> FloatArray:
         """One-step prediction errors, from the second observation on."""
         values = _stationary_part(self.kind, history) - self.mean

@@ -17,6 +17,7 @@ from xlmort.functions.handles.resolve import find_basis, find_projection, stored
 from xlmort.functions.kinds import Each, Uninspected, text
 from xlmort.functions.ranges import holds_a_table
 from xlmort.functions.registry import SINGLE, functions, worksheet_function
+from xlmort.sources import built_in_models
 from xlmort.sources.described import Described, Facts
 
 
@@ -88,7 +89,8 @@ def mort_help(
     found = {squeeze(name): each for name, each in functions().items()}.get(squeeze(function).strip("=()"))
     if found is None:
         raise unknown(
-            f"function {quoted(function)} is not known: {suggestion(function, functions(), 'see MORT_HELP()')}"
+            f"function {quoted(function)} is not known: "
+            f"{suggestion(function, functions(), 'see MORT_HELP()')}"
         )
     rows = [
         ("Gives", found.summary),
@@ -117,15 +119,17 @@ def _find_anything(name: str) -> Described[Any]:
     if found := stored(name):
         return found
     try:
-        return find_basis(name)
-    except XlmortError as not_a_basis:
+        projection = find_projection(name)
+    except XlmortError as not_a_projection:
         try:
-            return find_projection(name)
-        except XlmortError as not_a_projection:
-            is_closer = "+" not in name and (
-                "did you mean" in not_a_projection.reason or "not built in" in not_a_projection.reason
-            )
-            raise (not_a_projection if is_closer else not_a_basis) from None
+            return find_basis(name)
+        except XlmortError:
+            is_closer = "did you mean" in not_a_projection.reason or "not built in" in not_a_projection.reason
+            if is_closer and "+" not in name:
+                raise not_a_projection from None
+            raise
+    # A built-in model is both, and there is more to say of it as a basis.
+    return find_basis(name) if projection.name in built_in_models.SPELLINGS.values() else projection
 
 
 def _range_of(value: object) -> Facts:

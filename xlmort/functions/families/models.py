@@ -32,7 +32,8 @@ def _read_specification(name: str, value: Value, caller: Caller) -> Specificatio
     match = _GM.fullmatch(squeeze(text(name, value, caller)))
     if not match or (match[1] and match[4]):
         raise unknown(
-            f'{name} {quoted(value)} is not known: use "GM(r,s)", "GM(r,s) cohort" or "GM(r,s) static", such as "GM(1,3) cohort"'
+            f'{name} {quoted(value)} is not known: use "GM(r,s)", "GM(r,s) cohort" or "GM(r,s) static", '
+            'such as "GM(1,3) cohort"'
         )
     r, s = int(match[2]), int(match[3])
     if r > 4 or not 2 <= s <= 4:
@@ -72,6 +73,7 @@ _FIT_OPTIONS = accepting(
         0,
         1e9,
     ),
+    NAME,
     *_SERIES_OPTIONS,
 )
 _ModelArgument = Annotated[
@@ -182,7 +184,11 @@ def mort_fit(
     settings, arrays = experience_recipe_parts(experience)
     settings |= {"data": data.name, "specification": asdict(specification)}
     settings |= {field: options[field] or usual for field, usual in asdict(OldAges()).items()}
-    return store().make(recipe_for(MODEL, f"{name} {_extent(experience)}", settings, **arrays)).name
+    return (
+        store()
+        .make(recipe_for(MODEL, f"{options['name'] or ''} {name} {_extent(experience)}", settings, **arrays))
+        .name
+    )
 
 
 @worksheet_function('=MORT_STAT("Lockwood CMI","parameters")', 347, returns="any")
@@ -191,7 +197,8 @@ def mort_stat(
     name: Annotated[
         str | None,
         Each(
-            "loglik, deviance, parameters, aic, bic, residual variance, r2, observations or converged. Default: all.",
+            "loglik, deviance, parameters, aic, bic, residual variance, r2, observations or converged. "
+            "Default: all.",
             text,
             default=None,
         ),

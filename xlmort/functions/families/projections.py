@@ -102,7 +102,8 @@ def library_projection(
             ),
             choice(
                 "extend",
-                "Other ages take the nearest age's figures, later years the last year's improvement, or both.",
+                "Other ages take the nearest age's figures, later years the last year's improvement, or "
+                "both.",
                 projection_grid.EXTENSIONS,
             ),
             SHEET,
@@ -148,7 +149,7 @@ def library_list(
         str | None, Each("Text that the names must contain. Default: list them all.", text, default=None)
     ],
 ) -> Labelled:
-    """Lists the built-in Library projections, with each one's status and its largest error against Appendix D.
+    """Lists the built-in Library projections, each with its status and largest error against Appendix D.
 
     Any percentage, blend or minimum of these works too, and so does a level rate such as "1.5% p.a.".
     """

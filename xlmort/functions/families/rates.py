@@ -162,8 +162,9 @@ def mort_age(
         ),
     ],
 ) -> NDArray[Any]:
-    """The exact age on a date: completed years, plus the days since the last birthday over the days in that year of age.
+    """The exact age on a date.
 
+    It is the completed years, plus the days since the last birthday over the days in that year of age.
     A life born on 29 February has birthdays on the 28th in other years.
     """
     exact = exact_ages(date_of_birth.astype(np.int64), date.astype(np.int64))

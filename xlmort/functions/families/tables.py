@@ -47,7 +47,8 @@ _TABLE_OPTIONS = accepting(
     Option("base_date", "The date to which the rates apply. A year alone means 1 July.", _read_base_date),
     choice(
         "select",
-        "Reads a select table, a column for each duration and then the ultimate, with rows by attained or issue age.",
+        "Reads a select table, a column for each duration and then the ultimate, with rows by attained or "
+        "issue age.",
         ("attained", "issue"),
     ),
     choice(

@@ -13,7 +13,7 @@ from xlmort.core.models.model import ModelMortality
 from xlmort.core.models.old_ages import OldAges
 from xlmort.functions.handles.recipe import Recipe
 from xlmort.sources.built_in_models import age_convention
-from xlmort.sources.described import FITTED, USERS_OWN, Described
+from xlmort.sources.described import FITTED, USERS_OWN, Described, Facts
 from xlmort.sources.model_state import State, model_from, state_of
 from xlmort.sources.projection_grid import build_projection
 from xlmort.sources.surface_grid import Surface
@@ -54,13 +54,20 @@ def _projection(recipe: Recipe) -> Described[Projection]:
         settings["first_age"], settings["first_year"], recipe.arrays["values"], settings["ends_open"]
     )
     projection = build_projection(surface, settings["kind"], settings["per"], settings["extend"])
-    source = f"A range or file, read as {settings['kind']} per {settings['per']:,g}; extended to: {settings['extend']}"
+    source = (
+        f"A range or file, read as {settings['kind']} per {settings['per']:,g}; extended to: "
+        f"{settings['extend']}"
+    )
     return Described(projection, recipe.handle, USERS_OWN, ((recipe.handle, source),))
 
 
 def experience_recipe_parts(data: Experience) -> tuple[dict[str, Any], dict[str, Any]]:
-    settings = {"first_age": data.first_age, "first_year": data.first_year}
-    settings |= {"exposure": data.exposure_kind, "age": data.age_definition}  # type: ignore[dict-item]
+    settings = {
+        "first_age": data.first_age,
+        "first_year": data.first_year,
+        "exposure": data.exposure_kind,
+        "age": data.age_definition,
+    }
     return settings, {"deaths": data.deaths, "exposures": data.exposures}
 
 
@@ -81,7 +88,8 @@ def _data(recipe: Recipe) -> Described[Experience]:
     facts = (
         (
             "Ages",
-            f"{data.ages[0]}-{data.ages[-1]}, {data.age_definition} birthday; an open group such as 110+ is left out",
+            f"{data.ages[0]}-{data.ages[-1]}, {data.age_definition} birthday; an open group such as 110+ "
+            "is left out",
         ),
         ("Years", f"{data.years[0]}-{data.years[-1]}"),
         (
@@ -102,14 +110,23 @@ def _fit(recipe: Recipe) -> State:
 def _model(recipe: Recipe, state: State) -> Described[ModelMortality]:
     settings = recipe.settings
     chosen = "; ".join(f"{name}={value:g}" for name, value in settings["specification"]["chosen"].items())
-    facts = (
+    facts: Facts = (
         ("Model", recipe.handle),
         ("Data", settings["data"]),
         ("Parameters", f"Estimated from the data{', except ' + chosen if chosen else ''}; see MORT_PARAMS"),
         ("Meaning of age", age_convention(settings["age"])),
     )
+    model = model_from(state)
+    if at_limit := [
+        name for name, each in zip(model.curve.names, model.processes, strict=False) if each.is_at_limit
+    ]:
+        warning = (
+            f"The time series of {', '.join(at_limit)} has a coefficient at its limit, which distorts "
+            "long-term uncertainty: fit more years, or fix the coefficient with an option"
+        )
+        facts += (("Warning", warning),)
     old_ages = OldAges(settings["extrapolation"], settings["improvement"])
-    return Described(ModelMortality(model_from(state), old_ages), recipe.handle, FITTED, facts)
+    return Described(ModelMortality(model, old_ages), recipe.handle, FITTED, facts)
 
 
 def _phrase(recipe: Recipe) -> Described[str]:

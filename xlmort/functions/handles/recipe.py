@@ -43,10 +43,7 @@ class Recipe:
         return f"{self.label} #{self.key}"
 
     def to_json(self) -> dict[str, Any]:
-        arrays = {
-            name: np.where(np.isnan(array), None, array.astype(object)).tolist()
-            for name, array in self.arrays.items()
-        }  # type: ignore[call-overload]
+        arrays = {name: np.ma.masked_invalid(array).tolist() for name, array in self.arrays.items()}
         return {"kind": self.kind, "label": self.label, "settings": self.settings, "arrays": arrays}
 
     @classmethod

@@ -30,8 +30,8 @@ def admit(described: Described[Any], note: bool = True) -> None:
     """Every route to a number passes here, after any cache, so strict mode cannot be got round."""
     if described.status == RECONSTRUCTED and is_strict():
         raise unknown(
-            f"{quoted(described.name, 90)} is a reconstruction, and XLMORT_STRICT is on: load the publisher's own "
-            "figures with LIBRARY_PROJECTION or MORT_TABLE"
+            f"{quoted(described.name, 90)} is a reconstruction, and XLMORT_STRICT is on: load the "
+            "publisher's own figures with LIBRARY_PROJECTION or MORT_TABLE"
         )
     if note:
         journal.note_use(disclosed(described.name, described.status), described.status)
@@ -83,7 +83,8 @@ def build_basis(text: BasisText) -> Described[Mortality]:
     projection = _projection(text.projection) if text.projection else None
     if projection and base_date is None:
         raise wrong_kind(
-            f"{quoted(base.name)} has no base date, which a projection needs: give MORT_BASIS the base_date to which its rates apply"
+            f"{quoted(base.name)} has no base date, which a projection needs: give MORT_BASIS the "
+            "base_date to which its rates apply"
         )
     if (
         projection
@@ -93,8 +94,9 @@ def build_basis(text: BasisText) -> Described[Mortality]:
         side = "before" if base_date.year < projection.value.first_year else "after"
         year = projection.value.first_year if side == "before" else projection.value.last_year
         raise out_of_range(
-            f"the base date {base_date} is {side} the projection's {'first' if side == 'before' else 'last'} year, "
-            f"{year}: give MORT_BASIS a base_date that it covers"
+            f"the base date {base_date} is {side} the projection's "
+            f"{'first' if side == 'before' else 'last'} year, {year}: give MORT_BASIS a base_date that it "
+            "covers"
         )
     if not projection and base_date != own_date and not isinstance(base.value, Table):
         raise wrong_kind(
@@ -103,13 +105,13 @@ def build_basis(text: BasisText) -> Described[Mortality]:
     canonical = replace(
         text,
         table=base.name,
-        projection=projection and projection.name,
+        projection=projection.name if projection else None,
         base_date=None if base_date == own_date else base_date,
     )
     mortality: Mortality = base.value
     if canonical != BasisText(base.name, close=text.close):
         mortality = Basis(
-            base.value, base_date, projection and projection.value, text.multiplier, text.age_rating
+            base.value, base_date, projection.value if projection else None, text.multiplier, text.age_rating
         )
     facts: Facts = (
         *base.facts,

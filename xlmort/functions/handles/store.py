@@ -46,7 +46,8 @@ class Store:
         recipe = self.disk.read_recipe(key)
         if recipe is None or recipe.kind not in MAKERS:
             raise unknown(
-                f"handle #{key} is not known on this computer: recalculate the cell that makes it (Ctrl+Alt+F9)"
+                f"handle #{key} is not known on this computer: recalculate the cell that makes it "
+                "(Ctrl+Alt+F9)"
             )
         self.disk.touch(key)
         return self._build(recipe)

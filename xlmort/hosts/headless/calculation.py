@@ -16,6 +16,7 @@ from xlmort.functions.cells import Caller, Rows, Value
 from xlmort.functions.registry import functions
 from xlmort.hosts.headless import engine
 from xlmort.hosts.headless.addresses import Box, Position, address
+from xlmort.hosts.headless.lifting import engine_settings
 from xlmort.hosts.headless.package import Package, Sheet
 from xlmort.hosts.headless.rewriting import WHY_AT, Rewriter
 from xlmort.hosts.headless.sheet_xml import DATA_TABLE, DYNAMIC, FIXED_ARRAY, PLAIN, Formula
@@ -79,7 +80,8 @@ class Calculation:
             if not self._replan():
                 return self.formulas
         raise wrong_kind(
-            "the sizes of the workbook's array formulas never settle: look for one that depends on its own size"
+            "the sizes of the workbook's array formulas never settle: look for one that depends on its "
+            "own size"
         )
 
     def _calculate(self) -> None:
@@ -95,7 +97,9 @@ class Calculation:
             if sheet.part in cells
         }
         try:
-            book = formualizer.Workbook.from_bytes(self.package.zipped(parts, compress=False))
+            book = formualizer.Workbook.from_bytes(
+                self.package.zipped(parts, compress=False), config=engine_settings(self.caller.date_1904)
+            )
             engine.add_functions(book, self.caller)
             for name, callback in ((engine.KEEP, self._keep), (_PIECE, self._piece), (WHY_AT, self._why)):
                 book.register_function(name, callback)
@@ -155,7 +159,10 @@ class Calculation:
         each = self.formulas[int(number)]
         each.rows = engine.as_result(value)
         if each.formula.kind == PLAIN and not each.uses_xlmort and len(each.rows) * len(each.rows[0]) > 1:
-            reason = "the formula relies on Excel to pick one cell from a range: refer to that cell, or put @ before the range"
+            reason = (
+                "the formula relies on Excel to pick one cell from a range: refer to that cell, or put @ "
+                "before the range"
+            )
             each.rows = [[engine.EngineLimit("#VALUE!", reason)]]
         return engine.to_engine([[each.value_at(*each.position)]])
 

@@ -41,14 +41,15 @@ class Package:
             ElementTree.ParseError,
         ):
             raise wrong_kind(
-                f"{quoted(name)} is not a readable xlsx or xlsm workbook: it may be damaged, have a password or be "
-                "in another format, so save it again as xlsx"
+                f"{quoted(name)} is not a readable xlsx or xlsm workbook: it may be damaged, have a "
+                "password or be in another format, so save it again as xlsx"
             ) from None
 
     def zipped(self, replacements: Mapping[str, str], compress: bool = True) -> bytes:
         content = io.BytesIO()
         with zipfile.ZipFile(content, "w") as archive:
-            for part, data in {**self.parts, **replacements}.items():
+            for part, original in self.parts.items():
+                data = replacements[part].encode() if part in replacements else original
                 archive.writestr(
                     zipfile.ZipInfo(part), data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
                 )

@@ -56,7 +56,8 @@ def recalculate(content: bytes, name: str = "workbook", folder: Path | None = No
         }
     )
     outcome.warnings = [
-        f"{each.sheet.name}!{each.box} is a what-if data table, which only Excel calculates: its values are as saved"
+        f"{each.sheet.name}!{each.box} is a what-if data table, which only Excel calculates: its values "
+        "are as saved"
         for each in calculation.data_tables
     ]
     return outcome
@@ -78,8 +79,8 @@ def save_workbook(path: Path, content: bytes) -> None:
         write_whole(path.resolve(), content)
     except OSError as error:
         raise wrong_kind(
-            f"{quoted(path, 200)} cannot be written ({error.strerror}), and is as it was: close it in Excel, or "
-            "choose another folder"
+            f"{quoted(path, 200)} cannot be written ({error.strerror}), and is as it was: close it in "
+            "Excel, or choose another folder"
         ) from None
 
 

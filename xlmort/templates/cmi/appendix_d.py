@@ -31,7 +31,7 @@ def _values_sheet(book: Book, sex: str, rows: list[IllustrativeRow]) -> Page:
         f"Appendix D {label.lower()}",
         f"Appendix D: {label.lower()}, on {printed.ILLUSTRATION_TABLES[sex]}",
         "Annuities due and complete expectations of life, with the table taken to apply on 1 July 2012",
-        (31, 10, *[8.5] * len(MEASURES), 8),
+        (33, 10, *[9] * len(MEASURES), 8),
     )
     page.put("A4", "Age, then years deferred or the year", "plain")
     for index, measure in enumerate(MEASURES, 3):
@@ -91,6 +91,7 @@ def _bases_sheet(book: Book, rows: list[IllustrativeRow], values: dict[str, Page
         "Appendix D: inputs and bases",
         "Changing an input moves the figures away from the printed ones",
         (31, 80, 80, 9, 9),
+        portrait=True,
     )
     page.section(4, "Inputs")
     page.labelled_input(
@@ -123,7 +124,7 @@ def _bases_sheet(book: Book, rows: list[IllustrativeRow], values: dict[str, Page
             (label, names, page.ref(f"{column}{_BASIS_ROW}:{column}{row}"))
             for label, column in (("Males", "D"), ("Females", "E"))
         ],
-        (900, 500),
+        (1100, 540),
         x_axis={"reverse": True},
         y_axis={"num_format": "0", "min": 0, "label_position": "high"},
     )
@@ -131,11 +132,12 @@ def _bases_sheet(book: Book, rows: list[IllustrativeRow], values: dict[str, Page
 
 
 def _extended_tables(page: Page) -> None:
-    page.sheet.set_h_pagebreaks([_RATES_ROW - 2])
+    page.sheet.fit_to_pages(1, 1)
     page.section(_RATES_ROW - 1, "The tables extended down to 45, for the annuity deferred from that age")
     page.note(
         _RATES_ROW,
-        "The rates for ages 45 to 49 are extrapolated. They are not the CMI's. From 50 the rates are as published.",
+        "The rates for ages 45 to 49 are extrapolated. They are not the CMI's. From 50 the rates are as "
+        "published.",
     )
     page.put(f"A{_RATES_ROW + 1}", "Handle")
     page.headings(

@@ -12,7 +12,7 @@ def add_example(book: Book, number: int, example: WorkedExample) -> None:
         f"Example {number}",
         f"Example {number}: {example.table} with {example.projection}",
         "Section 2 of the user guide, worked by hand and then in one formula",
-        (19, *[12.5] * 9),
+        (19, *[13.5] * 9),
     )
     name = f"Example{number}_"
     page.section(4, "Step 1. The base table")
@@ -62,8 +62,8 @@ def _by_hand(page: Page, name: str, example: WorkedExample, row: int) -> int:
     page.section(row, "Step 3. By hand")
     page.note(
         row + 1,
-        "q = base q x RF(T) / RF(B) x (RF(T+1) / RF(T)) ^ s, where B is the base year, T the year of the last "
-        "anniversary of the base date, and s the days since then over 365.",
+        "q = base q x RF(T) / RF(B) x (RF(T+1) / RF(T)) ^ s, where B is the base year, T the year of the "
+        "last anniversary of the base date, and s the days since then over 365.",
     )
     labels = ("Age", "Date", "Base q", "T", "s", "RF(B)", "RF(T)", "RF(T+1)", "Improvement", "q by hand")
     page.headings(f"A{row + 2}", labels)
@@ -126,8 +126,10 @@ def _in_one_formula(page: Page, name: str, example: WorkedExample, by_hand: int)
     page.mark_checks(f"J{start + 2}:J{row}")
     page.note(
         row + 2,
-        "The built-in projection is a reconstruction, made to pass through the quoted factors: its agreement here is not a test of it."
+        "The built-in projection is a reconstruction, made to pass through the quoted factors: its "
+        "agreement here is not a test of it."
         if example.built_in
-        else "CMI_2011 is not built in, so this example runs from the quoted factors alone. The guide also quotes "
+        else "CMI_2011 is not built in, so this example runs from the quoted factors alone. The guide "
+        "also quotes "
         "0.008584 on the model's natural timing, which is not a Library projection.",
     )

@@ -4,10 +4,12 @@ from xlmort.sources.printed import WORKED_EXAMPLES
 from xlmort.templates.book import Book, built
 from xlmort.templates.cmi.appendix_d import add_appendix_d
 from xlmort.templates.cmi.examples import add_example
+from xlmort.templates.cmi.headlines import add_headlines
 from xlmort.templates.cmi.own_basis import add_life_table, add_own_basis, add_reference
 from xlmort.templates.guide_sheet import fill_guide, start_guide
 
 _SHEETS = (
+    ("Headlines", "MORT_QX, LIBRARY_RF, ANNUITY_DUE and ICA_CAPITAL, each beside a published figure"),
     ("Example 1", "PNML00 with the Medium Cohort projection: whole years, and a part year"),
     ("Example 2", "S1PFL with the Medium Cohort projection and a 1% minimum"),
     ("Example 3", "S1PMA with CMI_2011 on Library timing, from the quoted factors"),
@@ -22,8 +24,8 @@ _NOTES = (
     "The Short, Medium and Long Cohort projections are reconstructions, not the CMI's own factors, and so is "
     "everything made from them. The factors quoted in section 2 are inputs to the reconstruction, and the "
     "cohort rows of Appendix D without a minimum were used to calibrate it: agreement there is not evidence.",
-    "PCMA00 and PCFA00 start at 50. The rates for ages 45 to 49, needed only for the annuity deferred from 45, "
-    "are extrapolated and are not the CMI's. They are inputs on the sheet Appendix D bases.",
+    "PCMA00 and PCFA00 start at 50. The rates for ages 45 to 49, needed only for the annuity deferred "
+    "from 45, are extrapolated and are not the CMI's. They are inputs on the sheet Appendix D bases.",
     "Printed figures are from the User guide to version 1.3 of the CMI Library of Mortality Projections "
     "(2011), copyright of the Institute and Faculty of Actuaries.",
 )
@@ -38,6 +40,7 @@ def _fill(book: Book) -> None:
         book,
         "Section 2 and Appendix D of the Library user guide, with live formulas beside the printed figures",
     )
+    add_headlines(book)
     for number, example in enumerate(WORKED_EXAMPLES, 1):
         add_example(book, number, example)
     add_appendix_d(book)

@@ -7,15 +7,18 @@ from xlmort.hosts.headless.addresses import address, column_letters
 from xlmort.templates.book import MONEY, TEXT, VALUE, WHOLE, Book, Formula, Page
 
 _AGES = np.arange(30, 91)
-_YEARS = np.arange(1986, 2006)
+_YEARS = np.arange(1966, 2006)
 _SCIENTIFIC = "0.000E+00"
 
 
 def add_own_model(book: Book) -> None:
     page = Page(
-        book, "Your model", "Your model", "Fitted here to SIMULATED data. To use it in Your portfolio, set the model there to =FittedModel",
+        book,
+        "Your model",
+        "Your model",
+        "Fitted here to SIMULATED data. To use it in Your portfolio, set the model there to =FittedModel",
         (19, 14, 13, 13, 13, 3, 8, 12, 11, 11, 12),
-    )  # fmt: skip
+    )
     page.section(4, "The fit")
     page.labelled_input(5, "Model", "GM(1,3) cohort", "FitModel", to="E")
     page.labelled_input(6, "Ages", f"{_AGES[0]}-{_AGES[-1]}", "FitAges", "@", to="E")
@@ -24,7 +27,7 @@ def add_own_model(book: Book) -> None:
     page.labelled_input(9, "Name of the data", "Simulated", "DataName", to="E")
     results = (
         ("Data", '=MORT_DATA(Deaths,Exposures,"name="&DataName)', TEXT),
-        ("Fitted model", "=MORT_FIT(FitModel,B10,FitAges,FitYears,FitOptions)", TEXT),
+        ("Fitted model", '=MORT_FIT(FitModel,B10,FitAges,FitYears,FitOptions&"; name="&DataName)', TEXT),
         ("Annuity due at 65", "=ANNUITY_DUE(FittedModel,65,Interest)", VALUE),
         ("Capital at 65", "=ICA_CAPITAL(FittedModel,65,Interest)", VALUE),
     )
@@ -33,7 +36,7 @@ def add_own_model(book: Book) -> None:
         page.put(f"B{row}:E{row}", Formula(formula), "xlmort", number, align="left")
     page.define("FittedModel", "B11")
     page.put("A14", Formula("=IF(ISERROR(B10),MORT_WHY(B10),MORT_WHY(B11))"), "plain", font_color="#9C0006")
-    page.spill("A15:B24", "=MORT_STAT(FittedModel)", (TEXT, "#,##0.0000"), headed=True)
+    page.spill("A15:B24", "=MORT_STAT(FittedModel)", (TEXT, "General"), headed=True)
     page.spill(
         "A26:E31", '=MORT_PARAMS(FittedModel,"time series")', (TEXT, TEXT, "0.0000", _SCIENTIFIC), headed=True
     )
@@ -56,17 +59,20 @@ def add_own_model(book: Book) -> None:
         {"num_format": "0", "label_position": "low"},
         {"num_format": "0.0", "crossing": "min"},
     )
-    page.sheet.print_area(f"A1:K{last + 23}")
+    page.sheet.print_area(f"A1:K{last + 3}")
     page.sheet.fit_to_pages(1, 1)
     _simulated_data(book)
 
 
 def _simulated_data(book: Book) -> None:
     page = Page(
-        book, "Simulated data", "SIMULATED deaths and exposures",
-        "Not real experience: Poisson deaths drawn from the Lockwood CMI model. Point the names Deaths and Exposures at your own grids",
-        (7, *[7.5] * len(_YEARS)), portrait=True,
-    )  # fmt: skip
+        book,
+        "Simulated data",
+        "SIMULATED deaths and exposures",
+        "Not real experience: Poisson deaths drawn from the Lockwood CMI model. Point the names Deaths "
+        "and Exposures at your own grids",
+        (7, *[7.5] * len(_YEARS)),
+    )
     exposures = np.round(200_000 * np.exp(-(((_AGES - 48) / 24) ** 2)), -2)[:, None] * np.ones(len(_YEARS))
     rates = public_functions()["mort_mx"]("Lockwood CMI", _AGES[:, None], _YEARS)
     # The legacy generator, as numpy promises never to change its stream.
@@ -84,3 +90,4 @@ def _simulated_data(book: Book) -> None:
         page.define(name, f"A{top + 1}:{column_letters(len(_YEARS) + 1)}{row}")
         top = row + 2
     page.sheet.set_h_pagebreaks([len(_AGES) + 6])
+    page.sheet.freeze_panes(0, 1)

@@ -14,7 +14,7 @@ _MADE_UP = (
     (80, 520_000),
     (85, 210_000),
 )
-_ROWS = 30
+_ROWS = 20
 _FIRST = 18
 _LAST = _FIRST + _ROWS - 1
 _BLANK_IF_ZERO = "#,##0;-#,##0;"
@@ -22,9 +22,13 @@ _BLANK_IF_ZERO = "#,##0;-#,##0;"
 
 def add_own_portfolio(book: Book) -> None:
     page = Page(
-        book, "Your portfolio", "Your portfolio", "The ages and amounts here are made up: replace them with your own",
-        (23, 16, 13, 13, 13, 3, 9, 12, 3, 58),
-    )  # fmt: skip
+        book,
+        "Your portfolio",
+        "Your portfolio",
+        "The ages and amounts here are made up: replace them with your own. For more, use ICA_PORTFOLIO "
+        "on your own ranges",
+        (23, 16, 13, 13, 13, 3, 9, 12, 3, 78),
+    )
     page.labelled_input(4, "Model", BUILT_INS[0].name, "Model", to="E")
     page.offer("B4", [built_in.name for built_in in BUILT_INS])
     page.labelled_input(5, "Interest", 0.045, "Interest", "0.00%")
@@ -38,7 +42,7 @@ def add_own_portfolio(book: Book) -> None:
         "column",
         ("Capital for each age alone", "Age", "Capital"),
         series,
-        (405, 330),
+        (545, 340),
         y_axis={"num_format": MONEY},
     )
     page.sheet.fit_to_pages(1, 1)

@@ -45,7 +45,8 @@ def _table_5_18(book: Book) -> Page:
     for number, table in enumerate(CAPITAL_TABLES):
         for offset, age in enumerate(CAPITAL_AGES):
             row = _FIRST_ROW + _AGES * number + offset
-            mean = f'=ANNUITY_DUE(A{row},B{row},PaperInterest,,MAX(PaperPensionAge-B{row},0),,,,,"scenarios=1000")'
+            deferred = f"MAX(PaperPensionAge-B{row},0)"
+            mean = f'=ANNUITY_DUE(A{row},B{row},PaperInterest,,{deferred},,,,,"scenarios=1000")'
             page.put(f"A{row}", table.model)
             page.put(f"B{row}", age, number=WHOLE)
             page.put(f"C{row}", Formula(mean), "xlmort", VALUE)
@@ -74,9 +75,12 @@ def _table_5_18(book: Book) -> Page:
 
 def _table_5_19(book: Book) -> None:
     page = Page(
-        book, "Table 5.19", "Table 5.19: the coefficients of next year's innovations",
-        "The change in the expected liability for an innovation of one standard deviation", (7, *[9.5] * 12, 8),
-    )  # fmt: skip
+        book,
+        "Table 5.19",
+        "Table 5.19: the coefficients of next year's innovations",
+        "The change in the expected liability for an innovation of one standard deviation",
+        (7, *[9.5] * 12, 8),
+    )
     names = ("kappa0", "kappa3", "kappa4", "kappa5")
     for number, table in enumerate(CAPITAL_TABLES):
         top = 4 + (_AGES + 3) * number
@@ -102,7 +106,8 @@ def _table_5_19(book: Book) -> None:
         page.mark_checks(f"N{top + 2}:N{row}")
     page.note(
         row + 2,
-        "A row passes if each difference is within the tolerance on capital, taken on the row's largest coefficient.",
+        "A row passes if each difference is within the tolerance on capital, taken on the row's largest "
+        "coefficient.",
     )
     page.sheet.fit_to_pages(1, 1)
 
@@ -131,7 +136,7 @@ def _table_5_20(book: Book, capital: Page) -> None:
         page.put(f"E{row}", Formula(portfolio), "xlmort", "0.0000")
         page.put(f"H{row}", Formula(f"=B{row}-E{row}"), number="0.0000")
         figures = table.undiversified, table.diversified, round(table.undiversified - table.diversified, 4)
-        for (live, shown, difference), value in zip(("BCD", "EFG", "HIJ"), figures, strict=True):
+        for (live, shown, difference), value in zip(map(list, ("BCD", "EFG", "HIJ")), figures, strict=True):
             page.put(f"{shown}{row}", value, "printed", "0.0000")
             page.put(f"{difference}{row}", Formula(f"={live}{row}/{shown}{row}-1"), number=signed("0.00%"))
         page.put(f"K{row}", verdict(f"MAX(ABS(D{row}),ABS(G{row}))<=CapitalTolerance"), "check")

@@ -15,14 +15,15 @@ _SHEETS = (
     ("Simulated data", "Simulated deaths and exposures for that fit, to be replaced by your own"),
 )
 _NOTES = (
-    "Capital is the 99.5th percentile of the best-estimate liability in a year's time, less its mean, discounted "
-    "for that year. It covers trend risk within the model. It leaves out parameter, model and basis risk, and the "
-    "randomness of a small portfolio. Pensions are level, and paid yearly in advance.",
+    "Capital is the 99.5th percentile of the best-estimate liability in a year's time, less its mean, "
+    "discounted for that year. It covers trend risk within the model. It leaves out parameter, model and "
+    "basis risk, and the randomness of a small portfolio. Pensions are level, and paid yearly in advance.",
     "The three built-in models use Lockwood's printed time-series parameters, over curves and cohort factors "
     "that xlmort refitted. The England & Wales data has been revised since the paper. All three value as at "
     "1 January 2006; in Lockwood CMI, ages are nearest birthday, so 65 is exactly 64.5.",
-    "Printed figures are from Tables 5.18 to 5.20 of Lockwood (2009). The percentile columns of Table 5.18 are "
-    "not calculated here. Tables 5.21 to 5.23 do not follow from the paper's own Table 5.19, so they are not compared.",
+    "Printed figures are from Tables 5.18 to 5.20 of Lockwood (2009). The percentile columns of Table "
+    "5.18 are not calculated here. Tables 5.21 to 5.23 do not follow from the paper's own Table 5.19, so "
+    "they are not compared.",
 )
 
 

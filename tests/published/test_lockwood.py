@@ -1,0 +1,119 @@
+"""Lockwood (2009), from the paper's own CMI data."""
+
+import json
+
+import numpy as np
+import pytest
+
+import xlmort
+from xlmort.functions import reconciliation
+from xlmort.sources import built_in_models, printed
+
+JUDGEMENTS = "kappa4_mean=0.1125; kappa4_alpha=0.9678; kappa5_mean=-0.0006"
+AGES = np.array(printed.CAPITAL_AGES)
+
+
+@pytest.fixture(scope="module")
+def data(shared):
+    return xlmort.mort_data(
+        shared / "data/cmi/CMI_Deaths.csv",
+        shared / "data/cmi/CMI_Exposures.csv",
+        "exposure=initial; age=nearest",
+    )
+
+
+@pytest.fixture(scope="module")
+def model(data):
+    return xlmort.mort_fit("GM(1,3) cohort", data, "30-90", "1947-2005", JUDGEMENTS)
+
+
+def test_table_2_2(data):
+    _, level, slope = xlmort.mort_params(xlmort.mort_fit("GM(0,2) static", data, "30-90")).iloc[0]
+    assert (round(level, 4), round(slope, 5)) == (-4.5348, 0.10410)
+
+
+@pytest.mark.parametrize(
+    ("order", "loglik", "parameters"),
+    [
+        ("0,2", -19237.78, 118),
+        ("1,2", -18536.30, 177),
+        ("1,3", -16644.01, 236),
+        ("2,3", -16257.82, 295),
+        ("3,3", -16202.21, 354),
+        ("2,4", -16181.63, 354),
+    ],
+)
+def test_table_2_3(data, order, loglik, parameters):
+    fit = xlmort.mort_fit(f"GM({order})", data, "30-90")
+    assert xlmort.mort_stat(fit, "parameters") == parameters
+    assert xlmort.mort_stat(fit, "loglik") > loglik - 1
+    # The paper's iterations stop short of the maximum for its two highest orders.
+    assert parameters == 354 or xlmort.mort_stat(fit, "loglik") < loglik + 1
+
+
+def test_tables_2_6_and_2_9(data):
+    fit = xlmort.mort_fit("GM(1,3)", data, "30-90")
+    assert xlmort.mort_stat(fit, "residual variance") == pytest.approx(2.0829, abs=0.01)
+    assert xlmort.mort_stat(fit, "r2") == pytest.approx(0.998725, abs=1e-5)
+
+
+def test_tables_3_1_and_3_2(data, model):
+    without = xlmort.mort_fit("GM(1,3)", data, "30-90", options="cohort_years=5")
+    for fit, loglik, bic, variance in (
+        (without, -16584.48, -17550.06, 2.0878),
+        (model, -16185.71, -17605.43, 1.9106),
+    ):
+        assert [xlmort.mort_stat(fit, "loglik"), xlmort.mort_stat(fit, "bic") / -2] == pytest.approx(
+            [loglik, bic], abs=1
+        )
+        assert xlmort.mort_stat(fit, "residual variance") == pytest.approx(variance, abs=0.01)
+
+
+def test_tables_4_1_to_4_6(model):
+    series = xlmort.mort_params(model, "time series").iloc[:, 2:].to_numpy()
+    expected = [
+        [0.7388, 3.624e-4, 5.734e-9],
+        [-0.4041, -0.02066, 0.001697],
+        [0.9678, 0.1125, 7.476e-6],
+        [0.9678, -6e-4, 1.291e-8],
+        [0.4182, 0, 8.008e-4],
+    ]
+    assert series == pytest.approx(np.array(expected), rel=0.001, abs=0)
+    correlations = xlmort.mort_params(model, "correlations").iloc[:, 1:].to_numpy()[np.tril_indices(4, -1)]
+    assert correlations == pytest.approx([-0.5187, 0.6306, -0.5852, -0.4404, 0.5804, -0.6771], abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("old_ages", "means"),
+    [
+        ("improvement=low", [4.065, 6.092, 9.073, 14.160, 10.334]),
+        ("", [4.209, 6.249, 9.224, 14.305, 10.458]),
+        ("improvement=low; extrapolation=lifemetrics", [4.058, 6.082, 9.059, 14.140, 10.306]),
+        ("extrapolation=lifemetrics", [4.209, 6.247, 9.216, 14.290, 10.432]),
+    ],
+)
+def test_mean_annuities_of_tables_5_2_5_3_5_9_and_5_10(data, old_ages, means):
+    fit = xlmort.mort_fit("GM(1,3) cohort", data, "30-90", options=f"{JUDGEMENTS}; {old_ages}")
+    values = xlmort.annuity_due(fit, AGES, 0.045, deferred=np.maximum(65 - AGES, 0), options="scenarios=1000")
+    assert values == pytest.approx(means, rel=0.005)
+
+
+def test_tables_5_18_and_5_20_from_the_data(model):
+    assert xlmort.ica_capital(model, AGES, 0.045) == pytest.approx(
+        [0.047, 0.075, 0.125, 0.218, 0.336], rel=0.02
+    )
+    assert xlmort.ica_portfolio(model, AGES, 0.045) == pytest.approx(0.7526, rel=0.02)
+
+
+def test_tables_5_18_to_5_20_from_the_built_in_models():
+    figures = list(reconciliation.capital_tables())
+    assert len(figures) == 96
+    assert [figure for figure in figures if not figure.agrees] == []
+
+
+def test_the_built_in_parameters_come_from_the_data(shared):
+    shipped = json.loads(built_in_models.PARAMETER_FILE.read_text(encoding="utf-8"))
+    for name, refitted in json.loads(built_in_models.refit_parameters(shared / "data")).items():
+        for key in ("kappas", "gammas", "correlation"):
+            assert np.array(shipped[name][key]) == pytest.approx(np.array(refitted[key]), rel=1e-5, abs=1e-9)
+        assert shipped[name]["processes"] == refitted["processes"]
