@@ -194,7 +194,7 @@ def test_strict_mode_refuses_every_route_to_a_reconstruction(monkeypatch):
 
 def test_strict_mode_from_the_config_file(folder, monkeypatch):
     monkeypatch.delenv("XLMORT_STRICT")
-    monkeypatch.setattr(settings, "config_file", lambda: folder / "xlmort.conf")
+    monkeypatch.setattr(settings, "config_file", lambda profile=None: folder / "xlmort.conf")
     settings.config_file().write_text('"XLMORT_STRICT","1"\n', encoding="utf-16")
     settings._recent_config.cache_clear()
     with refused("#N/A", "XLMORT_STRICT"):

@@ -1,25 +1,14 @@
 """Each function's example, taken apart so that a host can make the call itself."""
 
-from xlmort.hosts.headless.tokens import Group, grouped, written
+from xlmort.hosts.headless.tokens import calls_to, grouped, written
 
 from support import cells
 
 
 def example_call(function):
     """The values of the arguments that the example gives to the function."""
-    arguments = [written(each) for each in _find(grouped(function.example[1:]), function.name).arguments]
+    arguments = [
+        written(each) for each in next(calls_to(function.name, grouped(function.example[1:]))).arguments
+    ]
     values = [cells(text) if text else [[None]] for text in arguments] if arguments != [""] else []
     return [rows[0][0] if len(rows) == len(rows[0]) == 1 else rows for rows in values]
-
-
-def _find(nodes, name):
-    for node in nodes:
-        if isinstance(node, Group):
-            found = (
-                node
-                if node.name == name
-                else _find([inner for each in node.arguments for inner in each], name)
-            )
-            if found:
-                return found
-    return None

@@ -17,7 +17,7 @@ def formulas_in(content):
     return {
         (sheet.name, at): each.text
         for sheet in Package(content, "").sheets
-        for at, each in sheet.xml.formulas().items()
+        for at, each in sheet.xml.formulas.items()
     }
 
 
@@ -33,7 +33,7 @@ def test_the_shipped_template_is_what_the_code_writes(name):
         assert saved_values(shipped, sheet.title) == roughly(saved_values(written, sheet.title), rel=1e-5)
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
     [(sheet, cell)] = book.defined_names["CheckTotal"].destinations
-    assert book[sheet][cell].value == "OK"
+    assert book[sheet][cell].value in ("OK", "PASS")
 
 
 def test_every_function_has_a_place_in_a_template():

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from xlmort.cli.output import NO_REASON, cell_text, complain, print_report, working
+from xlmort.cli.output import NO_REASON, cell_text, complain
 from xlmort.core.errors import XlmortError, wrong_kind
 from xlmort.core.version import VERSION
 
@@ -60,9 +60,8 @@ def evaluate(
     with journal.recording() as used:
         rows = evaluate_formula(sys.stdin.read().lstrip("\ufeff") if formula == "-" else formula, Caller())
     print("\n".join("\t".join(map(cell_text, row)) for row in rows))
-    for name, status in used.used.items():
-        if status == "reconstructed":
-            complain(f"Note: uses {name}; see MORT_INFO")
+    for name in used.reconstructions:
+        complain(f"Note: uses {name}; see MORT_INFO")
     reasons = dict.fromkeys(
         f"{cell.code} {cell.reason or NO_REASON}"
         for row in rows
@@ -80,23 +79,77 @@ def recalc(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Save here, and leave BOOK as it is.")
     ] = None,
+    libreoffice: Annotated[
+        bool,
+        typer.Option("--libreoffice", help="Calculate in LibreOffice. The output may then be an ods file."),
+    ] = False,
 ) -> None:
     """Recalculate a workbook without Excel, keeping its charts and formatting."""
-    from xlmort.hosts.headless.recalc import read_workbook, recalculate, save_workbook
+    from xlmort.cli.workbooks import run_recalc
 
-    content = read_workbook(book)
-    with working(f"Recalculating {book.name}"):
-        outcome = recalculate(content, book.name, book.resolve().parent)
-    print_report(outcome)
-    if output is None and outcome.beyond_the_engine:
-        raise wrong_kind(
-            "not saved, as that would replace values that only Excel can calculate: use -o to save a copy"
-        )
-    if output is None and read_workbook(book) != content:
-        raise wrong_kind("not saved, as the workbook changed while it was being calculated: run this again")
-    save_workbook(output or book, outcome.content)
-    print(f"Saved {output or book}")
-    raise typer.Exit(1 if outcome.errors else 0)
+    raise typer.Exit(0 if run_recalc(book, output, libreoffice) else 1)
+
+
+@app.command()
+def freeze(
+    book: Annotated[Path, typer.Argument(help="An xlsx or xlsm workbook.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="Where to save the copy.")],
+) -> None:
+    """Save a copy that opens anywhere: xlmort formulas become values, and are recorded on an added sheet."""
+    from xlmort.cli.workbooks import run_freeze
+
+    raise typer.Exit(0 if run_freeze(book, output) else 1)
+
+
+@app.command()
+def export(
+    basis: Annotated[str, typer.Argument(help='A name or a handle, such as "PCMA00 + 1.5% p.a.".')],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The workbook to create.")],
+    name: Annotated[str, typer.Option(help="The start of each function's name.")] = "BASIS",
+    years: Annotated[
+        str | None,
+        typer.Option(help="The valuation years to cover, such as 2025-2040. Default: 60 from the base date."),
+    ] = None,
+) -> None:
+    """Export a basis as a table of rates, with native LAMBDA functions that need no Python."""
+    from xlmort.cli.workbooks import run_export
+
+    run_export(basis, output, name, years)
+
+
+_LibreOffice = Annotated[
+    bool, typer.Option("--libreoffice", help="The LibreOffice Calc add-in, in place of Excel's.")
+]
+
+
+@app.command()
+def install(
+    libreoffice: _LibreOffice = False,
+    to: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Only build the add-in, into this folder. Works on any system."),
+    ] = None,
+) -> None:
+    """Install the add-in for this user. It is safe to repeat, and is needed after each upgrade."""
+    from xlmort.cli.add_ins import run_install
+
+    raise typer.Exit(0 if run_install(libreoffice, to) else 1)
+
+
+@app.command()
+def uninstall(libreoffice: _LibreOffice = False) -> None:
+    """Remove the add-in. Your workbooks, cache and other settings stay."""
+    from xlmort.cli.add_ins import run_uninstall
+
+    run_uninstall(libreoffice)
+
+
+@app.command()
+def doctor(libreoffice: _LibreOffice = False) -> None:
+    """Check for each known reason why the add-in fails, and say what to do."""
+    from xlmort.cli.add_ins import run_doctor
+
+    raise typer.Exit(0 if run_doctor(libreoffice) else 1)
 
 
 @app.command()

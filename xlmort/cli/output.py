@@ -58,7 +58,7 @@ def print_report(outcome: "Outcome") -> None:
     print(f"Formulas calculated: {outcome.formulas:,}")
     print(f"Bases and projections used: {len(used.used):,}")
     # Reconstructions first, so that a long list cannot hide them.
-    for name in sorted(used.used, key=lambda name: used.used[name] != "reconstructed")[:_BASES_SHOWN]:
+    for name in list(dict.fromkeys([*used.reconstructions, *used.used]))[:_BASES_SHOWN]:
         print(f"  {name}")
     if len(used.used) > _BASES_SHOWN:
         print(f"  and {len(used.used) - _BASES_SHOWN:,} more")

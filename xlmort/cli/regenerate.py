@@ -8,8 +8,10 @@ import typer
 
 from xlmort.cli.reference import function_reference, type_stub
 from xlmort.core.errors import XlmortError
+from xlmort.hosts.excel import vba_wrappers
 from xlmort.sources.atomic import write_whole
 from xlmort.sources.built_in_models import PARAMETER_FILE, refit_parameters
+from xlmort.templates import self_test
 from xlmort.templates.cmi import workbook as cmi
 from xlmort.templates.ica import workbook as ica
 
@@ -18,10 +20,13 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 TEXT_FILES: dict[str, Callable[[], str]] = {
     "xlmort/__init__.pyi": type_stub,
     "docs/functions.md": function_reference,
+    "vba/XlmortFunctions.bas": vba_wrappers.functions_module,
+    "vba/XlmortRegistry.bas": vba_wrappers.registry_module,
 }
 WORKBOOKS: dict[str, Callable[[], bytes]] = {
     "workbook-templates/cmi-worked-examples.xlsx": cmi.build,
     "workbook-templates/ica-capital.xlsx": ica.build,
+    "workbook-templates/self-test.xlsx": self_test.build,
 }
 
 
@@ -31,7 +36,7 @@ def regenerate(
         typer.Option(help="Also refit the built-in models from this folder's cmi/ and ons/ files."),
     ] = None,
 ) -> None:
-    """Write the templates, the function reference and the type stub again."""
+    """Write the templates, the VBA wrappers, the function reference and the type stub again."""
     if not (CHECKOUT / "pyproject.toml").is_file():
         raise SystemExit("Run this from a checkout of xlmort, installed with pip install -e")
     if data is not None:

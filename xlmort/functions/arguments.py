@@ -1,18 +1,19 @@
 """The arguments and options that several functions share."""
 
 import math
+import re
 from collections.abc import Callable
 from pathlib import PurePath
 from typing import Annotated, Any
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.errors import wrong_kind
+from xlmort.core.errors import quoted, wrong_kind
 from xlmort.core.life.mortality import MAX_AGE, Mortality
 from xlmort.core.life.projection import Projection
 from xlmort.core.life.shocks import DEFAULT_SEED
 from xlmort.core.life.table import CLOSINGS
 from xlmort.core.models.old_ages import EXTRAPOLATIONS, IMPROVEMENTS
-from xlmort.core.names import as_percent
+from xlmort.core.names import as_percent, squeeze
 from xlmort.functions.cells import Caller, Value
 from xlmort.functions.handles.resolve import admit, find_basis, find_projection
 from xlmort.functions.handles.store import store
@@ -54,6 +55,14 @@ def _read_projection(name: str, value: Value, caller: Caller) -> Projection:
     projection = find_projection(projection_text(name, value, caller))
     admit(projection)
     return projection.value
+
+
+def read_span(name: str, value: Value, caller: Caller) -> tuple[int, int]:
+    match = re.fullmatch(r"(\d{1,4})(?:(?:-|to|:)(\d{1,4}))?", squeeze(text(name, value, caller)))
+    if not match or int(match[2] or match[1]) < int(match[1]):
+        example = "55-89" if name == "ages" else "1961-2011"
+        raise wrong_kind(f'{name} is {quoted(value)}: give the first and last as text, such as "{example}"')
+    return int(match[1]), int(match[2] or match[1])
 
 
 def as_a_rate(otherwise: str) -> Callable[[float], str]:

@@ -4,12 +4,19 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from xlmort.sources.described import RECONSTRUCTED, Facts
+
 
 @dataclass
 class Journal:
     used: dict[str, str] = field(default_factory=dict)  # each basis or projection, and its status
+    facts: dict[str, Facts] = field(default_factory=dict)  # and its sources
     fitted: list[str] = field(default_factory=list)  # a handle for every fit made
     loaded: dict[str, None] = field(default_factory=dict)  # models found in memory or on disk
+
+    @property
+    def reconstructions(self) -> list[str]:
+        return [name for name, status in self.used.items() if status == RECONSTRUCTED]
 
     @property
     def reused(self) -> list[str]:
@@ -28,9 +35,9 @@ def recording() -> Iterator[Journal]:
         _open.pop()
 
 
-def note_use(name: str, status: str) -> None:
+def note_use(name: str, status: str, facts: Facts) -> None:
     for journal in _open:
-        journal.used[name] = status
+        journal.used[name], journal.facts[name] = status, facts
 
 
 def note_model(handle: str, fitted: bool) -> None:

@@ -40,6 +40,8 @@ class Function:
     example: str
     # What the example gives, to the digits shown: a published figure, or one that can be checked by hand.
     gives: float | str | bool
+    # Too slow to run at every keystroke in Excel's function wizard.
+    slow: bool
 
     @property
     def summary(self) -> str:
@@ -79,7 +81,11 @@ _declared: dict[str, Function] = {}
 
 
 def worksheet_function(
-    example: str, gives: float | str | bool, returns: str = "number", mode: str = BROADCAST
+    example: str,
+    gives: float | str | bool,
+    returns: str = "number",
+    mode: str = BROADCAST,
+    slow: bool = False,
 ) -> Callable[[_Implementation], _Implementation]:
     """Declares a function. Each parameter's annotation is `Annotated[what it receives, its Kind]`."""
 
@@ -90,7 +96,7 @@ def worksheet_function(
             if name != "return"
         )
         name = implementation.__name__.upper()
-        _declared[name] = Function(name, implementation, parameters, mode, returns, example, gives)
+        _declared[name] = Function(name, implementation, parameters, mode, returns, example, gives, slow)
         return implementation
 
     return declare

@@ -8,6 +8,9 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 
+# The only encoding in which VBA reads a text file.
+ANSI = "mbcs" if os.name == "nt" else "cp1252"
+
 
 def home() -> Path:
     if chosen := os.environ.get("XLMORT_HOME"):
@@ -17,18 +20,21 @@ def home() -> Path:
     return platformdirs.user_data_path("xlmort", appauthor=False)
 
 
-def config_file() -> Path:
-    return Path.home() / ".xlmort" / "xlmort.conf"
+def config_file(profile: Path | None = None) -> Path:
+    return (profile or Path.home()) / ".xlmort" / "xlmort.conf"
 
 
-def read_config() -> dict[str, str]:
-    """Lines of "NAME","value", the form that xlwings reads from the same file."""
+def read_config(profile: Path | None = None) -> dict[str, str]:
+    """Lines of "NAME","value", the form that the add-in's VBA reads from the same file."""
     try:
-        raw = config_file().read_bytes()
+        raw = config_file(profile).read_bytes()
     except (OSError, RuntimeError):
         return {}
-    encoding = "utf-16" if raw.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
-    rows = csv.reader(raw.decode(encoding, errors="replace").splitlines(), skipinitialspace=True)
+    try:
+        text = raw.decode("utf-16" if raw.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = raw.decode(ANSI, errors="replace")
+    rows = csv.reader(text.splitlines(), skipinitialspace=True)
     return {row[0].strip().upper(): row[1].strip() for row in rows if len(row) > 1}
 
 

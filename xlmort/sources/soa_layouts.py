@@ -94,6 +94,7 @@ def _select(identity: int, parts: list[Part]) -> Rates:
     if len(parts) > 1:
         shift = years if identity in errata.ULTIMATE_BY_ISSUE_AGE else 0
         grid[:, -1:] = _column({age + shift: rate for (age, _), rate in parts[-1].values.items()})
+    grid[grid == 0] = np.nan  # a select table is graduated, so a zero only fills a place
     if identity in errata.SHARES_ULTIMATE_WITH:
         shared = tables_in(errata.SHARES_ULTIMATE_WITH[identity])[""].grid[:, -1]
         grid[:, -1] = np.where(np.isnan(grid[:, -1]), shared, grid[:, -1])

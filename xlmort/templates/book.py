@@ -46,9 +46,9 @@ def signed(number_format: str) -> str:
     return f"+{number_format};-{number_format};{number_format}"
 
 
-def verdict(condition: str) -> Formula:
+def verdict(condition: str, passed: str = "OK", failed: str = "CHECK") -> Formula:
     """An error in the condition is a failure, not a gap."""
-    return Formula(f'=IF(IFERROR({condition},FALSE),"OK","CHECK")')
+    return Formula(f'=IF(IFERROR({condition},FALSE),"{passed}","{failed}")')
 
 
 def built(title: str, fill: Callable[["Book"], None]) -> bytes:
@@ -114,11 +114,7 @@ class Page:
         self.put("A2", subtitle, "subtitle")
 
     def ref(self, cells: str) -> str:
-        """An absolute reference, for use from anywhere."""
-        box = _box(cells)
-        first = f"${column_letters(box.column)}${box.row}"
-        last = f":${column_letters(box.column + box.width - 1)}${box.row + box.height - 1}"
-        return f"'{self.name}'!{first}{last if box.size > 1 else ''}"
+        return _box(cells).absolute(self.name)
 
     def define(self, name: str, cells: str) -> None:
         self.book.workbook.define_name(name, f"={self.ref(cells)}")
@@ -194,7 +190,7 @@ class Page:
         self.sheet.data_validation(cell, {"validate": "list", "source": list(choices), "show_error": False})
 
     def mark_checks(self, cells: str, counted: bool = True) -> None:
-        for text, colours in (("OK", _PASSED), ("CHECK", _FAILED)):
+        for text, colours in (("OK", _PASSED), ("PASS", _PASSED), ("CHECK", _FAILED), ("FAIL", _FAILED)):
             rule = {
                 "type": "cell",
                 "criteria": "==",

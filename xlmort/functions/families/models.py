@@ -11,7 +11,7 @@ from xlmort.core.models.lockwood_fit import SHORTEST_SERIES, Specification, choi
 from xlmort.core.models.model import Model
 from xlmort.core.models.old_ages import OldAges
 from xlmort.core.names import squeeze
-from xlmort.functions.arguments import NAME, OLD_AGES, SHEET
+from xlmort.functions.arguments import NAME, OLD_AGES, SHEET, read_span
 from xlmort.functions.cells import Caller, Labelled, Value
 from xlmort.functions.handles.makers import DATA, MODEL, experience_recipe_parts
 from xlmort.functions.handles.recipe import recipe_for
@@ -39,14 +39,6 @@ def _read_specification(name: str, value: Value, caller: Caller) -> Specificatio
     if r > 4 or not 2 <= s <= 4:
         raise out_of_range(f"{name} is {quoted(value)}: give r from 0 to 4 and s from 2 to 4")
     return Specification(r, s, cohort=match[4] == "cohort", static="static" in (match[1], match[4]))
-
-
-def _read_span(name: str, value: Value, caller: Caller) -> tuple[int, int]:
-    match = re.fullmatch(r"(\d{1,4})(?:(?:-|to|:)(\d{1,4}))?", squeeze(text(name, value, caller)))
-    if not match or int(match[2] or match[1]) < int(match[1]):
-        example = "55-89" if name == "ages" else "1961-2011"
-        raise wrong_kind(f'{name} is {quoted(value)}: give the first and last as text, such as "{example}"')
-    return int(match[1]), int(match[2] or match[1])
 
 
 def _series_options() -> list[Option]:
@@ -139,7 +131,7 @@ def mort_data(
 
 
 @worksheet_function(
-    f'=MORT_MX(MORT_FIT("GM(0,2) static",{_SMALL_DATA}),62)', 0.04, returns="handle", mode=SINGLE
+    f'=MORT_MX(MORT_FIT("GM(0,2) static",{_SMALL_DATA}),62)', 0.04, returns="handle", mode=SINGLE, slow=True
 )
 def mort_fit(
     model: Annotated[
@@ -155,11 +147,11 @@ def mort_fit(
     ],
     ages: Annotated[
         tuple[int, int] | None,
-        Each('The ages to fit, such as "30-90". Default: all.', _read_span, default=None),
+        Each('The ages to fit, such as "30-90". Default: all.', read_span, default=None),
     ],
     years: Annotated[
         tuple[int, int] | None,
-        Each('The years to fit, such as "1947-2005". Default: all.', _read_span, default=None),
+        Each('The years to fit, such as "1947-2005". Default: all.', read_span, default=None),
     ],
     options: Annotated[Settings, _FIT_OPTIONS],
 ) -> str:

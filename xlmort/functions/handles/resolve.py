@@ -34,7 +34,7 @@ def admit(described: Described[Any], note: bool = True) -> None:
             "publisher's own figures with LIBRARY_PROJECTION or MORT_TABLE"
         )
     if note:
-        journal.note_use(disclosed(described.name, described.status), described.status)
+        journal.note_use(disclosed(described.name, described.status), described.status, described.facts)
 
 
 def stored(text: str) -> Described[Any] | None:

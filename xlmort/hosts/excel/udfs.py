@@ -6,25 +6,19 @@ Other xlmort functions read such text as the error that it is.
 
 import inspect
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import xlwings
 
 from xlmort.core.errors import XlmortError
 from xlmort.functions.calling import evaluate
-from xlmort.functions.cells import MAX_TEXT, Caller
+from xlmort.functions.cells import MAX_TEXT
 from xlmort.functions.registry import Function, functions
-from xlmort.hosts.excel.values import error_text, from_com
+from xlmort.hosts.excel.values import caller_for, error_text, from_com
 from xlmort.hosts.excel.vba_names import argument_names
 
 # Hidden arguments, which xlwings fills from these VBA expressions.
 _WORKBOOK = {"book_folder": "ThisWorkbook.Path", "book_1904": "ThisWorkbook.Date1904"}
-
-
-def caller_for(folder: str, date_1904: bool) -> Caller:
-    # An unsaved workbook has no folder, and one on OneDrive has a web address.
-    return Caller(Path(folder) if folder and "://" not in folder else None, bool(date_1904))
 
 
 def _udf(function: Function) -> Callable[..., Any]:
@@ -49,7 +43,7 @@ def _udf(function: Function) -> Callable[..., Any]:
     for name, expression in _WORKBOOK.items():
         udf = xlwings.arg(name, "raw", vba=expression)(udf)
     # Last, as each xlwings.arg resets the category and call_in_wizard.
-    return xlwings.func(category="xlmort", call_in_wizard=function.returns != "handle")(udf)
+    return xlwings.func(category="xlmort", call_in_wizard=not function.slow)(udf)
 
 
 globals().update({name: _udf(function) for name, function in functions().items()})

@@ -2,10 +2,12 @@
 
 import datetime as dt
 import re
+from pathlib import Path
 from typing import Any
 
 from xlmort.core.errors import XlmortError
-from xlmort.functions.cells import MAX_TEXT, Value
+from xlmort.functions.cells import MAX_TEXT, Caller, Value
+from xlmort.hosts.excel import markers
 
 # Excel's numbers for its errors, as CVErr takes them.
 ERROR_NUMBERS = {
@@ -42,6 +44,11 @@ def from_com(value: Any) -> Value:
     return cells[0][0] if len(cells) == len(cells[0]) == 1 else cells
 
 
+def caller_for(folder: str, date_1904: bool) -> Caller:
+    # An unsaved workbook has no folder, and one on OneDrive has a web address.
+    return Caller(Path(folder) if folder and "://" not in folder else None, bool(date_1904))
+
+
 def error_text(error: XlmortError) -> str:
     return str(error)[:MAX_TEXT]
 
@@ -50,6 +57,10 @@ def _cell(value: Any) -> Value:
     if type(value) is int:
         if value == _OMITTED:
             return None
+        if markers.is_marker(value):
+            return XlmortError(
+                _CODES.get(_ERROR_BASE + markers.number_of(value), "#VALUE!"), markers.reason_of(value)
+            )
         if 0 <= value - _ERROR_BASE < 0x10000:
             return XlmortError(_CODES.get(value, "#VALUE!"), "")
         return float(value)

@@ -54,6 +54,10 @@ class Box:
         )
         return first if first == last else f"{first}:{last}"
 
+    def absolute(self, sheet: str) -> str:
+        """A reference that means these cells from anywhere."""
+        return "'{}'!{}".format(sheet.replace("'", "''"), re.sub(r"([A-Z]+)(\d+)", r"$\1$\2", str(self)))
+
     @property
     def size(self) -> int:
         return self.height * self.width

@@ -67,7 +67,7 @@ class Calculation:
         found = [
             Calculated(sheet, each, each.box)
             for sheet in package.sheets
-            for each in sheet.xml.formulas().values()
+            for each in sheet.xml.formulas.values()
         ]
         self.data_tables = [each for each in found if each.formula.kind == DATA_TABLE]
         self.formulas = [each for each in found if each.formula.kind != DATA_TABLE]
@@ -85,17 +85,16 @@ class Calculation:
         )
 
     def _calculate(self) -> None:
+        self.spills = {
+            key: each.box for key, each in self._at.items() if each.formula.kind != PLAIN and not each.blocked
+        }
         cells: dict[str, dict[Position, str]] = {}
         for number, each in enumerate(self.formulas):
             self._prepare(number, each, cells.setdefault(each.sheet.part, {}))
         for each in self.data_tables:
             stored = each.sheet.xml.cells[each.position]
             cells.setdefault(each.sheet.part, {})[each.position] = stored.replace(each.formula.element, "")
-        parts = {
-            sheet.part: sheet.xml.with_cells(cells[sheet.part])
-            for sheet in self.package.sheets
-            if sheet.part in cells
-        }
+        parts = self.package.sheets_with(cells)
         try:
             book = formualizer.Workbook.from_bytes(
                 self.package.zipped(parts, compress=False), config=engine_settings(self.caller.date_1904)
@@ -127,7 +126,7 @@ class Calculation:
 
     def _prepare(self, number: int, each: Calculated, cells: dict[Position, str]) -> None:
         xml, is_plain = each.sheet.xml, each.formula.kind == PLAIN
-        rewritten = Rewriter(each.sheet.name, self.package.names, self._spill_of).rewrite(
+        rewritten = Rewriter(each.sheet.name, self.package.names, self.spills).rewrite(
             each.formula.text, is_plain
         )
         text = rewritten.text
@@ -199,10 +198,6 @@ class Calculation:
             if each.sheet.name.casefold() == sheet.casefold() and each.box.holds(row, column)
         )
         return self._at.get((sheet.casefold(), row, column)) or next(arrays, None)
-
-    def _spill_of(self, sheet: str, anchor: Box) -> Box | None:
-        found = self._at.get((sheet.casefold(), anchor.row, anchor.column))
-        return found.box if found and not found.blocked else None
 
     def _replan(self) -> bool:
         """Gives each dynamic array the cells that its result needs. True if any changed."""

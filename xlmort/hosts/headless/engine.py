@@ -1,6 +1,6 @@
 """The formula engine (formualizer), with xlmort's functions in it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -104,16 +104,20 @@ def is_readable(formula: str) -> bool:
     return True
 
 
-def evaluate_formula(formula: str, caller: Caller) -> Rows:
-    """One formula, with no workbook around it."""
+def evaluate_formula(
+    formula: str, caller: Caller, extras: Mapping[str, Callable[..., Rows]] | None = None
+) -> Rows:
+    """One formula, with no workbook around it. `extras` are further functions that it may call."""
     text = formula.strip().removeprefix("=")
-    rewritten = Rewriter("Sheet1", {}, lambda sheet, box: None).rewrite(text, intersects=False).text
+    rewritten = Rewriter("Sheet1", {}, {}).rewrite(text, intersects=False).text
     if not text or not is_readable(rewritten):
         raise wrong_kind(f"{quoted(formula)} is not a formula: check its brackets, commas and double quotes")
     results: list[Rows] = []
     book = scratch_book()
     add_functions(book, caller)
     book.register_function(KEEP, lambda value: results.append(as_result(value)) or 0.0)  # type: ignore[func-returns-value]
+    for name, extra in (extras or {}).items():
+        book.register_function(name, lambda *arguments, extra=extra: to_engine(extra(*arguments)))
     # The far corner, so that a reference to A1 reads a blank and is not circular.
     book.set_formula("Sheet1", 1, 16_384, f"={KEEP}({rewritten})")
     outcome = book.evaluate_cell("Sheet1", 1, 16_384)

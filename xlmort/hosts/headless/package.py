@@ -1,14 +1,18 @@
 """An xlsx or xlsm file as its parts. Those that are not replaced are copied untouched."""
 
+import html
 import io
 import posixpath
+import re
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from xml.etree import ElementTree
 
 from xlmort.core.errors import quoted, wrong_kind
+from xlmort.hosts.headless.addresses import Position
 from xlmort.hosts.headless.sheet_xml import SheetXml
 
 MAX_UNPACKED_BYTES = 2_000_000_000
@@ -19,6 +23,11 @@ class Sheet:
     name: str
     part: str
     xml: SheetXml
+
+
+def relationships_part(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 class Package:
@@ -55,10 +64,41 @@ class Package:
                 )
         return content.getvalue()
 
+    @cached_property
+    def shared_strings(self) -> list[str]:
+        part = dict(self.related(self.workbook_part).values()).get("sharedStrings")
+        items = ElementTree.fromstring(self.parts[part]) if part else ()
+        return ["".join(text.text or "" for text in item.iterfind(".//{*}t")) for item in items]
+
+    def sheets_with(self, cells: Mapping[str, Mapping[Position, str]]) -> dict[str, str]:
+        """The XML of each sheet that has cells to replace, by part."""
+        return {
+            sheet.part: sheet.xml.with_cells(cells[sheet.part])
+            for sheet in self.sheets
+            if sheet.part in cells
+        }
+
+    def replace(self, texts: Mapping[str, str]) -> None:
+        """Changes or adds parts. `sheets` and `names` go on describing the workbook as it was read."""
+        self.parts.update({part: text.encode() for part, text in texts.items()})
+
+    def text(self, part: str) -> str:
+        return self.parts[part].decode("utf-8-sig")
+
+    def with_definitions(self, change: Callable[[str], str]) -> str:
+        """The workbook part, with each defined name's formula changed."""
+        return re.sub(
+            r"(<(?:\w+:)?definedName\s[^>]*>)([^<]+)",
+            lambda match: match[1] + html.escape(change(html.unescape(match[2])), quote=False),
+            self.text(self.workbook_part),
+        )
+
     def related(self, part: str) -> dict[str, tuple[str, str]]:
         """For each of a part's relationships, its type's last word and the part that it leads to."""
-        folder, name = posixpath.split(part)
-        listing = ElementTree.fromstring(self.parts[posixpath.join(folder, "_rels", f"{name}.rels")])
+        folder, listing = (
+            posixpath.dirname(part),
+            ElementTree.fromstring(self.parts[relationships_part(part)]),
+        )
         return {
             each.attrib["Id"]: (
                 each.attrib["Type"].rpartition("/")[2],
@@ -81,9 +121,7 @@ class Package:
         for tab in tabs:
             kind, part = related[{key.rpartition("}")[2]: value for key, value in tab.attrib.items()}["id"]]
             if kind == "worksheet":
-                self.sheets.append(
-                    Sheet(tab.attrib["name"], part, SheetXml(self.parts[part].decode("utf-8-sig")))
-                )
+                self.sheets.append(Sheet(tab.attrib["name"], part, SheetXml(self.text(part))))
         # (the sheet that a name belongs to, or None; the name in capitals): its definition
         self.names: dict[tuple[str | None, str], str] = {}
         for name in workbook.iterfind("{*}definedNames/{*}definedName"):

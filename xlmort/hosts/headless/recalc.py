@@ -11,7 +11,7 @@ from xlmort.hosts.headless.addresses import Position, address
 from xlmort.hosts.headless.calculation import Calculated, Calculation
 from xlmort.hosts.headless.engine import EngineLimit
 from xlmort.hosts.headless.package import Package
-from xlmort.hosts.headless.sheet_xml import DYNAMIC
+from xlmort.hosts.headless.sheet_xml import DATA_TABLE, DYNAMIC
 from xlmort.sources.atomic import write_whole
 
 
@@ -44,23 +44,22 @@ def recalculate(content: bytes, name: str = "workbook", folder: Path | None = No
     calculation = Calculation(package, Caller(folder, package.date_1904))
     with journal.recording() as used:
         formulas = calculation.run()
-    outcome = Outcome(content, len(formulas), used)
+    return outcome_of(package, formulas, used)
+
+
+def outcome_of(package: Package, formulas: list[Calculated], used: journal.Journal) -> Outcome:
+    values: dict[str, dict[Position, Value]] = {}
     cells: dict[str, dict[Position, str]] = {}
     for each in formulas:
-        _patch(each, outcome.values.setdefault(each.sheet.name, {}), cells.setdefault(each.sheet.name, {}))
-    outcome.content = package.zipped(
-        {
-            sheet.part: sheet.xml.with_cells(cells[sheet.name])
-            for sheet in package.sheets
-            if sheet.name in cells
-        }
-    )
-    outcome.warnings = [
-        f"{each.sheet.name}!{each.box} is a what-if data table, which only Excel calculates: its values "
-        "are as saved"
-        for each in calculation.data_tables
+        patch(each, values.setdefault(each.sheet.name, {}), cells.setdefault(each.sheet.part, {}))
+    warnings = [
+        f"{sheet.name}!{each.box} is a what-if data table, which only Excel calculates: its values are as "
+        "saved"
+        for sheet in package.sheets
+        for each in sheet.xml.formulas.values()
+        if each.kind == DATA_TABLE
     ]
-    return outcome
+    return Outcome(package.zipped(package.sheets_with(cells)), len(formulas), used, values, warnings)
 
 
 def read_workbook(path: Path) -> bytes:
@@ -84,7 +83,7 @@ def save_workbook(path: Path, content: bytes) -> None:
         ) from None
 
 
-def _patch(each: Calculated, values: dict[Position, Value], cells: dict[Position, str]) -> None:
+def patch(each: Calculated, values: dict[Position, Value], cells: dict[Position, str]) -> None:
     xml, element = each.sheet.xml, each.formula.element
     if each.formula.kind == DYNAMIC and each.box != each.formula.box:
         element = re.sub(r"""(\sref=["'])[^"']*""", rf"\g<1>{each.box}", element, count=1)

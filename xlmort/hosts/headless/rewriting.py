@@ -1,12 +1,12 @@
 """Rewrites a formula so that the formula engine calculates it as Excel would."""
 
 import re
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from xlmort.functions.registry import functions
 from xlmort.hosts.headless.addresses import Box
 from xlmort.hosts.headless.lifting import GIVE_ARRAYS, LIFT, PASS_ARRAYS, SINGLE_VALUES
+from xlmort.hosts.headless.spills import Names, Spills, with_plain_ranges
 from xlmort.hosts.headless.tokens import Group, Node, called, grouped, split_sheet, tokenise, written
 
 WHY_AT = "XLMORT.WHY"
@@ -28,13 +28,12 @@ class Rewriter:
     """For the formulas of one sheet."""
 
     sheet: str
-    names: Mapping[tuple[str | None, str], str]
-    # The cells that the array formula in a sheet's cell fills, if there is one and it is not blocked.
-    spill_of: Callable[[str, Box], Box | None]
+    names: Names
+    spills: Spills
 
     def rewrite(self, formula: str, intersects: bool) -> Rewritten:
         """`intersects`: it is not an array formula, so a range where one value belongs means one cell."""
-        return self._expression(grouped(formula), intersects, 0)
+        return self._expression(self._nodes(formula), intersects, 0)
 
     def _expression(self, nodes: list[Node], intersects: bool, depth: int) -> Rewritten:
         parts = [
@@ -48,12 +47,10 @@ class Rewriter:
     def _token(self, token: str, intersects: bool, depth: int) -> Rewritten:
         if token[0] in '"#' or not (token[0].isalpha() or len(token) > 1) or token.isspace():
             return Rewritten(token, token == ":")
-        if token[-1] == "#":
-            return self._spill(token[:-1])
         definition = self._definition(token)
         if definition and "(" in definition and depth < _MAX_NAME_DEPTH:
             # The engine drops a name whose definition calls a function of ours, so it is written out.
-            inner = self._expression(grouped(definition), False, depth + 1)
+            inner = self._expression(self._nodes(definition), False, depth + 1)
             return Rewritten(token if inner.text == definition else f"({inner.text})", inner.may_be_array)
         if found := self._reference(token):
             is_range = found[1].size > 1
@@ -72,11 +69,9 @@ class Rewriter:
         return Rewritten(f"@{token}") if is_range and intersects else Rewritten(token, is_range)
 
     def _group(self, group: Group, intersects: bool, depth: int) -> Rewritten:
-        name, only = group.name, written(group.arguments[0]).strip()
+        name = group.name
         if group.opening == "{":
             return Rewritten(written([group]), True)
-        if name == "ANCHORARRAY":
-            return self._spill(only)
         singles = SINGLE_VALUES.get(name or "", ())
         passes = name is None or name in ("IF", "IFERROR", "IFNA", "SINGLE")
         arguments = [
@@ -113,13 +108,8 @@ class Rewriter:
             return holds_array
         return name in GIVE_ARRAYS or name == "XLOOKUP" or ":" in name
 
-    def _spill(self, anchor: str) -> Rewritten:
-        """A1#, which files store as ANCHORARRAY(A1), as the range that it stands for."""
-        found = self._reference(anchor)
-        spill = self.spill_of(*found) if found else None
-        return Rewritten(
-            "'{}'!{}".format(found[0].replace("'", "''"), spill) if found and spill else "#REF!", True
-        )
+    def _nodes(self, formula: str) -> list[Node]:
+        return grouped(with_plain_ranges(formula, self.sheet, self.names, self.spills))
 
     def _definition(self, token: str) -> str | None:
         scope, name = split_sheet(token)

@@ -2,8 +2,9 @@
 
 import html
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from xlmort.core.errors import XlmortError
 from xlmort.functions.cells import Value
@@ -65,6 +66,7 @@ class SheetXml:
                     text if placed else text.replace(f"<{p}c", f'<{p}c r="{address(row, column)}"', 1)
                 )
 
+    @cached_property
     def formulas(self) -> dict[Position, Formula]:
         p = self._prefix
         element = re.compile(rf"<{p}f(\s[^>]*?)?(?:/>|>(.*?)</{p}f>)", re.DOTALL)
@@ -95,10 +97,24 @@ class SheetXml:
     def is_filled(self, position: Position) -> bool:
         return re.search(rf"<{self._prefix}(v>[^<]|is|f)", self.cells.get(position, "")) is not None
 
-    def formula_element(self, text: str) -> str:
-        return f"<{self._prefix}f>{html.escape(text, quote=False)}</{self._prefix}f>"
+    def value(self, position: Position, shared_strings: Sequence[str]) -> Value:
+        """The value saved in a cell, or None."""
+        cell = self.cells.get(position, "<c>")
+        found = re.search(rf"<{self._prefix}[vt](?:\s[^>]*)?>([^<]*)", cell)
+        if found is None:
+            return None
+        kind, text = attributes(cell[: cell.index(">")]).get("t", "n"), html.unescape(found[1])
+        if kind == "e":
+            return XlmortError(text, "")
+        if kind == "n":
+            return float(text) if text else None
+        return shared_strings[int(text)] if kind == "s" else text == "1" if kind == "b" else text
 
-    def cell(self, position: Position, value: Value, element: str = "") -> str:
+    def formula_element(self, text: str, array: Box | None = None) -> str:
+        settings = f' t="array" ref="{array}"' if array else ""
+        return f"<{self._prefix}f{settings}>{html.escape(text, quote=False)}</{self._prefix}f>"
+
+    def cell(self, position: Position, value: Value, element: str = "", constant: bool = False) -> str:
         """A cell that keeps its formatting, with a new value (None for none) and <f> element."""
         p, old = self._prefix, self.cells.get(position)
         settings = attributes(old[: old.index(">")]) if old else {}
@@ -117,6 +133,8 @@ class SheetXml:
             )
         space = ' xml:space="preserve"' if text != text.strip() else ""
         content = element + ("" if value is None else f"<{p}v{space}>{text}</{p}v>")
+        if constant and isinstance(value, str):
+            kind, content = ' t="inlineStr"', f"<{p}is><{p}t{space}>{text}</{p}t></{p}is>"
         return f'<{p}c r="{address(*position)}"{kept}{kind}>{content}</{p}c>'
 
     def with_cells(self, replacements: Mapping[Position, str]) -> str:

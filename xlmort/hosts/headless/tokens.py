@@ -1,6 +1,7 @@
 """Just enough of the formula language to find calls and references in a formula's text."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -106,3 +107,12 @@ def written(nodes: list[Node]) -> str:
         else node.opening + ",".join(map(written, node.arguments)) + node.closing
         for node in nodes
     )
+
+
+def calls_to(name: str, nodes: list[Node]) -> Iterator[Group]:
+    for node in nodes:
+        if isinstance(node, Group):
+            if node.name == name:
+                yield node
+            for argument in node.arguments:
+                yield from calls_to(name, argument)

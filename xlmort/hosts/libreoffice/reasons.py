@@ -1,0 +1,66 @@
+"""MORT_WHY in Calc, which never passes on an error value: the cell's formula is calculated again here."""
+
+from xlmort.core.errors import XlmortError
+from xlmort.functions.calling import evaluate
+from xlmort.functions.cells import Caller, Rows, Value
+from xlmort.functions.registry import functions
+from xlmort.hosts.headless.addresses import Box
+from xlmort.hosts.headless.engine import evaluate_formula
+from xlmort.hosts.headless.tokens import tokenise
+from xlmort.hosts.libreoffice.document import Document, in_excel_notation
+
+_INPUT = "XLMORT.INPUT"
+_MAX_DEPTH = 30
+_UNEXPLAINED = XlmortError(
+    "#VALUE!", "LibreOffice itself gave this error, not an xlmort function: check the formula"
+)
+
+
+class Reasons:
+    def __init__(self, document: Document, caller: Caller) -> None:
+        self.document, self.caller = document, caller
+        self._results: dict[tuple[str, str], Rows] = {}
+
+    def why(self, sheet: str, box: Box) -> Rows:
+        return evaluate(functions()["MORT_WHY"], [self._values(sheet, box, 0)], self.caller)
+
+    def _values(self, sheet: str, box: Box, depth: int) -> Rows:
+        rows = self.document.ask("values", sheet, box.row, box.column, box.height, box.width) or [[""]]
+        return [
+            [
+                self._error(sheet, row, column, depth) if cell is None else None if cell == "" else cell
+                for column, cell in enumerate(cells, box.column)
+            ]
+            for row, cells in enumerate(rows, box.row)
+        ]
+
+    def _error(self, sheet: str, row: int, column: int, depth: int) -> Value:
+        formula, down, across = self.document.ask("formula", sheet, row, column) or ("", 0, 0)
+        if depth > _MAX_DEPTH or not formula:
+            return _UNEXPLAINED
+        if (sheet, formula) not in self._results:
+            self._results[sheet, formula] = [[_UNEXPLAINED]]  # in case it leads back to itself
+            self._results[sheet, formula] = self._calculate(in_excel_notation(formula), sheet, depth)
+        rows = self._results[sheet, formula]
+        value = rows[min(down, len(rows) - 1)][min(across, len(rows[0]) - 1)]
+        return value if isinstance(value, XlmortError) else _UNEXPLAINED
+
+    def _calculate(self, formula: str, sheet: str, depth: int) -> Rows:
+        inputs: list[Rows] = []
+
+        def with_inputs(text: str, names_deep: int = 0) -> str:
+            tokens = tokenise(text)
+            for index, token in enumerate(tokens):
+                if found := self.document.reference(token, sheet):
+                    inputs.append(self._values(*found, depth + 1))
+                    tokens[index] = f"{_INPUT}({len(inputs) - 1})"
+                elif names_deep < _MAX_DEPTH and (definition := self.document.definition(token, sheet)):
+                    tokens[index] = f"({with_inputs(definition, names_deep + 1)})"
+            return "".join(tokens)
+
+        try:
+            return evaluate_formula(
+                with_inputs(formula), self.caller, {_INPUT: lambda number: inputs[int(number)]}
+            )
+        except XlmortError:
+            return [[_UNEXPLAINED]]

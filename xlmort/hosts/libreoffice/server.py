@@ -1,0 +1,103 @@
+"""The child process behind the add-in: a line of JSON in, a line of JSON out."""
+
+import json
+import os
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from xlmort.core.errors import XlmortError, wrong_kind
+from xlmort.functions import journal
+from xlmort.functions.calling import evaluate
+from xlmort.functions.cells import Caller, Rows
+from xlmort.functions.registry import functions
+from xlmort.hosts.headless.addresses import Box
+from xlmort.hosts.libreoffice.blanks import Blanks
+from xlmort.hosts.libreoffice.document import Document
+from xlmort.sources.atomic import write_whole
+
+# Set by `xlmort recalc --libreoffice`: where to report what was used, and the folder of the real workbook.
+REPORT_FILE = "XLMORT_REPORT_FILE"
+WORKBOOK_FOLDER = "XLMORT_WORKBOOK_FOLDER"
+
+_DATE_SYSTEMS = {(1899, 12, 30): False, (1904, 1, 1): True}
+
+
+class Server:
+    def __init__(self, source: BinaryIO, sink: BinaryIO) -> None:
+        self.source, self.sink = source, sink
+        self.blanks = Blanks()
+        self._reported = 0
+
+    def serve(self) -> None:
+        with journal.recording() as self.used:
+            self._until_answered()
+
+    def _until_answered(self) -> Any:
+        """Serves calls until the shim answers a question, or closes the pipe."""
+        for line in iter(self.source.readline, b""):
+            message = json.loads(line)
+            if "answer" in message:
+                return message["answer"]
+            rows = [[_for_calc(cell) for cell in row] for row in self._calculate(message)]
+            self._report()
+            self._send({"rows": rows})
+            self.blanks.call_ended()
+        return None
+
+    def _ask(self, question: str, *about: Any) -> Any:
+        self._send({"question": question, "about": about})
+        return self._until_answered()
+
+    def _send(self, message: dict[str, Any]) -> None:
+        self.sink.write(json.dumps(message).encode() + b"\n")
+        self.sink.flush()
+
+    def _calculate(self, request: dict[str, Any]) -> Rows:
+        origin, path, arguments = tuple(request["origin"]), request["path"], request["arguments"]
+        function = functions().get(request["function"])
+        if function is None or origin not in _DATE_SYSTEMS:
+            return [
+                [wrong_kind("the add-in is out of date, or dates count from 1900-01-01: see xlmort doctor")]
+            ]
+        folder = os.environ.get(WORKBOOK_FOLDER) or (path and Path(path).parent)
+        caller, document = (
+            Caller(Path(folder) if folder else None, _DATE_SYSTEMS[origin]),
+            Document(self._ask),
+        )
+        if function.name == "MORT_WHY":
+            from xlmort.hosts.libreoffice.reasons import Reasons
+
+            return Reasons(document, caller).why(arguments[0], Box(*arguments[1:]))
+        try:
+            arguments = self.blanks.restore(function, arguments, document, path)
+        except XlmortError as error:
+            return [[error]]
+        return evaluate(function, [_from_calc(each) for each in arguments], caller)
+
+    def _report(self) -> None:
+        size = len(self.used.used) + len(self.used.fitted) + len(self.used.loaded)
+        if size != self._reported and (path := os.environ.get(REPORT_FILE)):
+            self._reported = size
+            write_whole(Path(path), json.dumps(asdict(self.used) | {"facts": {}}).encode())
+
+
+def _from_calc(value: Any) -> Any:
+    if isinstance(value, list):
+        rows = [[_from_calc(cell) for cell in row] for row in value]
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+    return XlmortError(value["error"], "") if isinstance(value, dict) else value
+
+
+def _for_calc(cell: Any) -> Any:
+    if isinstance(cell, XlmortError):
+        return {"error": cell.code}
+    # Calc has no type for truth values.
+    return float(cell) if isinstance(cell, bool) else cell
+
+
+if __name__ == "__main__":
+    # Anything that a library prints must not get into the conversation.
+    pipe, sys.stdout = sys.stdout.buffer, sys.stderr
+    Server(sys.stdin.buffer, pipe).serve()

@@ -1,0 +1,182 @@
+"""Runs inside LibreOffice's own Python, so it uses only the standard library and UNO.
+
+It sends each call as a line of JSON to a child process in xlmort's environment. Before it answers, the
+child may ask about the document, and reading a cell may start another call: so both ends are re-entrant.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import struct
+import subprocess
+import threading
+from pathlib import Path
+from typing import Any, Callable
+
+import uno
+import unohelper
+from org.xlmort import XFunctions
+
+SERVICE = "org.xlmort.Functions"
+
+# Calc's numbers for its errors. It takes one as the payload of a NaN.
+_ERRORS = {
+    "#NULL!": 521,
+    "#DIV/0!": 532,
+    "#VALUE!": 519,
+    "#REF!": 524,
+    "#NAME?": 525,
+    "#NUM!": 503,
+    "#N/A": 0x7FFF,
+}
+_SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
+
+
+def _error(code: str) -> float:
+    return struct.unpack("<d", struct.pack("<Q", 0x7FF8_0000_0000_0000 | _ERRORS.get(code, 519)))[0]
+
+
+def _plain(value: Any) -> Any:
+    """An argument as JSON can carry it. An error inside a nested call's result arrives as a NaN."""
+    if isinstance(value, tuple):
+        return [_plain(each) for each in value]
+    if value != value:
+        number = struct.unpack("<Q", struct.pack("<d", value))[0] & 0xFFFF
+        return {"error": next((code for code in _ERRORS if _ERRORS[code] == number), "#VALUE!")}
+    return value
+
+
+class _Child:
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._lock = threading.RLock()
+
+    def ask(self, request: dict[str, Any], document: Any) -> Any:
+        """A child that has died is started again, once."""
+        with self._lock:
+            try:
+                return self._converse(request, document)
+            except (OSError, ValueError):
+                self._stop()
+                return self._converse(request, document)
+
+    def _converse(self, message: dict[str, Any], document: Any) -> Any:
+        process = self._process = self._process or self._start()
+        assert process.stdin and process.stdout
+        while True:
+            process.stdin.write(json.dumps(message).encode() + b"\n")
+            process.stdin.flush()
+            reply = json.loads(process.stdout.readline())
+            if "rows" in reply:
+                return reply["rows"]
+            try:
+                message = {"answer": _QUESTIONS[reply["question"]](document, *reply["about"])}
+            except Exception:  # the child must have an answer, whatever Calc refuses
+                message = {"answer": None}
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        # LibreOffice points these at its own Python.
+        own = ("PYTHONPATH", "PYTHONHOME", "LD_LIBRARY_PATH")
+        return subprocess.Popen(
+            [_SETTINGS["python"], "-E", "-P", "-m", "xlmort.hosts.libreoffice.server"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            cwd=Path.home(),
+            env={name: value for name, value in os.environ.items() if name not in own},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+
+    def _stop(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process.wait()
+        self._process = None
+
+
+def _entries(document: Any) -> dict[str, Any]:
+    """What is typed in every cell. Reading it calculates nothing."""
+    sheets = {}
+    for sheet in document.Sheets:
+        cursor = sheet.createCursor()
+        cursor.gotoEndOfUsedArea(False)
+        end = cursor.RangeAddress
+        sheets[sheet.Name] = sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow).getFormulaArray()
+    return sheets
+
+
+def _names(document: Any) -> list[tuple[str | None, str, str]]:
+    scopes = [(None, document.NamedRanges), *((sheet.Name, sheet.NamedRanges) for sheet in document.Sheets)]
+    return [
+        (scope, name, names.getByName(name).Content) for scope, names in scopes for name in names.ElementNames
+    ]
+
+
+def _values(document: Any, sheet: str, row: int, column: int, height: int, width: int) -> Any:
+    """A block's values: "" for a blank, and None for an error."""
+    block = document.Sheets.getByName(sheet).getCellRangeByPosition(
+        column - 1, row - 1, column + width - 2, row + height - 2
+    )
+    return block.getDataArray()
+
+
+def _formula(document: Any, sheet: str, row: int, column: int) -> tuple[str, int, int]:
+    """The formula that fills a cell, and how far down and across its result the cell lies."""
+    page = document.Sheets.getByName(sheet)
+    cell = page.getCellByPosition(column - 1, row - 1)
+    if not cell.Formula.startswith("{"):
+        return cell.Formula, 0, 0
+    cursor = page.createCursorByRange(cell)
+    cursor.collapseToCurrentArray()
+    return (
+        cursor.ArrayFormula,
+        row - 1 - cursor.RangeAddress.StartRow,
+        column - 1 - cursor.RangeAddress.StartColumn,
+    )
+
+
+_QUESTIONS: dict[str, Callable[..., Any]] = {
+    "entries": _entries,
+    "names": _names,
+    "values": _values,
+    "formula": _formula,
+}
+_child = _Child()
+
+
+def _method(name: str) -> Callable[..., Any]:
+    def call(self: Any, document: Any, *arguments: Any) -> Any:
+        try:
+            if name == "MORT_WHY":
+                at = arguments[0].RangeAddress
+                size = at.EndRow - at.StartRow + 1, at.EndColumn - at.StartColumn + 1
+                arguments = (arguments[0].Spreadsheet.Name, at.StartRow + 1, at.StartColumn + 1, *size)
+            origin, url = document.NullDate, getattr(document, "URL", "")
+            request = {
+                "function": name,
+                "arguments": [_plain(each) for each in arguments],
+                "path": uno.fileUrlToSystemPath(url) if url.startswith("file:") else "",
+                "origin": [origin.Year, origin.Month, origin.Day],
+            }
+            rows = _child.ask(request, document)
+        except Exception as error:
+            failure = f"xlmort could not run Python ({error}): run xlmort doctor"
+            return ((failure if name == "MORT_WHY" else _error("#VALUE!"),),)
+        return tuple(
+            tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row) for row in rows
+        )
+
+    return call
+
+
+class Functions(unohelper.Base, XFunctions):  # type: ignore[misc]
+    def __init__(self, context: Any) -> None:
+        self.context = context
+
+
+for _name, _method_name in _SETTINGS["methods"].items():
+    setattr(Functions, _method_name, _method(_name))
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(Functions, SERVICE, (SERVICE, "com.sun.star.sheet.AddIn"))
