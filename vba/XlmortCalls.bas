@@ -28,7 +28,7 @@ Public Function XlmortCall(ByVal functionName As String, ByVal given As Variant)
         request(2) = origin.Worksheet.Parent.Date1904
     End If
     For i = 0 To UBound(given)
-        request(FIRST_ARGUMENT + i) = ValuesOf(given(i), origin, functionName = "MORT_WHY")
+        request(FIRST_ARGUMENT + i) = ValuesOf(origin, functionName = "MORT_WHY", given(i))
     Next i
 
     key = KeyOf(request)
@@ -87,15 +87,17 @@ Private Function CallingCell() As Range
 End Function
 
 ' Plain values, read in one go: a Range would cost Python a call back to Excel for each property.
-Private Function ValuesOf(ByVal given As Variant, ByVal origin As Range, ByVal everyReason As Boolean) As Variant
+Private Function ValuesOf(ByVal origin As Range, ByVal everyReason As Boolean, Optional ByVal given As Variant) As Variant
+    Dim values As Variant
     If IsObject(given) Then
         If given.Areas.Count > 1 Then Err.Raise 5, "xlmort", "give one block of cells, not several"
-        ValuesOf = given.Value2
-        If IsError(ValuesOf) Then
-            ValuesOf = WithReason(ValuesOf, given)
-        ElseIf everyReason And IsArray(ValuesOf) Then
-            ValuesOf = WithReasons(ValuesOf, given)
+        values = given.Value2
+        If IsError(values) Then
+            values = WithReason(values, given)
+        ElseIf everyReason And IsArray(values) Then
+            values = WithReasons(values, given)
         End If
+        ValuesOf = values
     ElseIf IsMissing(given) Then
         ValuesOf = Empty
     ElseIf IsError(given) Then

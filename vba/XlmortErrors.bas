@@ -14,25 +14,19 @@ Private markersByCell As Object
 
 Public Function WithRealErrors(ByVal result As Variant, ByVal origin As Range, ByVal calculation As Long) As Variant
     Dim shown As Variant, r As Long, c As Long, hasError As Boolean
-    shown = result
     If Not IsArray(result) Then
-        hasError = (VarType(result) = vbLong)
-        If hasError Then shown = ErrorFor(result)
+        shown = ForCell(result, hasError)
     ElseIf IsGrid(result) Then
+        ReDim shown(LBound(result, 1) To UBound(result, 1), LBound(result, 2) To UBound(result, 2))
         For r = LBound(result, 1) To UBound(result, 1)
             For c = LBound(result, 2) To UBound(result, 2)
-                If VarType(result(r, c)) = vbLong Then
-                    shown(r, c) = ErrorFor(result(r, c))
-                    hasError = True
-                End If
+                shown(r, c) = ForCell(result(r, c), hasError)
             Next c
         Next r
     Else
+        ReDim shown(LBound(result) To UBound(result))
         For c = LBound(result) To UBound(result)
-            If VarType(result(c)) = vbLong Then
-                shown(c) = ErrorFor(result(c))
-                hasError = True
-            End If
+            shown(c) = ForCell(result(c), hasError)
         Next c
     End If
     If Not origin Is Nothing Then Record origin, result, hasError, calculation
@@ -66,6 +60,19 @@ Public Sub ForgetReasons()
     Set markersByCell = Nothing
 End Sub
 
+Private Function KeyOfCell(ByVal target As Range) As String
+    KeyOfCell = "[" & target.Worksheet.Parent.Name & "]" & target.Worksheet.Name & "!" & target.Row & "," & target.Column
+End Function
+
+Private Function ForCell(ByVal item As Variant, ByRef hasError As Boolean) As Variant
+    If VarType(item) = vbLong Then
+        ForCell = ErrorFor(item)
+        hasError = True
+    Else
+        ForCell = item
+    End If
+End Function
+
 Private Function ErrorFor(ByVal marker As Long) As Variant
     ErrorFor = CVErr(2000 + (-marker) Mod 100)
 End Function
@@ -74,7 +81,7 @@ Private Sub Record(ByVal origin As Range, ByRef result As Variant, ByVal hasErro
     Dim key As String, kept As Variant
     If markersByCell Is Nothing Then Set markersByCell = CreateObject("Scripting.Dictionary")
     If markersByCell.Count = 0 And Not hasError Then Exit Sub
-    key = origin.Address(External:=True)
+    key = KeyOfCell(origin)
     If hasError Then
         If markersByCell.Count > MOST_CELLS_KEPT Then markersByCell.RemoveAll
         markersByCell.Item(key) = Array(origin.Formula, result, calculation)
@@ -89,7 +96,7 @@ Private Function MarkerAt(ByVal shown As Variant, ByVal anchor As Range, ByVal d
     Dim key As String, kept As Variant, result As Variant, marker As Variant
     MarkerAt = shown
     If markersByCell Is Nothing Then Exit Function
-    key = anchor.Address(External:=True)
+    key = KeyOfCell(anchor)
     If Not markersByCell.Exists(key) Then Exit Function
     kept = markersByCell.Item(key)
     ' After rows are inserted, the address may belong to another formula.

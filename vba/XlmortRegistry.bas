@@ -63,7 +63,7 @@ Private Sub Describe_ANNUITY_CONTINUOUS()
     helps(6) = "The compound increase on each anniversary of the end of deferment. Default: 0."
     helps(7) = "Years of payments that are certain, once the life survives deferment. Default: 0."
     helps(8) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!ANNUITY_CONTINUOUS", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_CONTINUOUS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The value of 1 a year, paid continuously while the life survives. It has no frequency argument."
 End Sub
 
@@ -79,7 +79,7 @@ Private Sub Describe_ANNUITY_DUE()
     helps(7) = "The compound increase on each anniversary of the end of deferment. Default: 0."
     helps(8) = "Years of payments that are certain, once the life survives deferment. Default: 0."
     helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!ANNUITY_DUE", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_DUE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The value of 1 a year, paid in advance while the life survives."
 End Sub
 
@@ -95,7 +95,7 @@ Private Sub Describe_ANNUITY_IMMEDIATE()
     helps(7) = "The compound increase on each anniversary of the end of deferment. Default: 0."
     helps(8) = "Years of payments that are certain, once the life survives deferment. Default: 0."
     helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!ANNUITY_IMMEDIATE", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_IMMEDIATE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The value of 1 a year, paid in arrears while the life survives."
 End Sub
 
@@ -108,7 +108,7 @@ Private Sub Describe_ICA_CAPITAL()
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
     helps(5) = "The one-year confidence level. Default: 99.5%."
     helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!ICA_CAPITAL", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_CAPITAL", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="One-year longevity capital for each age alone, for a pension paid yearly in advance."
 End Sub
 
@@ -121,7 +121,7 @@ Private Sub Describe_ICA_PORTFOLIO()
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
     helps(5) = "The one-year confidence level. Default: 99.5%."
     helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!ICA_PORTFOLIO", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_PORTFOLIO", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="One diversified figure of one-year longevity capital, for all the ages and amounts together."
 End Sub
 
@@ -133,7 +133,7 @@ Private Sub Describe_ICA_SENSITIVITIES()
     helps(3) = "The pension a year. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
     helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!ICA_SENSITIVITIES", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_SENSITIVITIES", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="How next year's expected liability moves with each of the model's innovations: a row for each age."
 End Sub
 
@@ -142,14 +142,14 @@ Private Sub Describe_LIBRARY_IMPROVEMENT()
     helps(0) = "A name such as ""Medium Cohort_1% minimum"" or ""1.5% p.a."", a handle, or a fitted model."
     helps(1) = "A whole age."
     helps(2) = "The calendar year."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!LIBRARY_IMPROVEMENT", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_IMPROVEMENT", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The rate of improvement into the year: 1 - RF(age, year) / RF(age, year - 1)."
 End Sub
 
 Private Sub Describe_LIBRARY_LIST()
     Dim helps(0 To 0) As Variant
     helps(0) = "Text that the names must contain. Default: list them all."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!LIBRARY_LIST", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_LIST", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="Lists the built-in Library projections, each with its status and largest error against Appendix D."
 End Sub
 
@@ -157,7 +157,7 @@ Private Sub Describe_LIBRARY_PROJECTION()
     Dim helps(0 To 1) As Variant
     helps(0) = "A grid by age and year, or columns of age, year and value, in a range or a file; or a name."
     helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, per, extend, sheet, column, name."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!LIBRARY_PROJECTION", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_PROJECTION", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for your own projection, such as one of the CMI's sheets."
 End Sub
 
@@ -167,7 +167,7 @@ Private Sub Describe_LIBRARY_RF()
     helps(1) = "A whole age."
     helps(2) = "The calendar year."
     helps(3) = "The year whose factor is divided out. Default: the projection's base year."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!LIBRARY_RF", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_RF", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The cumulative reduction factor RF(age, year), divided by RF(age, from_year) if that is given."
 End Sub
 
@@ -176,7 +176,7 @@ Private Sub Describe_MORT_AGE()
     helps(0) = "The date of birth."
     helps(1) = "The date on which the age is wanted."
     helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: age."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_AGE", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_AGE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The exact age on a date."
 End Sub
 
@@ -188,7 +188,7 @@ Private Sub Describe_MORT_BASIS()
     helps(3) = "The share of the table's rates to use, such as 95%. Default: 100%."
     helps(4) = "Whole years added to the age when reading the table: -2 treats lives as two years younger. Default: 0."
     helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: close."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_BASIS", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_BASIS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for a table with a projection, a multiplier and an age rating."
 End Sub
 
@@ -200,7 +200,7 @@ Private Sub Describe_MORT_COMMUTATION()
     helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(4) = "The lives at the first age. Default: 100,000."
     helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, since_selection, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_COMMUTATION", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_COMMUTATION", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="Commutation columns with headings: age, Dx, Nx, Sx, Cx, Mx and Rx."
 End Sub
 
@@ -209,7 +209,7 @@ Private Sub Describe_MORT_DATA()
     helps(0) = "Deaths by age and year, in a range or a file; or one table of age, year, deaths and exposure."
     helps(1) = "Exposures by age and year. Default: they are in the same table as the deaths."
     helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: sex, exposure, age, sheet, name."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_DATA", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_DATA", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for deaths and exposures by single age and year."
 End Sub
 
@@ -219,7 +219,7 @@ Private Sub Describe_MORT_EX()
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_EX", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_EX", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The complete expectation of life, which at a whole age is the curtate expectation plus 0.5."
 End Sub
 
@@ -230,14 +230,14 @@ Private Sub Describe_MORT_FIT()
     helps(2) = "The ages to fit, such as ""30-90"". Default: all."
     helps(3) = "The years to fit, such as ""1947-2005"". Default: all."
     helps(4) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_FIT", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_FIT", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="Fits a model, and gives a handle that works as a basis, as a projection and in ICA_CAPITAL."
 End Sub
 
 Private Sub Describe_MORT_HELP()
     Dim helps(0 To 0) As Variant
     helps(0) = "A function's name, such as ""ANNUITY_DUE"". Default: list them all."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_HELP", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_HELP", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="Lists the functions, or explains one: its arguments, its options and an example."
 End Sub
 
@@ -245,7 +245,7 @@ Private Sub Describe_MORT_INFO()
     Dim helps(0 To 1) As Variant
     helps(0) = "Any handle, or the name of a table, basis, projection or model."
     helps(1) = "One item, such as ""Status"" or ""Base date"". Default: all, with their names."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_INFO", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_INFO", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The source, range, status and assumptions of any handle or name."
 End Sub
 
@@ -256,7 +256,7 @@ Private Sub Describe_MORT_LIFE_TABLE()
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(3) = "The lives at the first age. Default: 100,000."
     helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, since_selection, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_LIFE_TABLE", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_LIFE_TABLE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A life table with headings: age, qx, px, lx, dx and the complete expectation ex."
 End Sub
 
@@ -266,7 +266,7 @@ Private Sub Describe_MORT_MU()
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_MU", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_MU", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The force of mortality at an exact age."
 End Sub
 
@@ -276,7 +276,7 @@ Private Sub Describe_MORT_MX()
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_MX", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_MX", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The central death rate over the next year; for a MORT_DATA handle, the crude rate in that year."
 End Sub
 
@@ -284,7 +284,7 @@ Private Sub Describe_MORT_PARAMS()
     Dim helps(0 To 1) As Variant
     helps(0) = "A handle from MORT_FIT, or a built-in model such as ""Lockwood CMI""."
     helps(1) = "kappa (the default), gamma, time series, correlations or centring."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_PARAMS", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_PARAMS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A table of a fitted model's parameters, with headings."
 End Sub
 
@@ -295,7 +295,7 @@ Private Sub Describe_MORT_PX()
     helps(2) = "The years to survive, which need not be whole."
     helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_PX", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_PX", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The probability that a life of this age on this date survives the term."
 End Sub
 
@@ -305,7 +305,7 @@ Private Sub Describe_MORT_QX()
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_QX", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_QX", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The probability that a life of this age on this date dies within a year."
 End Sub
 
@@ -313,7 +313,7 @@ Private Sub Describe_MORT_STAT()
     Dim helps(0 To 1) As Variant
     helps(0) = "A handle from MORT_FIT, or a built-in model such as ""Lockwood CMI""."
     helps(1) = "loglik, deviance, parameters, aic, bic, residual variance, r2, observations or converged. Default: all."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_STAT", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_STAT", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A fitted model's goodness of fit: one statistic, or all of them with their names."
 End Sub
 
@@ -321,25 +321,25 @@ Private Sub Describe_MORT_TABLE()
     Dim helps(0 To 1) As Variant
     helps(0) = "A name such as ""PCMA00"" or ""SOA 1705"", a range of ages and rates, or a file's path."
     helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: sheet, column, first_age, per, close, base_date, select, kind, name."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_TABLE", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_TABLE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for a published table, or for your own from a range or a file."
 End Sub
 
 Private Sub Describe_MORT_TABLES()
     Dim helps(0 To 0) As Variant
     helps(0) = "Words to look for, such as ""RP-2014"", or ""*"" for all. Default: the UK tables with usual names."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_TABLES", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_TABLES", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="Lists the published tables: the name to type, the SOA identity, the title and the base date."
 End Sub
 
 Private Sub Describe_MORT_VERSION()
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_VERSION", Category:="xlmort", _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_VERSION", Category:="xlmort", _
         Description:="The version of xlmort that is calculating."
 End Sub
 
 Private Sub Describe_MORT_WHY()
     Dim helps(0 To 0) As Variant
     helps(0) = "A cell that shows an error, or a formula that gives one."
-    Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!MORT_WHY", Category:="xlmort", ArgumentDescriptions:=helps, _
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_WHY", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The reason for an error, with what to do about it. Empty text if there is no error."
 End Sub

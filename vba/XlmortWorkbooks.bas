@@ -36,14 +36,14 @@ Public Sub RegisterHelpOnce()
         Err.Clear
         ' Set first, as showing the add-in activates it and so comes back here.
         helpIsRegistered = True
-        ThisWorkbook.IsAddin = False
+        Application.ThisWorkbook.IsAddin = False
         RegisterHelp
         helpIsRegistered = (Err.Number = 0)
-        ThisWorkbook.IsAddin = True
+        Application.ThisWorkbook.IsAddin = True
     Else
         helpIsRegistered = True
     End If
-    ThisWorkbook.Saved = True
+    Application.ThisWorkbook.Saved = True
 End Sub
 
 ' Excel saves each call with the add-in's path, which differs from one user to the next.
@@ -53,8 +53,8 @@ Private Sub RepairLinks(ByVal book As Workbook)
     If Not IsArray(links) Then Exit Sub
     For Each link In links
         ending = LCase$(Right$("\" & Replace(link, "/", "\"), Len(ADD_IN_FILE) + 1))
-        If ending = "\" & ADD_IN_FILE And LCase$(link) <> LCase$(ThisWorkbook.FullName) Then
-            book.ChangeLink link, ThisWorkbook.FullName, xlLinkTypeExcelLinks
+        If ending = "\" & ADD_IN_FILE And LCase$(link) <> LCase$(Application.ThisWorkbook.FullName) Then
+            book.ChangeLink link, Application.ThisWorkbook.FullName, xlLinkTypeExcelLinks
         End If
     Next link
 End Sub

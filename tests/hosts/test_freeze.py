@@ -86,7 +86,7 @@ def test_xlmort_formulas_become_values_and_the_rest_stay_live():
         3,
         [0.012853, "=D1*2", "PCMA00", '=[1]P!A1&"[2]"', 0.3],
     )
-    assert sheet["D3"].value.text == "SUM('My sheet'!$F$1:$F$3)"
+    assert sheet["D3"].value.text == "=SUM('My sheet'!$F$1:$F$3)"
     assert [link.file_link.Target for link in book._external_links] == ["prices.xlsx"]
     rest = b"".join(data for name, data in parts(outcome.content).items() if "Record" not in name)
     assert not any(trace in rest for trace in (b"MORT_", b"xlmort.xlam", b"calcChain", b"externalLink1"))

@@ -55,10 +55,20 @@ def test_every_template_agrees(office, name):
 def test_errors_reasons_arrays_and_link_prefixes(office, folder):
     (folder / "rates.csv").write_text("60,0.25\n61,1\n", encoding="utf-8")
     formulas = [
-        '=ANNUITY_DUE("PCMA00",65,5)', '=MORT_QX(MORT_BASIS("PCMAOO"),65)', '=MORT_QX("PCMA00","x")', "=MORT_QX(Rates,1/0)",
-        "=MORT_WHY(D1)", "=MORT_WHY(D2)", "=MORT_WHY(F2)", "=MORT_WHY(A1)", "=SUM(ANCHORARRAY(G1))", "=IFERROR(D1,7)",
-        "=[1]!MORT_QX(Rates,61)", "=_xludf.MORT_QX(Basis,61)", '=MORT_QX("rates.csv",60)',
-    ]  # fmt: skip
+        '=ANNUITY_DUE("PCMA00",65,5)',
+        '=MORT_QX(MORT_BASIS("PCMAOO"),65)',
+        '=MORT_QX("PCMA00","x")',
+        "=MORT_QX(Rates,1/0)",
+        "=MORT_WHY(D1)",
+        "=MORT_WHY(D2)",
+        "=MORT_WHY(F2)",
+        "=MORT_WHY(A1)",
+        "=SUM(ANCHORARRAY(G1))",
+        "=IFERROR(D1,7)",
+        "=[1]!MORT_QX(Rates,61)",
+        "=_xludf.MORT_QX(Basis,61)",
+        '=MORT_QX("rates.csv",60)',
+    ]
     content = workbook(
         {"A1": FOUR_RATES, **{f"D{row}": formula for row, formula in enumerate(formulas, 1)}},
         {"F1:F2": "=MORT_QX(Rates,{60;99})", "G1:H2": "=MORT_PX(Rates,A1:A2,{0,1})"},

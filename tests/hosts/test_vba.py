@@ -13,8 +13,11 @@ from support.in_process import run_apart
 TABLE = [[60.0, 0.1], [61.0, 0.2], [62.0, 1.0]]
 NUM, VALUE, NA, DIV = ({"error": number} for number in (2036, 2015, 2042, 2007))
 # A1:A3 is a column of ages, A1:C1 a row of them, D1 is blank, and E1:E3 holds an age, an error and text.
-SHEET = ["run", 'Range("A1:C1").Value = Array(60, 61, 62): Range("A2").Value = 61: Range("A3").Value = 99\n'
-         'Range("E1").Value = 60: Range("E2").Formula = "=1/0": Range("E3").Value = "#NUM!"']  # fmt: skip
+SHEET = [
+    "run",
+    'Range("A1:C1").Value = Array(60, 61, 62): Range("A2").Value = 61: Range("A3").Value = 99\n'
+    'Range("E1").Value = 60: Range("E2").Formula = "=1/0": Range("E3").Value = "\'#NUM!"',
+]
 
 
 def run(*steps):
@@ -54,9 +57,19 @@ def test_ranges_blanks_omissions_and_errors():
         ["ANNUITY_DUE", TABLE, at("A1"), 0.0, None, at("D1"), at("D1"), None, None, 3.0],
         ["MORT_WHY", at("E3")],
     ) == [
-        [[0.1], [0.2], [NUM]], [0.1, 0.2, 1], [1, VALUE], [[1, 0.9], [1, 0.8]], VALUE, DIV, [[0.1], [DIV], [VALUE]],
-        {"error": 2045}, NA, VALUE, 3, "",
-    ]  # fmt: skip
+        [[0.1], [0.2], [NUM]],
+        [0.1, 0.2, 1],
+        [1, VALUE],
+        [[1, 0.9], [1, 0.8]],
+        VALUE,
+        DIV,
+        [[0.1], [DIV], [VALUE]],
+        {"error": 2045},
+        NA,
+        VALUE,
+        3,
+        "",
+    ]
 
 
 def test_dates_and_paths_follow_the_calling_workbook(folder):
@@ -158,16 +171,19 @@ def test_help_is_registered_for_every_function_and_argument():
 
 def test_opening_a_workbook_repairs_links_and_recalculates_handles():
     links = [r"C:\Users\Zoë\XLSTART\XLMORT.xlam", r"C:\data\prices.xlsx", r"C:\not-xlmort.xlam"]
+    # The interpreter cannot calculate a call to an add-in, so these formulas only spell one.
+    sheets = {"Bases": '=""mort_fit(""', "Unbound": '=undefined&""_xludf.MORT_QX(""', "Empty": ""}
     assert run(
         ["state", {"links": links}],
-        ["run", 'Worksheets.Add.Name = "Bases": Worksheets("Bases").Range("B2").Formula = "=IF(TRUE,1,""mort_fit("")"\n'
-                'Worksheets.Add.Name = "Empty": Worksheets("Empty").Range("B2").Formula = '
-                '"=_xludf.MORT_QX(1,2)"\n'
-                "PrepareWorkbook ActiveWorkbook"],
+        *(
+            ["run", f'Worksheets.Add.Name = "{name}": Range("B2").Formula = "{text}"']
+            for name, text in sheets.items()
+        ),
+        ["run", "PrepareWorkbook ActiveWorkbook"],
         ["get", "changed_links"],
         ["get", "dirtied"],
-        ["value", 'Worksheets("Empty").Range("B2").Formula'],
-    ) == [links[:1], ["Bases"], "=MORT_QX(1,2)"]  # fmt: skip
+        ["value", 'Worksheets("Unbound").Range("B2").Formula'],
+    ) == [links[:1], ["Bases"], '=undefined&"MORT_QX("']
 
 
 def test_the_ribbon_explains_and_lists():

@@ -3,6 +3,7 @@
 Stand-ins replace only what the interpreter lacks: xlwings' DLL, and a few members of Excel's object model.
 """
 
+from copy import copy
 from types import SimpleNamespace
 
 from pyopenvba.apps.excel import ExcelApplication, _model
@@ -171,7 +172,7 @@ class Excel:
         if action == "state":
             vars(self.state).update(details[0])
         elif action == "get":
-            return getattr(self.state, details[0])
+            return copy(getattr(self.state, details[0]))
         elif action == "run":
             self.app.add_module(f"Sub Step{len(self.app.interpreter.modules)}()\n{details[0]}\nEnd Sub\n")
             self.app.run(f"Step{len(self.app.interpreter.modules) - 1}")

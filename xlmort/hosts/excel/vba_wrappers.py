@@ -68,7 +68,7 @@ def _list_function(name: str, items: list[str]) -> list[str]:
 
 def _description(function: Function) -> list[str]:
     count = len(function.parameters)
-    options = f'Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}", Category:="xlmort"'
+    options = f'Macro:="\'" & Application.ThisWorkbook.Name & "\'!{function.name}", Category:="xlmort"'
     return [
         "",
         f"Private Sub Describe_{function.name}()",

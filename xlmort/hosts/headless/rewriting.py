@@ -7,7 +7,16 @@ from xlmort.functions.registry import functions
 from xlmort.hosts.headless.addresses import Box
 from xlmort.hosts.headless.lifting import GIVE_ARRAYS, LIFT, PASS_ARRAYS, SINGLE_VALUES
 from xlmort.hosts.headless.spills import Names, Spills, with_plain_ranges
-from xlmort.hosts.headless.tokens import Group, Node, called, grouped, split_sheet, tokenise, written
+from xlmort.hosts.headless.tokens import (
+    Group,
+    Node,
+    called,
+    calls_in,
+    grouped,
+    split_sheet,
+    tokenise,
+    written,
+)
 
 WHY_AT = "XLMORT.WHY"
 
@@ -48,24 +57,27 @@ class Rewriter:
         if token[0] in '"#' or not (token[0].isalpha() or len(token) > 1) or token.isspace():
             return Rewritten(token, token == ":")
         definition = self._definition(token)
-        if definition and "(" in definition and depth < _MAX_NAME_DEPTH:
+        if (
+            definition
+            and ("(" in definition or "!" not in definition or len(tokenise(definition)) > 1)
+            and depth < _MAX_NAME_DEPTH
+        ):
             # The engine drops a name whose definition calls a function of ours, so it is written out.
             inner = self._expression(self._nodes(definition), False, depth + 1)
-            return Rewritten(token if inner.text == definition else f"({inner.text})", inner.may_be_array)
+            is_native = inner.text == definition and functions().keys().isdisjoint(calls_in(definition))
+            return Rewritten(token if is_native else f"({inner.text})", inner.may_be_array)
         if found := self._reference(token):
             is_range = found[1].size > 1
         else:
             is_range = bool(_WHOLE_LINES.fullmatch(definition or token))
             if not is_range:
-                # A LET variable, a table's column or a constant array may be one, but cannot be intersected.
+                # A LET variable or a table's column may be one, but cannot be intersected.
                 is_unknown = (
                     _NAME.match(token)
                     and token.upper() not in ("TRUE", "FALSE")
                     and not _THIS_ROW.search(token)
                 )
-                return Rewritten(
-                    token, bool(is_unknown) and (definition is None or "{" in definition or "[" in definition)
-                )
+                return Rewritten(token, bool(is_unknown))
         return Rewritten(f"@{token}") if is_range and intersects else Rewritten(token, is_range)
 
     def _group(self, group: Group, intersects: bool, depth: int) -> Rewritten:

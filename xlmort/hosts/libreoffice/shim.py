@@ -129,11 +129,8 @@ def _formula(document: Any, sheet: str, row: int, column: int) -> tuple[str, int
         return cell.Formula, 0, 0
     cursor = page.createCursorByRange(cell)
     cursor.collapseToCurrentArray()
-    return (
-        cursor.ArrayFormula,
-        row - 1 - cursor.RangeAddress.StartRow,
-        column - 1 - cursor.RangeAddress.StartColumn,
-    )
+    top, left = cursor.RangeAddress.StartRow, cursor.RangeAddress.StartColumn
+    return page.getCellByPosition(left, top).Formula, row - 1 - top, column - 1 - left
 
 
 _QUESTIONS: dict[str, Callable[..., Any]] = {
