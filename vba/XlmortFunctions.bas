@@ -46,6 +46,11 @@ Public Function MORT_AGE(date_of_birth As Variant, date_ As Variant, Optional op
     MORT_AGE = XlmortCall("MORT_AGE", Array(date_of_birth, date_, options))
 End Function
 
+Public Function MORT_BACKTEST(model As Variant, cut_off As Variant, Optional options As Variant) As Variant
+    If InFunctionWizard() Then MORT_BACKTEST = CVErr(xlErrNA): Exit Function
+    MORT_BACKTEST = XlmortCall("MORT_BACKTEST", Array(model, cut_off, options))
+End Function
+
 Public Function MORT_BASIS(table As Variant, Optional projection As Variant, Optional base_date As Variant, Optional multiplier As Variant, Optional age_rating As Variant, Optional options As Variant) As Variant
     MORT_BASIS = XlmortCall("MORT_BASIS", Array(table, projection, base_date, multiplier, age_rating, options))
 End Function
@@ -54,12 +59,21 @@ Public Function MORT_COMMUTATION(basis As Variant, interest As Variant, Optional
     MORT_COMMUTATION = XlmortCall("MORT_COMMUTATION", Array(basis, interest, from_age, date_, radix, options))
 End Function
 
+Public Function MORT_COMPARE(models As Variant) As Variant
+    MORT_COMPARE = XlmortCall("MORT_COMPARE", Array(models))
+End Function
+
 Public Function MORT_DATA(deaths As Variant, Optional exposures As Variant, Optional options As Variant) As Variant
     MORT_DATA = XlmortCall("MORT_DATA", Array(deaths, exposures, options))
 End Function
 
 Public Function MORT_EX(basis As Variant, age As Variant, Optional date_ As Variant, Optional options As Variant) As Variant
     MORT_EX = XlmortCall("MORT_EX", Array(basis, age, date_, options))
+End Function
+
+Public Function MORT_FAN(model As Variant, age As Variant, Optional years As Variant, Optional percentiles As Variant, Optional options As Variant) As Variant
+    If InFunctionWizard() Then MORT_FAN = CVErr(xlErrNA): Exit Function
+    MORT_FAN = XlmortCall("MORT_FAN", Array(model, age, years, percentiles, options))
 End Function
 
 Public Function MORT_FIT(model As Variant, data As Variant, Optional ages As Variant, Optional years As Variant, Optional options As Variant) As Variant
@@ -97,6 +111,10 @@ End Function
 
 Public Function MORT_QX(basis As Variant, age As Variant, Optional date_ As Variant, Optional options As Variant) As Variant
     MORT_QX = XlmortCall("MORT_QX", Array(basis, age, date_, options))
+End Function
+
+Public Function MORT_RESIDUALS(model As Variant, Optional kind As Variant, Optional options As Variant) As Variant
+    MORT_RESIDUALS = XlmortCall("MORT_RESIDUALS", Array(model, kind, options))
 End Function
 
 Public Function MORT_STAT(model As Variant, Optional name_ As Variant) As Variant

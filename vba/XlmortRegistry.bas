@@ -7,10 +7,11 @@ Public Function FunctionNames() As Variant
     Dim listed As String
     listed = listed & " ANNUITY_CONTINUOUS ANNUITY_DUE ANNUITY_IMMEDIATE ICA_CAPITAL ICA_PORTFOLIO"
     listed = listed & " ICA_SENSITIVITIES LIBRARY_IMPROVEMENT LIBRARY_LIST LIBRARY_PROJECTION LIBRARY_RF"
-    listed = listed & " MORT_AGE MORT_BASIS MORT_COMMUTATION MORT_DATA MORT_EX"
-    listed = listed & " MORT_FIT MORT_HELP MORT_INFO MORT_LIFE_TABLE MORT_MU"
-    listed = listed & " MORT_MX MORT_PARAMS MORT_PX MORT_QX MORT_STAT"
-    listed = listed & " MORT_TABLE MORT_TABLES MORT_VERSION MORT_WHY"
+    listed = listed & " MORT_AGE MORT_BACKTEST MORT_BASIS MORT_COMMUTATION MORT_COMPARE"
+    listed = listed & " MORT_DATA MORT_EX MORT_FAN MORT_FIT MORT_HELP"
+    listed = listed & " MORT_INFO MORT_LIFE_TABLE MORT_MU MORT_MX MORT_PARAMS"
+    listed = listed & " MORT_PX MORT_QX MORT_RESIDUALS MORT_STAT MORT_TABLE"
+    listed = listed & " MORT_TABLES MORT_VERSION MORT_WHY"
     FunctionNames = Split(Mid$(listed, 2), " ")
 End Function
 
@@ -32,10 +33,13 @@ Public Sub RegisterHelp()
     Describe_LIBRARY_PROJECTION
     Describe_LIBRARY_RF
     Describe_MORT_AGE
+    Describe_MORT_BACKTEST
     Describe_MORT_BASIS
     Describe_MORT_COMMUTATION
+    Describe_MORT_COMPARE
     Describe_MORT_DATA
     Describe_MORT_EX
+    Describe_MORT_FAN
     Describe_MORT_FIT
     Describe_MORT_HELP
     Describe_MORT_INFO
@@ -45,6 +49,7 @@ Public Sub RegisterHelp()
     Describe_MORT_PARAMS
     Describe_MORT_PX
     Describe_MORT_QX
+    Describe_MORT_RESIDUALS
     Describe_MORT_STAT
     Describe_MORT_TABLE
     Describe_MORT_TABLES
@@ -62,7 +67,7 @@ Private Sub Describe_ANNUITY_CONTINUOUS()
     helps(5) = "The most years it is paid for, from the end of deferment. Default: for life."
     helps(6) = "The compound increase on each anniversary of the end of deferment. Default: 0."
     helps(7) = "Years of payments that are certain, once the life survives deferment. Default: 0."
-    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
+    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_CONTINUOUS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The value of 1 a year, paid continuously while the life survives. It has no frequency argument."
 End Sub
@@ -78,7 +83,7 @@ Private Sub Describe_ANNUITY_DUE()
     helps(6) = "Payments a year, such as 12 for monthly. Default: 1."
     helps(7) = "The compound increase on each anniversary of the end of deferment. Default: 0."
     helps(8) = "Years of payments that are certain, once the life survives deferment. Default: 0."
-    helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
+    helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_DUE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The value of 1 a year, paid in advance while the life survives."
 End Sub
@@ -94,7 +99,7 @@ Private Sub Describe_ANNUITY_IMMEDIATE()
     helps(6) = "Payments a year, such as 12 for monthly. Default: 1."
     helps(7) = "The compound increase on each anniversary of the end of deferment. Default: 0."
     helps(8) = "Years of payments that are certain, once the life survives deferment. Default: 0."
-    helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
+    helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_IMMEDIATE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The value of 1 a year, paid in arrears while the life survives."
 End Sub
@@ -180,6 +185,15 @@ Private Sub Describe_MORT_AGE()
         Description:="The exact age on a date."
 End Sub
 
+Private Sub Describe_MORT_BACKTEST()
+    Dim helps(0 To 2) As Variant
+    helps(0) = "A handle from MORT_FIT, or a built-in model such as ""Lockwood CMI""."
+    helps(1) = "The last year that the model may see."
+    helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: level, parameter_risk."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_BACKTEST", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="Fits the model again up to a cut-off year, and scores its forecast against each later year."
+End Sub
+
 Private Sub Describe_MORT_BASIS()
     Dim helps(0 To 5) As Variant
     helps(0) = "A table's name, a handle, a fitted model, or two columns of ages and rates."
@@ -204,13 +218,20 @@ Private Sub Describe_MORT_COMMUTATION()
         Description:="Commutation columns with headings: age, Dx, Nx, Sx, Cx, Mx and Rx."
 End Sub
 
+Private Sub Describe_MORT_COMPARE()
+    Dim helps(0 To 0) As Variant
+    helps(0) = "A range of MORT_FIT handles, on the same data, ages and years."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_COMPARE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="Sets fitted models side by side, and ranks them by BIC."
+End Sub
+
 Private Sub Describe_MORT_DATA()
     Dim helps(0 To 2) As Variant
     helps(0) = "Deaths by age and year, in a range or a file; or one table of age, year, deaths and exposure."
     helps(1) = "Exposures by age and year. Default: they are in the same table as the deaths."
     helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: sex, exposure, age, sheet, name."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_DATA", Category:="xlmort", ArgumentDescriptions:=helps, _
-        Description:="A handle for deaths and exposures by single age and year."
+        Description:="A handle for deaths and exposures by age, or band of ages, and year."
 End Sub
 
 Private Sub Describe_MORT_EX()
@@ -218,17 +239,28 @@ Private Sub Describe_MORT_EX()
     helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
-    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
+    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_EX", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The complete expectation of life, which at a whole age is the curtate expectation plus 0.5."
 End Sub
 
+Private Sub Describe_MORT_FAN()
+    Dim helps(0 To 4) As Variant
+    helps(0) = "A handle from MORT_FIT, or a built-in model such as ""Lockwood CMI""."
+    helps(1) = "The age on 1 January of each year."
+    helps(2) = "The years, such as ""2025-2060"". Default: the 40 after the data."
+    helps(3) = "A range of levels. Default: 5%, 25%, 50%, 75% and 95%."
+    helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, interest, scenarios, seed, parameter_risk, resamples, view, extrapolation, improvement."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_FAN", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A fan chart's figures: the central forecast and percentiles at one age, with a row for each year."
+End Sub
+
 Private Sub Describe_MORT_FIT()
     Dim helps(0 To 4) As Variant
-    helps(0) = "The model: ""GM(r,s)"", ""GM(r,s) cohort"" or ""GM(r,s) static"", such as ""GM(1,3) cohort""."
-    helps(1) = "A handle from MORT_DATA."
-    helps(2) = "The ages to fit, such as ""30-90"". Default: all."
-    helps(3) = "The years to fit, such as ""1947-2005"". Default: all."
+    helps(0) = "LC, CBD, APC, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, Product-ratio, P-spline AP, P-spline AC, GM(r,s), GM(r,s) cohort or GM(r,s) static."
+    helps(1) = "A handle from MORT_DATA, or the sample ""Simulated males"" or ""Simulated females""."
+    helps(2) = "The ages to fit, such as ""55-89"", or ""0-100+"" to pool the oldest. Default: all but an open group."
+    helps(3) = "The years to fit, such as ""1961-2019"". Default: all."
     helps(4) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_FIT", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="Fits a model, and gives a handle that works as a basis, as a projection and in ICA_CAPITAL."
@@ -265,7 +297,7 @@ Private Sub Describe_MORT_MU()
     helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
-    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
+    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_MU", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The force of mortality at an exact age."
 End Sub
@@ -275,7 +307,7 @@ Private Sub Describe_MORT_MX()
     helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort"". Or a MORT_DATA handle."
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
-    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
+    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_MX", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The central death rate over the next year; for a MORT_DATA handle, the crude rate in that year."
 End Sub
@@ -283,7 +315,7 @@ End Sub
 Private Sub Describe_MORT_PARAMS()
     Dim helps(0 To 1) As Variant
     helps(0) = "A handle from MORT_FIT, or a built-in model such as ""Lockwood CMI""."
-    helps(1) = "kappa (the default), gamma, time series, correlations or centring."
+    helps(1) = "kappa (the default), age, gamma, time series or correlations. For GM also centring; for a P-spline, log rates or standard errors."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_PARAMS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A table of a fitted model's parameters, with headings."
 End Sub
@@ -294,7 +326,7 @@ Private Sub Describe_MORT_PX()
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "The years to survive, which need not be whole."
     helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
-    helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
+    helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_PX", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The probability that a life of this age on this date survives the term."
 End Sub
@@ -304,9 +336,18 @@ Private Sub Describe_MORT_QX()
     helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
-    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement."
+    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_QX", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The probability that a life of this age on this date dies within a year."
+End Sub
+
+Private Sub Describe_MORT_RESIDUALS()
+    Dim helps(0 To 2) As Variant
+    helps(0) = "A handle from MORT_FIT, or a built-in model such as ""Lockwood CMI""."
+    helps(1) = "deviance (the default), pearson or autocorrelations."
+    helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: lags."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_RESIDUALS", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A model's residuals by age and year, or the autocorrelations of its Pearson residuals."
 End Sub
 
 Private Sub Describe_MORT_STAT()

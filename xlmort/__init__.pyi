@@ -39,7 +39,7 @@ def annuity_continuous(
     term: The most years it is paid for, from the end of deferment. Default: for life.
     escalation: The compound increase on each anniversary of the end of deferment. Default: 0.
     guarantee: Years of payments that are certain, once the life survives deferment. Default: 0.
-    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
     """
 
 def annuity_due(
@@ -67,7 +67,7 @@ def annuity_due(
     frequency: Payments a year, such as 12 for monthly. Default: 1.
     escalation: The compound increase on each anniversary of the end of deferment. Default: 0.
     guarantee: Years of payments that are certain, once the life survives deferment. Default: 0.
-    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
     """
 
 def annuity_immediate(
@@ -95,7 +95,7 @@ def annuity_immediate(
     frequency: Payments a year, such as 12 for monthly. Default: 1.
     escalation: The compound increase on each anniversary of the end of deferment. Default: 0.
     guarantee: Years of payments that are certain, once the life survives deferment. Default: 0.
-    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
     """
 
 def ica_capital(
@@ -226,6 +226,20 @@ def mort_age(
     options: Text such as "name=value; name=value", or a two-column range. Names: age.
     """
 
+def mort_backtest(
+    model: _Texts,
+    cut_off: _Numbers,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """Fits the model again up to a cut-off year, and scores its forecast against each later year.
+
+    A/E above 1 means heavier mortality than forecast. Errors are in the log of the rate, over cells with deaths. The interval is for the underlying rate, so in a small population chance alone takes crude rates outside it. The last row covers all the years that have weight.
+
+    model: A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".
+    cut_off: The last year that the model may see.
+    options: Text such as "name=value; name=value", or a two-column range. Names: level, parameter_risk.
+    """
+
 def mort_basis(
     table: _Basis,
     projection: _Texts | None = None,
@@ -266,14 +280,24 @@ def mort_commutation(
     options: Text such as "name=value; name=value", or a two-column range. Names: view, round, since_selection, extrapolation, improvement.
     """
 
+def mort_compare(
+    models: _Texts,
+) -> pandas.DataFrame:
+    """Sets fitted models side by side, and ranks them by BIC.
+
+    All are scored on the cells that every one of them fitted, and under the Poisson likelihood unless all are binomial. So the figures can differ from MORT_STAT's. A good fit does not make a good forecast: see MORT_BACKTEST.
+
+    models: A range of MORT_FIT handles, on the same data, ages and years.
+    """
+
 def mort_data(
     deaths: _Source,
     exposures: _Source | None = None,
     options: _Options | None = None,
 ) -> str:
-    """A handle for deaths and exposures by single age and year.
+    """A handle for deaths and exposures by age, or band of ages, and year.
 
-    It keeps the ages and years that both cover, less any open group such as 110+. A blank is a missing cell, not a zero.
+    It keeps the ages and years that both cover. A blank is a missing cell, not a zero.
 
     deaths: Deaths by age and year, in a range or a file; or one table of age, year, deaths and exposure.
     exposures: Exposures by age and year. Default: they are in the same table as the deaths.
@@ -291,7 +315,25 @@ def mort_ex(
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
     age: The exact age in years, such as 65 or 65.25.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
-    options: Text such as "name=value; name=value", or a two-column range. Names: kind, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: kind, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
+    """
+
+def mort_fan(
+    model: _Texts,
+    age: _Numbers,
+    years: _Texts | None = None,
+    percentiles: _Numbers | None = [0.05, 0.25, 0.5, 0.75, 0.95],
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """A fan chart's figures: the central forecast and percentiles at one age, with a row for each year.
+
+    The intervals hold the risk in the model's time series, and parameter risk only if it is asked for. A P-spline's come from its standard errors, and are for qx alone.
+
+    model: A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".
+    age: The age on 1 January of each year.
+    years: The years, such as "2025-2060". Default: the 40 after the data.
+    percentiles: A range of levels. Default: 5%, 25%, 50%, 75% and 95%.
+    options: Text such as "name=value; name=value", or a two-column range. Names: measure, interest, scenarios, seed, parameter_risk, resamples, view, extrapolation, improvement.
     """
 
 def mort_fit(
@@ -303,12 +345,12 @@ def mort_fit(
 ) -> str:
     """Fits a model, and gives a handle that works as a basis, as a projection and in ICA_CAPITAL.
 
-    The fit is cached, so it is made again only when an input changes. One that does not converge is an error.
+    The fit is cached, so it is made again only when an input changes. One that does not converge is an error. If the handle says "see warning", MORT_INFO gives it.
 
-    model: The model: "GM(r,s)", "GM(r,s) cohort" or "GM(r,s) static", such as "GM(1,3) cohort".
-    data: A handle from MORT_DATA.
-    ages: The ages to fit, such as "30-90". Default: all.
-    years: The years to fit, such as "1947-2005". Default: all.
+    model: LC, CBD, APC, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, Product-ratio, P-spline AP, P-spline AC, GM(r,s), GM(r,s) cohort or GM(r,s) static.
+    data: A handle from MORT_DATA, or the sample "Simulated males" or "Simulated females".
+    ages: The ages to fit, such as "55-89", or "0-100+" to pool the oldest. Default: all but an open group.
+    years: The years to fit, such as "1961-2019". Default: all.
     options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
     """
 
@@ -361,7 +403,7 @@ def mort_mu(
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
     age: The exact age in years, such as 65 or 65.25.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
-    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
     """
 
 def mort_mx(
@@ -377,7 +419,7 @@ def mort_mx(
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort". Or a MORT_DATA handle.
     age: The exact age in years, such as 65 or 65.25.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
-    options: Text such as "name=value; name=value", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
     """
 
 def mort_params(
@@ -386,10 +428,10 @@ def mort_params(
 ) -> pandas.DataFrame:
     """A table of a fitted model's parameters, with headings.
 
-    The kappas apply to ages centred on the mean age: force = gamma x (kappa0 + exp(kappa3 + kappa4 y + kappa5 (y^2 - variance))) in GM(1,3), where y = age - mean age. The table named centring gives both.
+    A year or cohort that was left out of the fit is blank. In the time series, the autoregressive coefficients come before the moving-average ones.
 
     model: A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".
-    name: kappa (the default), gamma, time series, correlations or centring.
+    name: kappa (the default), age, gamma, time series or correlations. For GM also centring; for a P-spline, log rates or standard errors.
     """
 
 def mort_px(
@@ -405,7 +447,7 @@ def mort_px(
     age: The exact age in years, such as 65 or 65.25.
     term: The years to survive, which need not be whole.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
-    options: Text such as "name=value; name=value", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
     """
 
 def mort_qx(
@@ -419,7 +461,21 @@ def mort_qx(
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
     age: The exact age in years, such as 65 or 65.25.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
-    options: Text such as "name=value; name=value", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
+    """
+
+def mort_residuals(
+    model: _Texts,
+    kind: _Texts | None = 'deviance',
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """A model's residuals by age and year, or the autocorrelations of its Pearson residuals.
+
+    A positive residual means more deaths than fitted. Cells that were left out are blank. Autocorrelation along cohorts points to a missing cohort term.
+
+    model: A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".
+    kind: deviance (the default), pearson or autocorrelations.
+    options: Text such as "name=value; name=value", or a two-column range. Names: lags.
     """
 
 def mort_stat(
@@ -428,7 +484,7 @@ def mort_stat(
 ) -> Any:
     """A fitted model's goodness of fit: one statistic, or all of them with their names.
 
-    AIC and BIC are the usual ones, for which lower is better. Lockwood's are -1/2 times these.
+    AIC and BIC are the usual ones, for which lower is better. Lockwood's are -1/2 times these. To set models side by side, use MORT_COMPARE.
 
     model: A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".
     name: loglik, deviance, parameters, aic, bic, residual variance, r2, observations or converged. Default: all.

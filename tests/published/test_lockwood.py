@@ -70,7 +70,7 @@ def test_tables_3_1_and_3_2(data, model):
 
 
 def test_tables_4_1_to_4_6(model):
-    series = xlmort.mort_params(model, "time series").iloc[:, 2:].to_numpy()
+    series = xlmort.mort_params(model, "time series").iloc[:, [4, 2, 3]].to_numpy()
     expected = [
         [0.7388, 3.624e-4, 5.734e-9],
         [-0.4041, -0.02066, 0.001697],
@@ -114,6 +114,5 @@ def test_tables_5_18_to_5_20_from_the_built_in_models():
 def test_the_built_in_parameters_come_from_the_data(shared):
     shipped = json.loads(built_in_models.PARAMETER_FILE.read_text(encoding="utf-8"))
     for name, refitted in json.loads(built_in_models.refit_parameters(shared / "data")).items():
-        for key in ("kappas", "gammas", "correlation"):
+        for key in ("model.period.history", "model.gammas", "model.period.correlation"):
             assert np.array(shipped[name][key]) == pytest.approx(np.array(refitted[key]), rel=1e-5, abs=1e-9)
-        assert shipped[name]["processes"] == refitted["processes"]

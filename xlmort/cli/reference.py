@@ -10,6 +10,8 @@ _FAMILY_ORDER = (
     "projections",
     "annuities",
     "models",
+    "diagnostics",
+    "fans",
     "capital",
     "information",
 )

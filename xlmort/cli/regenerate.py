@@ -13,6 +13,7 @@ from xlmort.sources.atomic import write_whole
 from xlmort.sources.built_in_models import PARAMETER_FILE, refit_parameters
 from xlmort.templates import self_test
 from xlmort.templates.cmi import workbook as cmi
+from xlmort.templates.fitting import workbook as fitting
 from xlmort.templates.ica import workbook as ica
 
 CHECKOUT = Path(__file__).resolve().parents[2]
@@ -26,6 +27,7 @@ TEXT_FILES: dict[str, Callable[[], str]] = {
 WORKBOOKS: dict[str, Callable[[], bytes]] = {
     "workbook-templates/cmi-worked-examples.xlsx": cmi.build,
     "workbook-templates/ica-capital.xlsx": ica.build,
+    "workbook-templates/model-fitting.xlsx": fitting.build,
     "workbook-templates/self-test.xlsx": self_test.build,
 }
 

@@ -61,7 +61,9 @@ def run_export(basis: str, output: Path, name: str, years: str | None) -> None:
         raise wrong_kind(
             f"-o is {quoted(output, 200)}: give the name of an xlsx file that does not exist yet"
         )
-    save_workbook(output, export_basis(basis, name, read_span("years", years, Caller()) if years else None))
+    save_workbook(
+        output, export_basis(basis, name, read_span("years", years, Caller())[:2] if years else None)
+    )
     print(f"Created {output}, with {name.upper()}_QX, {name.upper()}_EX and {name.upper()}_ANNUITY_DUE")
 
 

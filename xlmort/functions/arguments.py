@@ -12,14 +12,18 @@ from xlmort.core.life.mortality import MAX_AGE, Mortality
 from xlmort.core.life.projection import Projection
 from xlmort.core.life.shocks import DEFAULT_SEED
 from xlmort.core.life.table import CLOSINGS
+from xlmort.core.models.bootstrap import DEFAULT_RESAMPLES
+from xlmort.core.models.experience import Experience, Span
+from xlmort.core.models.model_mortality import PARAMETER_RISKS, ModelMortality
 from xlmort.core.models.old_ages import EXTRAPOLATIONS, IMPROVEMENTS
 from xlmort.core.names import as_percent, squeeze
 from xlmort.functions.cells import Caller, Value
-from xlmort.functions.handles.resolve import admit, find_basis, find_projection
+from xlmort.functions.handles.resolve import admit, find_basis, find_data, find_model, find_projection
 from xlmort.functions.handles.store import store
 from xlmort.functions.kinds import Dates, Each, Numbers, text
 from xlmort.functions.options import Option, choice, number, whole
 from xlmort.functions.ranges import holds_a_table, read_source, table_recipe
+from xlmort.sources.described import Described
 from xlmort.sources.files import looks_like_path
 
 
@@ -57,12 +61,26 @@ def _read_projection(name: str, value: Value, caller: Caller) -> Projection:
     return projection.value
 
 
-def read_span(name: str, value: Value, caller: Caller) -> tuple[int, int]:
-    match = re.fullmatch(r"(\d{1,4})(?:(?:-|to|:)(\d{1,4}))?", squeeze(text(name, value, caller)))
-    if not match or int(match[2] or match[1]) < int(match[1]):
+def read_model(name: str, value: Value, caller: Caller) -> ModelMortality:
+    model = find_model(text(name, value, caller))
+    admit(model)
+    return model.value
+
+
+def read_data(name: str, value: Value, caller: Caller) -> Described[Experience]:
+    return find_data(text(name, value, caller))
+
+
+def read_span(name: str, value: Value, caller: Caller) -> Span:
+    match = re.fullmatch(r"(\d{1,4})(?:(?:-|to|:)(\d{1,4}))?(\+)?", squeeze(text(name, value, caller)))
+    if (
+        not match
+        or int(match[2] or match[1]) < int(match[1])
+        or (match[3] and not (match[2] and name == "ages"))
+    ):
         example = "55-89" if name == "ages" else "1961-2011"
         raise wrong_kind(f'{name} is {quoted(value)}: give the first and last as text, such as "{example}"')
-    return int(match[1]), int(match[2] or match[1])
+    return Span(int(match[1]), int(match[2] or match[1]), bool(match[3]))
 
 
 def as_a_rate(otherwise: str) -> Callable[[float], str]:
@@ -107,6 +125,9 @@ DATE = Dates(
 
 BasisArgument = Annotated[Mortality, Each(BASIS_HELP, read_basis, holds_a_table, hint="_Basis")]
 ProjectionArgument = Annotated[Projection, Each(PROJECTION_HELP, _read_projection)]
+ModelArgument = Annotated[
+    ModelMortality, Each('A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".', read_model)
+]
 Age = Annotated[FloatArray, ages("The exact age in years, such as 65 or 65.25.")]
 Interest = Annotated[FloatArray, INTEREST]
 Date = Annotated[FloatArray, DATE]
@@ -150,8 +171,23 @@ SCENARIOS = whole(
     MAX_SCENARIOS,
 )
 
+PARAMETER_RISK = (
+    choice(
+        "parameter_risk",
+        "Adds to scenarios the error in the estimated drifts, or refits to resampled deaths. Default: none.",
+        PARAMETER_RISKS,
+    ),
+    whole(
+        "resamples",
+        "The refits for parameter_risk=bootstrap, at most one for two scenarios. Default: "
+        f"{DEFAULT_RESAMPLES}.",
+        2,
+        5000,
+    ),
+)
+
 ON_A_PATH = (VIEW, ROUND, SINCE_SELECTION, *OLD_AGES)
-VALUATION = (VIEW, ROUND, FRACTIONAL, SINCE_SELECTION, SCENARIOS, SEED, *OLD_AGES)
+VALUATION = (VIEW, ROUND, FRACTIONAL, SINCE_SELECTION, SCENARIOS, SEED, *PARAMETER_RISK, *OLD_AGES)
 
 SHEET = Option("sheet", "The sheet to read, in a file that has several.")
 NAME = Option("name", "Your own name for it, shown at the start of the handle.")

@@ -159,7 +159,7 @@ class Uninspected(Each):
         return value
 
 
-def one_at_a_time(numbers: Numbers, default: Any) -> Each:
+def one_at_a_time(numbers: Numbers, default: Any = REQUIRED) -> Each:
     """The same checks, for a function that takes a single number."""
     return Each(numbers.help, numbers.convert, default=default, hint=numbers.hint)
 

@@ -15,7 +15,8 @@ from xlmort.core.life.dates import times_of
 from xlmort.core.life.mortality import Mortality
 from xlmort.core.life.shocks import DEFAULT_SEED
 from xlmort.core.life.survival import Conventions, Lives
-from xlmort.core.models.model import ModelMortality
+from xlmort.core.models.bootstrap import DEFAULT_RESAMPLES
+from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.models.old_ages import OldAges
 from xlmort.functions.calling import explained
 from xlmort.functions.options import Settings
@@ -24,8 +25,11 @@ from xlmort.functions.options import Settings
 def lives_of(
     basis: Mortality, ages: FloatArray, dates: FloatArray, options: Settings, fractional: str = "udd"
 ) -> Lives:
-    if options["extrapolation"] or options["improvement"]:
-        basis = _with_old_ages(basis, options["extrapolation"], options["improvement"])
+    risk, resamples = options.get("parameter_risk"), options.get("resamples")
+    if resamples and risk != "bootstrap":
+        raise wrong_kind("option resamples has no effect here: give parameter_risk=bootstrap too")
+    if options["extrapolation"] or options["improvement"] or risk:
+        basis = _with_model_options(basis, options["extrapolation"], options["improvement"], risk, resamples)
     conventions = Conventions(
         options.get("view", "cohort"),
         options.get("round"),
@@ -40,8 +44,11 @@ def value_lives(
 ) -> NDArray[Any]:
     if options["scenarios"]:
         values = mean_over_scenarios(valuation, lives, columns, options["scenarios"], seed_in(options), cost)
-    elif options["seed"] is not None:
-        raise wrong_kind("option seed has no effect on a central forecast: give the option scenarios too")
+    elif options["seed"] is not None or options.get("parameter_risk") not in (None, "none"):
+        raise wrong_kind(
+            "options seed and parameter_risk have no effect on a central forecast: give the option "
+            "scenarios too"
+        )
     else:
         values = over_lives(valuation, lives, columns, cost)
     return explained(values, why_missing(lives), [lives.ages, lives.times])
@@ -56,15 +63,25 @@ def why_missing(lives: Lives) -> Callable[[int], str]:
 
 
 @lru_cache(maxsize=32)
-def _with_old_ages(basis: Mortality, extrapolation: str | None, improvement: str | None) -> Mortality:
+def _with_model_options(
+    basis: Mortality,
+    extrapolation: str | None,
+    improvement: str | None,
+    risk: str | None,
+    resamples: int | None,
+) -> Mortality:
     if isinstance(basis, Basis):
-        return replace(basis, base=_with_old_ages(basis.base, extrapolation, improvement))
+        return replace(
+            basis, base=_with_model_options(basis.base, extrapolation, improvement, risk, resamples)
+        )
     if not isinstance(basis, ModelMortality):
         raise wrong_kind(
-            "options extrapolation and improvement apply only where the basis is a fitted model: leave "
-            "them out"
+            "options extrapolation, improvement and parameter_risk apply only where the basis is a fitted "
+            "model: leave them out"
         )
-    own = basis.old_ages
-    return replace(
-        basis, old_ages=OldAges(extrapolation or own.extrapolation, improvement or own.improvement)
+    old_ages = OldAges(
+        extrapolation or basis.old_ages.extrapolation, improvement or basis.old_ages.improvement
+    )
+    return replace(basis, old_ages=old_ages).with_parameter_risk(
+        risk or "none", resamples or DEFAULT_RESAMPLES
     )

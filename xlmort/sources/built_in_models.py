@@ -7,9 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
+from xlmort.core.models.arima import Arima
+from xlmort.core.models.experience import Span
 from xlmort.core.models.lockwood import LockwoodModel
-from xlmort.core.models.lockwood_fit import Specification, fit_lockwood
-from xlmort.core.models.time_series import AR1, IMA, Process
+from xlmort.core.models.lockwood_fit import GompertzMakeham
+from xlmort.core.models.model import Model
 from xlmort.core.names import squeeze
 from xlmort.sources.described import FITTED, Described
 from xlmort.sources.experience_grid import read_experience
@@ -100,7 +102,7 @@ def age_convention(definition: str) -> str:
 
 
 @cache
-def open_model(name: str) -> Described[LockwoodModel]:
+def open_model(name: str) -> Described[Model]:
     built_in = next(built_in for built_in in BUILT_INS if built_in.name == name)
     model = model_from(json.loads(PARAMETER_FILE.read_text(encoding="utf-8"))[name])
     facts = (
@@ -132,16 +134,20 @@ def refit_parameters(folder: Path) -> str:
 def _refit(built_in: BuiltIn, folder: Path) -> LockwoodModel:
     deaths, exposures = (read_file(folder / name) for name in built_in.files)
     data = read_experience(deaths, exposures, None, built_in.exposure, built_in.age)
-    specification = Specification(1, 3, cohort=True, cohort_deaths=built_in.cohort_deaths)
-    model = fit_lockwood(data.within(built_in.ages, built_in.years), specification)
+    specification = GompertzMakeham(r=1, s=3, cohort=True, cohort_deaths=built_in.cohort_deaths)
+    model = specification.fit(data.within(Span(*built_in.ages), Span(*built_in.years)))
     assert model.cohort is not None
     below = np.zeros((4, 4))
     below[np.tril_indices(4, -1)] = built_in.correlations
+    processes = tuple(
+        Arima((), 1, (coefficient,), mean, variance, own.mean_error)
+        if own.differences
+        else Arima((coefficient,), 0, (), mean, variance, own.mean_error)
+        for own, (coefficient, mean, variance) in zip(model.period.processes, built_in.series, strict=True)
+    )
     return replace(
         model,
-        processes=tuple(
-            Process(kind, *row) for kind, row in zip((AR1, IMA, AR1, AR1), built_in.series, strict=True)
-        ),
-        correlation=below + below.T + np.eye(4),
-        cohort=replace(model.cohort, process=Process(AR1, built_in.gamma[0], 0.0, built_in.gamma[1])),
+        fitted=None,
+        period=replace(model.period, processes=processes, correlation=below + below.T + np.eye(4)),
+        cohort=replace(model.cohort, processes=(Arima((built_in.gamma[0],), 0, (), 0.0, built_in.gamma[1]),)),
     )

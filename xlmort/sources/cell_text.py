@@ -18,6 +18,7 @@ _SPACED = re.compile("(?<=\\d)[ \u00a0\u202f'\u2019](?=\\d{3}(?!\\d))")
 _NUMERIC = re.compile(r"[-+]?[\d.,]*\d[\d.,]*(?:[eE][-+]?\d+)?\s*%?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _OTHER_MARK = {".": ",", ",": "."}
+_BAND = re.compile(r"(?:ages?\s*)?(\d{1,3})\s*(?:-|\u2013|to)\s*(\d{1,3})(?:\s*years)?", re.IGNORECASE)
 _AGE = re.compile(
     r"(?:age\s*)?(\d{1,3})\s*(?:years?)?\s*(\+|(?:and|&|or) (?:over|older|above))?", re.IGNORECASE
 )
@@ -59,6 +60,15 @@ def age_in(cell: Cell) -> int | None:
         match = _AGE.fullmatch(cell)
         cell = float(match[1]) if match else None
     return int(cell) if cell is not None and cell.is_integer() and 0 <= cell <= MAX_AGE else None
+
+
+def band_in(cell: Cell) -> tuple[int, int] | None:
+    """The first age and the number of ages, for a label such as 55-59 or 60."""
+    match = _BAND.fullmatch(cell) if isinstance(cell, str) else None
+    if match and int(match[1]) <= int(match[2]) <= MAX_AGE:
+        return int(match[1]), int(match[2]) - int(match[1]) + 1
+    age = age_in(cell)
+    return None if age is None else (age, 1)
 
 
 def is_open_age(cell: Cell) -> bool:

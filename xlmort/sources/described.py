@@ -8,6 +8,7 @@ _Value = TypeVar("_Value", covariant=True)
 EXACT = "exact"
 PUBLISHED = "published"
 USERS_OWN = "user's own"
+SIMULATED = "simulated"
 FITTED = "fitted"
 RECONSTRUCTED = "reconstructed"
 

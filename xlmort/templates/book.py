@@ -210,12 +210,13 @@ class Page:
         size: tuple[int, int],
         x_axis: Mapping[str, Any] | None = None,
         y_axis: Mapping[str, Any] | None = None,
+        colours: Sequence[str] = (BLUE, ORANGE, GREEN, GREY),
     ) -> None:
         """`titles` are of the chart, its categories and its values. A series is a name and two ranges."""
         chart = self.book.workbook.add_chart(
             {"type": kind, **({"subtype": "straight"} if kind == "scatter" else {})}
         )
-        for (name, categories, values), colour in zip(series, (BLUE, ORANGE, GREEN, GREY), strict=False):
+        for (name, categories, values), colour in zip(series, colours, strict=False):
             look = (
                 {"line": {"color": colour, "width": 2}}
                 if kind == "scatter"

@@ -17,6 +17,14 @@ class Shocks:
 
     period: FloatArray  # scenario x year x series, correlated across series
     cohort: FloatArray  # scenario x cohort, independent of the period ones
+    means: FloatArray | None = None  # scenario x series: errors in the drifts, where those are wanted
+    number: int = 0  # of the first scenario
+    seed: int = DEFAULT_SEED
+
+    def pairs(self) -> Iterator["Shocks"]:
+        for start in range(0, len(self.period), 2):
+            rows = slice(start, start + 2)
+            yield Shocks(self.period[rows], self.cohort[rows], None, self.number + start, self.seed)
 
     def nudged(self, series: int, size: float) -> "Shocks":
         """The same scenarios with one series' first innovation moved by `size`."""
@@ -45,11 +53,13 @@ class Innovations:
         years = max(last_year - self.first_year + 1, 1)
         cohorts = max(last_cohort - self.first_cohort + 1, 1)
         for number, start in enumerate(range(0, scenarios, CHUNK)):
-            streams = np.random.SeedSequence(seed, spawn_key=(number,)).spawn(2)
+            streams = np.random.SeedSequence(seed, spawn_key=(number,)).spawn(3)
             period = np.random.default_rng(streams[0]).standard_normal((years, CHUNK // 2, len(self.names)))
             cohort = np.random.default_rng(streams[1]).standard_normal((cohorts, CHUNK // 2))
             size = min(CHUNK, scenarios - start)
-            yield Shocks(_paired(period @ root.T)[:size], _paired(cohort)[:size])
+            means = np.random.default_rng(streams[2]).standard_normal((len(self.names), CHUNK // 2))
+            period, cohort, means = (_paired(each)[:size] for each in (period @ root.T, cohort, root @ means))
+            yield Shocks(period, cohort, means, start, seed)
 
 
 def _paired(draws: FloatArray) -> FloatArray:

@@ -1,11 +1,18 @@
 """Deaths and exposures by age and calendar year."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from xlmort.core.arrays import BoolArray, FloatArray, IntArray
-from xlmort.core.errors import out_of_range
+from xlmort.core.errors import out_of_range, wrong_kind
+
+
+class Span(NamedTuple):
+    first: int
+    last: int
+    ends_open: bool = False  # the last age stands for all from it on, as in "0-100+"
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,14 +25,41 @@ class Experience:
     exposures: FloatArray  # as given
     exposure_kind: str = "central"  # or "initial"
     age_definition: str = "last"  # or "nearest" birthday
+    ends_open: bool = False  # the last row is a group such as 110+
+    widths: FloatArray | None = None  # the ages in each row, where rows are bands
+    year_weights: FloatArray | None = None
 
     @property
     def ages(self) -> IntArray:
-        return self.first_age + np.arange(self.deaths.shape[0])
+        """The first age of each row."""
+        return self.first_age + np.cumsum(self._widths) - self._widths
+
+    @property
+    def mid_ages(self) -> FloatArray:
+        return self.ages + (self._widths - 1) / 2
+
+    @property
+    def single_ages(self) -> IntArray:
+        return self.first_age + np.arange(self._widths.sum())
+
+    @property
+    def age_labels(self) -> list[str | float]:
+        labels: list[str | float] = [
+            age if width == 1 else f"{age}-{age + width - 1}"
+            for age, width in zip(self.ages.tolist(), self._widths.tolist(), strict=True)
+        ]
+        return [*labels[:-1], f"{self.ages[-1]}+"] if self.ends_open else labels
 
     @property
     def years(self) -> IntArray:
         return self.first_year + np.arange(self.deaths.shape[1])
+
+    @property
+    def extent(self) -> str:
+        return (
+            f"{self.first_age}-{self.single_ages[-1]}{'+' * self.ends_open} "
+            f"{self.first_year}-{self.years[-1]}"
+        )
 
     @property
     def cohorts(self) -> IntArray:
@@ -36,36 +70,99 @@ class Experience:
         return self.exposures - self.deaths / 2 if self.exposure_kind == "initial" else self.exposures
 
     @property
+    def initial(self) -> FloatArray:
+        return self.exposures if self.exposure_kind == "initial" else self.exposures + self.deaths / 2
+
+    @property
     def observed(self) -> BoolArray:
         """The cells that say something about mortality."""
         return (self.central > 0) & (self.deaths >= 0)
 
-    def crude_rates(self) -> FloatArray:
-        return self.deaths / np.where(self.observed, self.central, np.nan)
+    @property
+    def weights(self) -> FloatArray:
+        return np.where(self.observed, 1.0 if self.year_weights is None else self.year_weights, 0.0)
 
-    def within(self, ages: tuple[int, int] | None, years: tuple[int, int] | None) -> "Experience":
-        rows, columns = _span("ages", self.ages, ages), _span("years", self.years, years)
+    def exposures_for(self, link: str) -> FloatArray:
+        return self.initial if link == "logit" else self.central
+
+    def crude_rates(self, link: str = "log") -> FloatArray:
+        """m, or for the logit link q."""
+        return self.deaths / np.where(self.observed, self.exposures_for(link), np.nan)
+
+    def at_single_ages(self, by_row: FloatArray) -> FloatArray:
+        """Values for bands, carried to single ages along straight lines through the bands' middles."""
+        if self.widths is None or len(by_row) == 1:
+            return np.repeat(by_row, self._widths, axis=0)
+        below = np.clip(np.searchsorted(self.mid_ages, self.single_ages) - 1, 0, len(by_row) - 2)
+        share = (self.single_ages - self.mid_ages[below]) / np.diff(self.mid_ages)[below]
+        return (by_row[below].T * (1 - share) + by_row[below + 1].T * share).T
+
+    def within(self, ages: Span | None, years: Span | None) -> "Experience":
+        """By default, every year and every age but an open group."""
+        ages = ages or Span(self.first_age, int(self.single_ages[-1]) - self.ends_open)
+        first_year, last_year, _ = years or Span(self.first_year, int(self.years[-1]))
+        top_age = int(self.single_ages[-1]) - (self.ends_open and not ages.ends_open)
+        for name, wanted, held in (
+            ("ages", ages[:2], (self.first_age, top_age)),
+            ("years", (first_year, last_year), (self.first_year, int(self.years[-1]))),
+        ):
+            if not held[0] <= wanted[0] <= wanted[1] <= held[1]:
+                raise out_of_range(
+                    f"{name} is {wanted[0]}-{wanted[1]}, but the data covers {held[0]}-{held[1]}: stay "
+                    "within it"
+                )
+        if ages.ends_open and not self.ends_open and ages.last == top_age:
+            raise out_of_range(
+                f"ages ends in {top_age}+, but the data stops at {top_age}: leave out the plus sign"
+            )
+        edges = [*self.ages.tolist(), int(self.single_ages[-1]) + 1]
+        if ages.first not in edges or ages.last + (not ages.ends_open) not in edges:
+            raise out_of_range(
+                f"ages is {ages.first}-{ages.last}, which splits one of the data's bands: use whole bands"
+            )
+        start, stop = (
+            edges.index(ages.first),
+            edges.index(ages.last) + 1 if ages.ends_open else edges.index(ages.last + 1),
+        )
+        columns = slice(first_year - self.first_year, last_year - self.first_year + 1)
+
+        def cut(grid: FloatArray) -> FloatArray:
+            rows = grid[start:stop, columns].copy()
+            if ages.ends_open:
+                rows[-1] += np.nansum(grid[stop:, columns], axis=0)
+            return rows
+
+        widths = self._widths[start:stop].astype(float)
+        widths[-1] = 1 if ages.ends_open else widths[-1]
         return replace(
             self,
-            first_age=self.first_age + rows.start,
-            first_year=self.first_year + columns.start,
-            deaths=self.deaths[rows, columns],
-            exposures=self.exposures[rows, columns],
+            first_age=ages.first,
+            first_year=first_year,
+            deaths=cut(self.deaths),
+            exposures=cut(self.exposures),
+            ends_open=ages.ends_open,
+            widths=widths if (widths > 1).any() else None,
+            year_weights=None if self.year_weights is None else self.year_weights[columns],
         )
 
-    def check_fit_for_use(self) -> None:
-        rows, columns = np.nonzero((self.deaths > 0) & (self.central <= 0))
+    def in_years(self, years: Span) -> "Experience":
+        return self.within(Span(self.first_age, int(self.single_ages[-1]), self.ends_open), years)
+
+    def check_fit_for_use(self, model: str, takes_bands: bool = False) -> None:
+        if not takes_bands and (self.widths is not None or self.ends_open):
+            raise wrong_kind(f"{model} needs single ages: for bands or an open group, use LC or LC SVD")
+        counted = 1.0 if self.year_weights is None else self.year_weights
+        rows, columns = np.nonzero((self.deaths * counted > 0) & (self.central <= 0))
         if len(rows):
             raise out_of_range(
                 f"the data has deaths but no exposure at age {self.ages[rows[0]]} in "
                 f"{self.years[columns[0]]}: correct it, or choose ages that leave it out"
             )
+        if not (np.where(self.weights > 0, self.deaths, 0) > 0).any():
+            raise out_of_range("no deaths are left to fit: check the ages, years and weights")
 
-
-def _span(name: str, held: IntArray, wanted: tuple[int, int] | None) -> slice:
-    first, last = wanted or (int(held[0]), int(held[-1]))
-    if first < held[0] or last > held[-1]:
-        raise out_of_range(
-            f"{name} is {first}-{last}, but the data covers {held[0]}-{held[-1]}: stay within it"
+    @property
+    def _widths(self) -> IntArray:
+        return (
+            np.ones(len(self.deaths), dtype=np.int64) if self.widths is None else self.widths.astype(np.int64)
         )
-    return slice(first - int(held[0]), last - int(held[0]) + 1)

@@ -1,86 +1,51 @@
-"""What every fitted model offers, and how one becomes mortality to price on."""
+"""What every fitted model offers."""
 
-import datetime as dt
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
-from xlmort.core.life.mortality import Mortality, between_years
 from xlmort.core.life.shocks import Innovations, Shocks
-from xlmort.core.models.old_ages import YOUNGEST_TOP_AGE, OldAges
+from xlmort.core.models.experience import Experience
+from xlmort.core.models.goodness import Goodness
+from xlmort.core.models.indices import Indices, ParameterTable
 
-# Column headings, and rows.
-ParameterTable = tuple[tuple[str, ...], list[tuple[str | float | None, ...]]]
+# Given ages within the data, years and years of birth: the force without the cohort term, and with it.
+# Under shocks, both have a leading scenario axis. Years that are not covered give NaN.
+Forecast = Callable[[IntArray, IntArray, IntArray], tuple[FloatArray, FloatArray]]
 
-
-class Forecast(ABC):
-    """A model's rates in past and future years. Under shocks, results have a leading scenario axis."""
-
-    @abstractmethod
-    def period_force(self, ages: IntArray, years: IntArray) -> FloatArray:
-        """The force at ages within the data, before any cohort factor; NaN in years not covered."""
-
-    @abstractmethod
-    def cohort_factor(self, cohorts: IntArray) -> FloatArray: ...
+_AGES_IN_THE_SLOPE = 10
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Model(ABC):
     """A fitted state, and the rule that turns it and innovations into rates."""
 
+    age_range: tuple[int, int]
+    year_range: tuple[int, int]
     statistics: Mapping[str, float]
-
-    @property
-    @abstractmethod
-    def age_range(self) -> tuple[int, int]: ...
-
-    @property
-    @abstractmethod
-    def year_range(self) -> tuple[int, int]: ...
-
-    @property
-    @abstractmethod
-    def innovations(self) -> Innovations | None: ...
+    # m for each cell of the data, or q for the logit link. NaN in cells left out.
+    fitted: FloatArray | None
+    link: str = "log"
+    period: Indices | None = None
+    cohort: Indices | None = None
+    ends_open: bool = False  # the top age stands for all older ones
+    notes: tuple[str, ...] = ()
 
     @abstractmethod
     def forecast(self, shocks: Shocks | None) -> Forecast:
         """With no shocks, the central forecast: every future innovation is zero."""
 
     @abstractmethod
-    def top_of_curve(self) -> tuple[float, float]:
-        """The period force, and its slope in age, at the top age in the last year."""
-
-    @abstractmethod
     def parameter_tables(self) -> dict[str, ParameterTable]:
         """By name. The first is the one that users most want."""
 
-
-@dataclass(frozen=True, eq=False)
-class ModelMortality(Mortality):
-    """q = 1 - exp(-force), with the force of a calendar year applying to a life of that age on 1 January."""
-
-    model: Model
-    old_ages: OldAges = field(default_factory=OldAges)
-    shocks: Shocks | None = None
-
     @property
-    def first_age(self) -> int:  # type: ignore[override]
-        return self.model.age_range[0]
-
-    @property
-    def base_date(self) -> dt.date:  # type: ignore[override]
-        return dt.date(self.model.year_range[1] + 1, 1, 1)
-
-    @property
-    def last_age(self) -> int:
-        return self.old_ages.last_age if self.extends else self.model.age_range[1] + 1
-
-    @property
-    def first_time(self) -> float:
-        return self.model.year_range[0]
+    def base_year(self) -> int:
+        return self.year_range[1] + 1
 
     @property
     def within_year(self) -> str:
@@ -88,52 +53,68 @@ class ModelMortality(Mortality):
 
     @property
     def innovations(self) -> Innovations | None:
-        return self.model.innovations
+        if self.period is None or not self.period.processes:
+            return None
+        first_cohort = self.cohort.last + 1 if self.cohort else self.base_year + 1000
+        return Innovations(self.period.names, self.period.correlation, self.period.last + 1, first_cohort)
+
+    def period_paths(self, shocks: Shocks | None) -> FloatArray:
+        assert self.period is not None
+        return self.period.paths(shocks.period, shocks.means) if shocks else self.period.central
+
+    def cohort_paths(self, shocks: Shocks | None) -> FloatArray | None:
+        if self.cohort is None:
+            return None
+        return self.cohort.paths(shocks.cohort[..., None]) if shocks else self.cohort.central
 
     @property
-    def extends(self) -> bool:
-        """Whether the curve can be carried on to the end of life."""
-        return self.model.age_range[1] >= YOUNGEST_TOP_AGE and min(self._top_of_curve) > 0
+    def why_no_forecast(self) -> str:
+        """Where the model has what it needs to project, and yet must not."""
+        return ""
 
-    def under(self, shocks: Shocks) -> Mortality:
-        return replace(self, shocks=shocks)
+    def rate_of(self, force: FloatArray) -> FloatArray:
+        """The rate that was fitted: m, or for the logit link q."""
+        return -np.expm1(-force) if self.link == "logit" else force
 
-    def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:
-        rates = between_years(lambda years: -np.expm1(-self._force(ages, years)), times)
-        rates[..., ages < self.first_age] = np.nan
-        rates[..., ages >= self.last_age] = 1.0 if self.extends else np.nan
-        return rates
+    def top_of_curve(self) -> tuple[float, float]:
+        """The period force, and its slope in age, at the top age in the last year."""
+        first_age, top_age = self.age_range
+        # A curve that is free at each age is too rough to differentiate.
+        ages = np.arange(max(top_age + 1 - _AGES_IN_THE_SLOPE, first_age), top_age + 1)
+        years = np.full(len(ages), self.year_range[1])
+        force = self.forecast(None)(ages, years, years - ages)[0]
+        if self.ends_open or len(ages) < 2 or not (force > 0).all():
+            return float(force[-1]), 0.0 if self.ends_open else -1.0
+        return float(force[-1]), float(force[-1] * np.polyfit(ages, np.log(force), 1)[0])
 
-    def why_missing(self, age: int, time: float, duration: int | None) -> str:
-        first_year, last_year = self.model.year_range
-        if time < first_year:
-            return f"the model starts in {first_year}, after {int(time)}: use a later date"
-        if age < self.first_age:
-            return f"the model starts at age {self.first_age}, above {age}: fit it to younger ages"
-        if age >= self.last_age:
-            return (
-                f"the model stops at age {self.last_age - 1} and this needs later ages: shorten the term, or "
-                f"fit up to age {YOUNGEST_TOP_AGE} or more, where the rates must still be rising"
-            )
-        return (
-            f"the model cannot project beyond {last_year}, as it has under ten years of data: fit more "
-            f"years, or give the date {last_year} with view=period"
-        )
+    def quantile_forecast(self, z: float, mean_risk: bool) -> Forecast | None:
+        """The forecast with its predictor moved by z standard deviations, if a formula gives them."""
+        return None
 
-    @cached_property
-    def _top_of_curve(self) -> tuple[float, float]:
-        return self.model.top_of_curve()
 
-    @cached_property
-    def _forecast(self) -> Forecast:
-        return self.model.forecast(self.shocks)
+def extent_of(data: Experience) -> dict[str, Any]:
+    """The fields of a model that come straight from its data."""
+    return {
+        "age_range": (data.first_age, int(data.single_ages[-1])),
+        "year_range": (data.first_year, int(data.years[-1])),
+        "ends_open": data.ends_open,
+    }
 
-    def _force(self, ages: IntArray, years: IntArray) -> FloatArray:
-        first_age, top_age = self.model.age_range
-        # A negative constant term can take the force below zero at young ages, far ahead.
-        force = np.maximum(self._forecast.period_force(np.clip(ages, first_age, top_age), years), 0.0)
-        if self.extends:
-            top_force, slope = self._top_of_curve
-            extended = self.old_ages.extend(ages, top_age, top_force, slope, force / top_force)
-            force = np.where(ages > top_age, extended, force)
-        return force * self._forecast.cohort_factor(years - ages)
+
+class Specification(ABC):
+    """A choice of model and options. Subclasses are frozen dataclasses of plain values."""
+
+    @abstractmethod
+    def fit(self, data: Experience) -> Model: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """What a model was fitted to, and how: enough to judge it, and to fit it again."""
+
+    data: Experience
+    specification: Specification
+
+    def goodness(self, model: Model) -> Goodness:
+        assert model.fitted is not None
+        return Goodness(self.data, model.fitted, model.link)

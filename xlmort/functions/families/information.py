@@ -7,7 +7,7 @@ from xlmort.core.life.basis import Basis
 from xlmort.core.life.mortality import Mortality
 from xlmort.core.life.projection import HORIZON, Projection
 from xlmort.core.life.table import CLOSINGS, Table
-from xlmort.core.models.model import ModelMortality
+from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.names import squeeze, suggestion
 from xlmort.core.version import VERSION
 from xlmort.functions.arguments import basis_text
@@ -161,7 +161,7 @@ def _range_of(value: object) -> Facts:
         *facts,
         ("Fitted to", f"Ages {first_age}-{top_age}, {first_year}-{last_year_fitted}"),
         ("Above the top age", "No rates" if stops_short else old_ages),
-        ("Forecast", "Central, unless the option scenarios is given. A negative force is taken as zero"),
+        ("Forecast", "Central, unless the option scenarios is given"),
     )
 
 

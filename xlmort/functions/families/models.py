@@ -1,80 +1,28 @@
 """Data and fitted models"""
 
-import math
-import re
 from dataclasses import asdict, replace
-from typing import Annotated, Any
+from typing import Annotated
 
-from xlmort.core.errors import listed, out_of_range, quoted, unknown, wrong_kind
-from xlmort.core.models.experience import Experience
-from xlmort.core.models.lockwood_fit import SHORTEST_SERIES, Specification, choices_for
-from xlmort.core.models.model import Model
+import numpy as np
+
+from xlmort.core.errors import listed, out_of_range, wrong_kind
+from xlmort.core.models.catalogue import model_name
+from xlmort.core.models.experience import Experience, Span
 from xlmort.core.models.old_ages import OldAges
-from xlmort.core.names import squeeze
-from xlmort.functions.arguments import NAME, OLD_AGES, SHEET, read_span
-from xlmort.functions.cells import Caller, Labelled, Value
+from xlmort.functions.arguments import NAME, SHEET, read_data, read_span
+from xlmort.functions.fit_options import FIT_OPTIONS, MODEL_OPTIONS
+from xlmort.functions.handles.embedded import SEE_WARNING
 from xlmort.functions.handles.makers import DATA, MODEL, experience_recipe_parts
 from xlmort.functions.handles.recipe import recipe_for
-from xlmort.functions.handles.resolve import find_data, find_model
 from xlmort.functions.handles.store import store
 from xlmort.functions.kinds import Each, Whole, text
-from xlmort.functions.options import Option, Settings, accepting, choice, number, whole
+from xlmort.functions.options import Settings, accepting, choice
 from xlmort.functions.ranges import Source, read_source
 from xlmort.functions.registry import SINGLE, worksheet_function
-from xlmort.sources.described import Described
+from xlmort.sources.described import SIMULATED, Described
 from xlmort.sources.experience_grid import SEXES, read_experience
 
-_GM = re.compile(r"(static)?gm\((\d)[,;](\d)\)(cohort|static)?")
 _SMALL_DATA = 'MORT_DATA({"age","year","deaths","exposure";60,2020,10,1000;61,2020,20,1000;62,2020,40,1000})'
-
-
-def _read_specification(name: str, value: Value, caller: Caller) -> Specification:
-    match = _GM.fullmatch(squeeze(text(name, value, caller)))
-    if not match or (match[1] and match[4]):
-        raise unknown(
-            f'{name} {quoted(value)} is not known: use "GM(r,s)", "GM(r,s) cohort" or "GM(r,s) static", '
-            'such as "GM(1,3) cohort"'
-        )
-    r, s = int(match[2]), int(match[3])
-    if r > 4 or not 2 <= s <= 4:
-        raise out_of_range(f"{name} is {quoted(value)}: give r from 0 to 4 and s from 2 to 4")
-    return Specification(r, s, cohort=match[4] == "cohort", static="static" in (match[1], match[4]))
-
-
-def _series_options() -> list[Option]:
-    options = []
-    for name in choices_for(Specification(4, 4, cohort=True)):
-        series, _, part = name.partition("_")
-        limit = 0.9999 if part in ("alpha", "beta") else 10
-        options.append(number(name, f"Fixes the {part} of {series}'s time series.", -limit, limit))
-    return options
-
-
-_SERIES_OPTIONS = _series_options()
-_FIT_OPTIONS = accepting(
-    *OLD_AGES,
-    whole(
-        "cohort_years",
-        "Leaves out cohorts seen in fewer years. Default: 5 with a cohort factor, else 1.",
-        1,
-        150,
-    ),
-    number(
-        "cohort_deaths",
-        "The latest cohorts with fewer deaths than this are projected. Default: 1,000.",
-        0,
-        1e9,
-    ),
-    NAME,
-    *_SERIES_OPTIONS,
-)
-_ModelArgument = Annotated[
-    Model,
-    Each(
-        'A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".',
-        lambda name, value, caller: find_model(text(name, value, caller)).value.model,
-    ),
-]
 
 
 @worksheet_function(f"=MORT_MX({_SMALL_DATA},61,2020)", 0.02, returns="handle", mode=SINGLE)
@@ -112,9 +60,9 @@ def mort_data(
         ),
     ],
 ) -> str:
-    """A handle for deaths and exposures by single age and year.
+    """A handle for deaths and exposures by age, or band of ages, and year.
 
-    It keeps the ages and years that both cover, less any open group such as 110+. A blank is a missing
+    It keeps the ages and years that both cover. A blank is a missing
     cell, not a zero.
     """
     sheet = options["sheet"]
@@ -126,7 +74,7 @@ def mort_data(
         options["age"],
     )
     settings, arrays = experience_recipe_parts(data)
-    label = f"{options['name'] or 'Data'} {options['sex'] or ''} {_extent(data)}"
+    label = f"{options['name'] or 'Data'} {options['sex'] or ''} {data.extent}"
     return store().make(recipe_for(DATA, label, settings, **arrays)).name
 
 
@@ -135,106 +83,71 @@ def mort_data(
 )
 def mort_fit(
     model: Annotated[
-        Specification,
+        str,
         Each(
-            'The model: "GM(r,s)", "GM(r,s) cohort" or "GM(r,s) static", such as "GM(1,3) cohort".',
-            _read_specification,
+            "LC, CBD, APC, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, "
+            "Product-ratio, P-spline AP, P-spline AC, GM(r,s), GM(r,s) cohort or GM(r,s) static.",
+            lambda name, value, caller: model_name(text(name, value, caller)),
         ),
     ],
     data: Annotated[
         Described[Experience],
-        Each("A handle from MORT_DATA.", lambda name, value, caller: find_data(text(name, value, caller))),
+        Each('A handle from MORT_DATA, or the sample "Simulated males" or "Simulated females".', read_data),
     ],
     ages: Annotated[
-        tuple[int, int] | None,
-        Each('The ages to fit, such as "30-90". Default: all.', read_span, default=None),
+        Span | None,
+        Each(
+            'The ages to fit, such as "55-89", or "0-100+" to pool the oldest. Default: all but an open '
+            "group.",
+            read_span,
+            default=None,
+        ),
     ],
     years: Annotated[
-        tuple[int, int] | None,
-        Each('The years to fit, such as "1947-2005". Default: all.', read_span, default=None),
+        Span | None, Each('The years to fit, such as "1961-2019". Default: all.', read_span, default=None)
     ],
-    options: Annotated[Settings, _FIT_OPTIONS],
+    options: Annotated[Settings, FIT_OPTIONS],
 ) -> str:
     """Fits a model, and gives a handle that works as a basis, as a projection and in ICA_CAPITAL.
 
     The fit is cached, so it is made again only when an input changes. One that does not converge is an
-    error.
+    error. If the handle says "see warning", MORT_INFO gives it.
     """
-    experience = data.value.within(ages, years)
-    name = f"GM({model.r},{model.s}){' cohort' * model.cohort}{' static' * model.static}"
-    chosen = {
-        option.name: options[option.name] for option in _SERIES_OPTIONS if options[option.name] is not None
-    }
-    allowed = choices_for(model) if len(experience.years) >= SHORTEST_SERIES else []
-    if unused := [option for option in chosen if option not in allowed]:
-        raise wrong_kind(
-            f"option {listed(unused)} is not part of {name} on these years: use {listed(allowed) or 'none'}"
-        )
-    specification = replace(model, cohort_years=options["cohort_years"], chosen=chosen)
-    if options["cohort_deaths"] is not None:
-        specification = replace(specification, cohort_deaths=options["cohort_deaths"])
+    experience = _weighted(data.value.within(ages, years), options)
     settings, arrays = experience_recipe_parts(experience)
-    settings |= {"data": data.name, "specification": asdict(specification)}
-    settings |= {field: options[field] or usual for field, usual in asdict(OldAges()).items()}
+    given = {
+        option.name: options[option.name] for option in MODEL_OPTIONS if options[option.name] is not None
+    }
+    if other := options["other"]:
+        top = Span(experience.first_age, int(experience.single_ages[-1]), experience.ends_open)
+        alike = other.value.within(top, Span(experience.first_year, int(experience.years[-1])))
+        if alike.deaths.shape != experience.deaths.shape or np.array_equal(
+            alike.deaths, experience.deaths, equal_nan=True
+        ):
+            raise wrong_kind(
+                "option other is the same data, or has other bands: give the other sex, by single ages"
+            )
+        given["other"], settings["other_exposure"] = other.name, alike.exposure_kind
+        arrays |= {"other_deaths": alike.deaths, "other_exposures": alike.exposures}
+    is_simulated = SIMULATED in (data.status, other and other.status)
+    settings |= {"data": data.name, "model": model, "options": given, "simulated": is_simulated or None}
+    settings |= {
+        field: options[field] or usual
+        for field, usual in (asdict(OldAges()) | {"jump_off": "fitted"}).items()
+    }
+    label = f"{options['name'] or ''} {model} {experience.extent} {'on simulated data' * is_simulated}"
+    fit = store().make(recipe_for(MODEL, label, settings, **arrays))
+    return f"{fit.name} ({SEE_WARNING})" if fit.value.warnings else fit.name
+
+
+def _weighted(data: Experience, options: Settings) -> Experience:
+    weights = (options["weights"] or {}) | (options["exclude"] or {})
+    if outside := sorted(set(weights) - set(data.years.tolist())):
+        raise out_of_range(
+            f"weights or exclude names {listed(outside, 4)}, outside the years fitted: name only those"
+        )
     return (
-        store()
-        .make(recipe_for(MODEL, f"{options['name'] or ''} {name} {_extent(experience)}", settings, **arrays))
-        .name
+        replace(data, year_weights=np.array([weights.get(year, 1.0) for year in data.years]))
+        if weights
+        else data
     )
-
-
-@worksheet_function('=MORT_STAT("Lockwood CMI","parameters")', 347, returns="any")
-def mort_stat(
-    model: _ModelArgument,
-    name: Annotated[
-        str | None,
-        Each(
-            "loglik, deviance, parameters, aic, bic, residual variance, r2, observations or converged. "
-            "Default: all.",
-            text,
-            default=None,
-        ),
-    ],
-) -> Any:
-    """A fitted model's goodness of fit: one statistic, or all of them with their names.
-
-    AIC and BIC are the usual ones, for which lower is better. Lockwood's are -1/2 times these.
-    """
-    # A fit that does not converge gives an error in place of a handle.
-    statistics = {label: float(value) for label, value in model.statistics.items()} | {"converged": True}
-    if name is None:
-        return Labelled(("Statistic", "Value"), list(statistics.items()))
-    value = statistics[_one_of(name, list(statistics))]
-    if math.isnan(value):
-        raise out_of_range(f"{name} has no value, as the model fits every cell exactly: fit more ages")
-    return value
-
-
-@worksheet_function(
-    '=INDEX(MORT_PARAMS("Lockwood CMI","time series"),3,4)', -0.02066, returns="table", mode=SINGLE
-)
-def mort_params(
-    model: _ModelArgument,
-    name: Annotated[
-        str | None,
-        Each("kappa (the default), gamma, time series, correlations or centring.", text, default=None),
-    ],
-) -> Labelled:
-    """A table of a fitted model's parameters, with headings.
-
-    The kappas apply to ages centred on the mean age: force = gamma x (kappa0 + exp(kappa3 + kappa4 y +
-    kappa5 (y^2 - variance))) in GM(1,3), where y = age - mean age. The table named centring gives both.
-    """
-    tables = model.parameter_tables()
-    return Labelled(*tables[_one_of(name, list(tables)) if name else next(iter(tables))])
-
-
-def _one_of(name: str, names: list[str]) -> str:
-    for each in names:
-        if squeeze(name).rstrip("s") == squeeze(each).rstrip("s"):
-            return each
-    raise unknown(f"name {quoted(name)} is not known for this model: use one of {listed(names)}")
-
-
-def _extent(data: Experience) -> str:
-    return f"{data.ages[0]}-{data.ages[-1]} {data.years[0]}-{data.years[-1]}"

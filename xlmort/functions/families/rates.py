@@ -77,7 +77,7 @@ def mort_ex(
 
 
 def _read_basis_or_data(name: str, value: Value, caller: Caller) -> Mortality | Experience:
-    found = stored(value) if isinstance(value, str) and "#" in value else None
+    found = stored(value) if isinstance(value, str) else None
     return found.value if found and isinstance(found.value, Experience) else read_basis(name, value, caller)
 
 

@@ -9,7 +9,9 @@ from xlmort.functions.handles.recipe import KEY, recipe_for
 from xlmort.functions.handles.store import store
 from xlmort.sources.described import RECONSTRUCTED
 
-_DISCLOSURE = re.compile(rf"\s*\({RECONSTRUCTED}\)", re.IGNORECASE)
+SEE_WARNING = "see warning"
+
+_DISCLOSURE = re.compile(rf"\s*\((?:{RECONSTRUCTED}|{SEE_WARNING})\)", re.IGNORECASE)
 _LONGEST_PLAIN_HANDLE = 255
 
 

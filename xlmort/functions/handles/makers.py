@@ -2,18 +2,19 @@
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from xlmort.core.life.projection import Projection
 from xlmort.core.life.table import Table
+from xlmort.core.models.catalogue import specification_for
 from xlmort.core.models.experience import Experience
-from xlmort.core.models.lockwood_fit import Specification, fit_lockwood
-from xlmort.core.models.model import ModelMortality
+from xlmort.core.models.model import Origin
+from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.models.old_ages import OldAges
 from xlmort.functions.handles.recipe import Recipe
 from xlmort.sources.built_in_models import age_convention
-from xlmort.sources.described import FITTED, USERS_OWN, Described, Facts
+from xlmort.sources.described import FITTED, SIMULATED, USERS_OWN, Described, Facts
 from xlmort.sources.model_state import State, model_from, state_of
 from xlmort.sources.projection_grid import build_projection
 from xlmort.sources.surface_grid import Surface
@@ -67,8 +68,15 @@ def experience_recipe_parts(data: Experience) -> tuple[dict[str, Any], dict[str,
         "first_year": data.first_year,
         "exposure": data.exposure_kind,
         "age": data.age_definition,
+        "ends_open": data.ends_open or None,
     }
-    return settings, {"deaths": data.deaths, "exposures": data.exposures}
+    arrays = {
+        "deaths": data.deaths,
+        "exposures": data.exposures,
+        "widths": data.widths,
+        "year_weights": data.year_weights,
+    }
+    return settings, {name: values for name, values in arrays.items() if values is not None}
 
 
 def _experience(recipe: Recipe) -> Experience:
@@ -80,6 +88,9 @@ def _experience(recipe: Recipe) -> Experience:
         arrays["exposures"],
         settings["exposure"],
         settings["age"],
+        settings.get("ends_open", False),
+        arrays.get("widths"),
+        arrays.get("year_weights"),
     )
 
 
@@ -88,8 +99,8 @@ def _data(recipe: Recipe) -> Described[Experience]:
     facts = (
         (
             "Ages",
-            f"{data.ages[0]}-{data.ages[-1]}, {data.age_definition} birthday; an open group such as 110+ "
-            "is left out",
+            f"{data.extent.split()[0]}{' in bands' * (data.widths is not None)}, {data.age_definition} "
+            "birthday",
         ),
         ("Years", f"{data.years[0]}-{data.years[-1]}"),
         (
@@ -103,30 +114,51 @@ def _data(recipe: Recipe) -> Described[Experience]:
     return Described(data, recipe.handle, USERS_OWN, facts)
 
 
+def _origin(recipe: Recipe) -> Origin:
+    data, options = _experience(recipe), dict(recipe.settings["options"])
+    if "other" in options:
+        options["other"] = replace(
+            data,
+            deaths=recipe.arrays["other_deaths"],
+            exposures=recipe.arrays["other_exposures"],
+            exposure_kind=recipe.settings["other_exposure"],
+        )
+    return Origin(data, specification_for(recipe.settings["model"], options))
+
+
 def _fit(recipe: Recipe) -> State:
-    return state_of(fit_lockwood(_experience(recipe), Specification(**recipe.settings["specification"])))
+    origin = _origin(recipe)
+    return state_of(origin.specification.fit(origin.data))
 
 
 def _model(recipe: Recipe, state: State) -> Described[ModelMortality]:
-    settings = recipe.settings
-    chosen = "; ".join(f"{name}={value:g}" for name, value in settings["specification"]["chosen"].items())
+    settings, origin, model = recipe.settings, _origin(recipe), model_from(state)
+    given = [f"{name}={value}" for name, value in settings["options"].items()]
+    if (weights := origin.data.year_weights) is not None:
+        given += [
+            "weights="
+            + ", ".join(
+                f"{year}:{weight:g}"
+                for year, weight in zip(origin.data.years, weights, strict=True)
+                if weight != 1
+            )
+        ]
+    fit = ModelMortality(
+        model, origin, OldAges(settings["extrapolation"], settings["improvement"]), settings["jump_off"]
+    )
     facts: Facts = (
         ("Model", recipe.handle),
         ("Data", settings["data"]),
-        ("Parameters", f"Estimated from the data{', except ' + chosen if chosen else ''}; see MORT_PARAMS"),
+        (
+            "Likelihood",
+            "Binomial, on initial exposure" if model.link == "logit" else "Poisson, on central exposure",
+        ),
+        ("Options", "; ".join(given) or "None"),
+        ("Jump-off", settings["jump_off"]),
         ("Meaning of age", age_convention(settings["age"])),
+        *((("Warning", ". ".join(fit.warnings)),) if fit.warnings else ()),
     )
-    model = model_from(state)
-    if at_limit := [
-        name for name, each in zip(model.curve.names, model.processes, strict=False) if each.is_at_limit
-    ]:
-        warning = (
-            f"The time series of {', '.join(at_limit)} has a coefficient at its limit, which distorts "
-            "long-term uncertainty: fit more years, or fix the coefficient with an option"
-        )
-        facts += (("Warning", warning),)
-    old_ages = OldAges(settings["extrapolation"], settings["improvement"])
-    return Described(ModelMortality(model, old_ages), recipe.handle, FITTED, facts)
+    return Described(fit, recipe.handle, SIMULATED if settings.get("simulated") else FITTED, facts)
 
 
 def _phrase(recipe: Recipe) -> Described[str]:

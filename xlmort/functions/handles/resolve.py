@@ -11,14 +11,14 @@ from xlmort.core.life.mortality import Mortality
 from xlmort.core.life.projection import Projection, from_mortality
 from xlmort.core.life.table import Table
 from xlmort.core.models.experience import Experience
-from xlmort.core.models.model import ModelMortality
+from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.names import as_percent, nearest, squeeze
 from xlmort.functions import journal
 from xlmort.functions.handles.basis_text import BasisText, parse_basis
 from xlmort.functions.handles.embedded import disclosed, full_name, with_bare_keys
 from xlmort.functions.handles.recipe import KEY
 from xlmort.functions.handles.store import store
-from xlmort.sources import built_in_models, library
+from xlmort.sources import built_in_models, library, sample_data
 from xlmort.sources.described import EXACT, RECONSTRUCTED, Described, Facts
 from xlmort.sources.published_tables import open_table
 from xlmort.sources.settings import is_strict
@@ -38,7 +38,9 @@ def admit(described: Described[Any], note: bool = True) -> None:
 
 
 def stored(text: str) -> Described[Any] | None:
-    """The object itself, if the text is one handle and nothing more."""
+    """The object itself, if the text is one handle and nothing more. Sample data has a name instead."""
+    if sample := sample_data.SPELLINGS.get(squeeze(text)):
+        return sample_data.open_sample(sample)
     match = KEY.fullmatch(with_bare_keys(text))
     return store().find(match[1]) if match else None
 
@@ -67,7 +69,9 @@ def find_model(text: str) -> Described[ModelMortality]:
 def find_data(text: str) -> Described[Experience]:
     found = stored(text)
     if found is None or not isinstance(found.value, Experience):
-        raise wrong_kind(f"data is {quoted(text)}: give a handle from MORT_DATA")
+        raise wrong_kind(
+            f"data is {quoted(text)}: give a handle from MORT_DATA, or the sample Simulated males"
+        )
     return found
 
 
@@ -180,7 +184,10 @@ def _projection_part(name: str) -> Described[Projection]:
         return library.open_projection(name)
     if isinstance(found.value, ModelMortality):
         last_year = found.value.model.year_range[1]
-        facts = ((found.name, f"The fall in the model's central q, with RF = 1 in {last_year}"),)
+        if found.value.model.why_no_forecast:
+            raise out_of_range(found.value.model.why_no_forecast)
+        warnings = [fact for fact in found.facts if fact[0] == "Warning"]
+        facts = ((found.name, f"The fall in the model's central q, with RF = 1 in {last_year}"), *warnings)
         return Described(from_mortality(found.value, last_year), found.name, found.status, facts)
     if not isinstance(found.value, Projection):
         raise wrong_kind(

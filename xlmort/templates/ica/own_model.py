@@ -3,8 +3,8 @@
 import numpy as np
 
 from xlmort.functions.python_api import public_functions
-from xlmort.hosts.headless.addresses import address, column_letters
-from xlmort.templates.book import MONEY, TEXT, VALUE, WHOLE, Book, Formula, Page
+from xlmort.templates.book import TEXT, VALUE, WHOLE, Book, Formula, Page
+from xlmort.templates.data_grids import add_grids
 
 _AGES = np.arange(30, 91)
 _YEARS = np.arange(1966, 2006)
@@ -38,7 +38,10 @@ def add_own_model(book: Book) -> None:
     page.put("A14", Formula("=IF(ISERROR(B10),MORT_WHY(B10),MORT_WHY(B11))"), "plain", font_color="#9C0006")
     page.spill("A15:B24", "=MORT_STAT(FittedModel)", (TEXT, "General"), headed=True)
     page.spill(
-        "A26:E31", '=MORT_PARAMS(FittedModel,"time series")', (TEXT, TEXT, "0.0000", _SCIENTIFIC), headed=True
+        "A26:E31",
+        '=MORT_PARAMS(FittedModel,"time series")',
+        (TEXT, TEXT, _SCIENTIFIC, _SCIENTIFIC, "0.0000"),
+        headed=True,
     )
     last = 5 + len(_YEARS)
     page.spill(
@@ -77,17 +80,4 @@ def _simulated_data(book: Book) -> None:
     rates = public_functions()["mort_mx"]("Lockwood CMI", _AGES[:, None], _YEARS)
     # The legacy generator, as numpy promises never to change its stream.
     deaths = np.random.RandomState(2009).poisson(exposures * rates)
-    top = 4
-    for name, values in (("Deaths", deaths), ("Exposures", exposures)):
-        page.section(top, f"{name} (simulated)")
-        page.put(f"A{top + 1}", "Age", "heading", align="left")
-        for column, year in enumerate(_YEARS.tolist(), 2):
-            page.put(address(top + 1, column), year, "heading")
-        for row, (age, cells) in enumerate(zip(_AGES.tolist(), values.tolist(), strict=True), top + 2):
-            page.put(f"A{row}", age, bold=True, align="left")
-            for column, value in enumerate(cells, 2):
-                page.put(address(row, column), value, "input", MONEY)
-        page.define(name, f"A{top + 1}:{column_letters(len(_YEARS) + 1)}{row}")
-        top = row + 2
-    page.sheet.set_h_pagebreaks([len(_AGES) + 6])
-    page.sheet.freeze_panes(0, 1)
+    add_grids(page, _AGES, _YEARS, deaths, exposures)

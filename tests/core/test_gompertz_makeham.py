@@ -5,7 +5,6 @@ import pytest
 import statsmodels.api as sm
 
 import xlmort
-from xlmort.core.models.time_series import AR1, IMA, fit_process
 
 from support import refused, simulated_experience
 
@@ -82,18 +81,6 @@ def test_an_option_that_the_model_lacks_is_refused(data):
         xlmort.mort_fit("GM(1,2)", data, options="kappa5_mean=0")
 
 
-@pytest.mark.parametrize(("kind", "order"), [(AR1, (1, 0, 0)), (IMA, (0, 0, 1))])
-def test_time_series_agree_with_statsmodels(kind, order):
-    noise = np.random.RandomState(3).normal(size=81)
-    values = 0.5 + noise[1:] - 0.4 * noise[:-1]
-    history = np.cumsum(np.append(0, values)) if kind == IMA else values
-    peer = sm.tsa.ARIMA(values, order=order).fit()
-    process = fit_process(kind, history)
-    assert [process.mean, process.coefficient, process.variance] == pytest.approx(peer.params, abs=2e-4)
-    forecast = history[-1] + np.cumsum(peer.forecast(5)) if kind == IMA else peer.forecast(5)
-    assert process.project(history, np.zeros(5)) == pytest.approx(forecast, abs=1e-3)
-
-
 def test_old_age_assumptions():
     def force(age, year, options=None):
         return xlmort.mort_mx("Lockwood CMI", age, year, options)
@@ -106,5 +93,6 @@ def test_old_age_assumptions():
     assert xlmort.mort_qx("Lockwood CMI", 118, 2150, "extrapolation=lifemetrics; improvement=low") < 0.6
 
 
-def test_a_negative_force_is_taken_as_zero():
-    assert xlmort.mort_qx("Lockwood EW female", 30, 2200) == 0
+def test_a_central_force_below_zero_is_refused():
+    with refused("#NUM!", "fallen to zero"):
+        xlmort.mort_qx("Lockwood EW female", 30, 2200)

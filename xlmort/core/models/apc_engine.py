@@ -1,0 +1,163 @@
+"""One fitter for every age-period-cohort model, by Fisher scoring.
+
+Each group of parameters runs along ages, years or cohorts. Any two of those fix a cell, so the information
+between two groups is a diagonal or a rearrangement of the cells, and no design matrix is ever built.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray, IntArray
+from xlmort.core.models.goodness import half_deviances
+
+_MAX_STEPS = 300
+# The gain in log-likelihood still to be had, by the quadratic approximation, at which a fit has converged.
+_TOLERANCE = 1e-11
+# The parameters are not unique until constraints are applied. This keeps steps out of those directions.
+_LEAST_DAMPING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """The cells with weight, as flat arrays. Positions count only the ages, years and cohorts among them."""
+
+    age: IntArray
+    year: IntArray
+    cohort: IntArray
+    deaths: FloatArray
+    exposures: FloatArray
+    weights: FloatArray
+    link: str
+
+    def rates(self, predictor: FloatArray) -> FloatArray:
+        growth = np.exp(np.clip(predictor, -200, 30))
+        return growth / (1 + growth) if self.link == "logit" else growth
+
+    def misfit(self, predictor: FloatArray) -> float:
+        """Half the deviance."""
+        initial = self.exposures if self.link == "logit" else None
+        return float(
+            self.weights @ half_deviances(self.deaths, self.exposures * self.rates(predictor), initial)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Parameters:
+    level: FloatArray | None  # by age, if the model has an age term
+    loadings: FloatArray  # age x index
+    kappas: FloatArray  # year x index
+    cohort_loading: FloatArray | None = None
+    gammas: FloatArray | None = None
+    estimates_loadings: bool = False
+
+    def predictor(self, cells: Cells) -> FloatArray:
+        total = np.einsum("ck,ck->c", self.loadings[cells.age], self.kappas[cells.year])
+        if self.level is not None:
+            total += self.level[cells.age]
+        if self.gammas is not None and self.cohort_loading is not None:
+            total += self.cohort_loading[cells.age] * self.gammas[cells.cohort]
+        return total
+
+    def groups(self, cells: Cells) -> list[tuple[IntArray, int, FloatArray]]:
+        """For each group: each cell's position in it, its size, and the predictor's derivative."""
+        ages, years = len(self.loadings), len(self.kappas)
+        groups = [(cells.year, years, column[cells.age]) for column in self.loadings.T]
+        if self.level is not None:
+            groups.append((cells.age, ages, np.ones(len(cells.age))))
+        if self.estimates_loadings:
+            groups.append((cells.age, ages, self.kappas[cells.year, 0]))
+        if self.gammas is not None and self.cohort_loading is not None:
+            groups.append((cells.cohort, len(self.gammas), self.cohort_loading[cells.age]))
+        return groups
+
+    def moved(self, step: FloatArray) -> "Parameters":
+        """`step` is in the order of `groups`."""
+        ages = len(self.loadings)
+        kappas, rest = (
+            self.kappas + step[: self.kappas.size].reshape(-1, len(self.kappas)).T,
+            step[self.kappas.size :],
+        )
+        level = None if self.level is None else self.level + rest[:ages]
+        loadings = self.loadings + rest[ages : 2 * ages, None] if self.estimates_loadings else self.loadings
+        gammas = None if self.gammas is None else self.gammas + rest[-len(self.gammas) :]
+        return replace(self, level=level, loadings=loadings, kappas=kappas, gammas=gammas)
+
+
+def least_squares_start(cells: Cells, start: Parameters) -> Parameters:
+    """The weighted fit to the crude rates on the link's scale, for a model linear in its parameters."""
+    deaths = cells.deaths + 0.5
+    survivors = cells.exposures - cells.deaths + 0.5 if cells.link == "logit" else cells.exposures
+    weights = cells.weights * deaths
+    score, information = _normal_equations(
+        start.groups(cells), weights, weights * (np.log(deaths / survivors) - start.predictor(cells))
+    )
+    return start.moved(_solve(information, score, 1e-9))
+
+
+def maximise(cells: Cells, start: Parameters, held: FloatArray | None = None) -> Parameters | None:
+    """The maximum likelihood fit, or None if none was reached. `held` @ gammas keeps its starting value."""
+    current, predictor, damping = start, start.predictor(cells), _LEAST_DAMPING
+    misfit = cells.misfit(predictor)
+    for _ in range(_MAX_STEPS):
+        rates = cells.rates(predictor)
+        expected = cells.exposures * rates
+        variances = expected * (1 - rates) if cells.link == "logit" else expected
+        score, information = _normal_equations(
+            current.groups(cells), cells.weights * variances, cells.weights * (cells.deaths - expected)
+        )
+        restriction = None if held is None else np.pad(held, (len(score) - len(held), 0))
+        while True:
+            step = _solve(information, score, damping, restriction)
+            trial = current.moved(step)
+            if damping == _LEAST_DAMPING and score @ step < _TOLERANCE:
+                return trial
+            trial_predictor = trial.predictor(cells)
+            trial_misfit = cells.misfit(trial_predictor)
+            # Near the maximum, rounding in the deviance is larger than the gain.
+            if trial_misfit <= misfit + 1e-8:
+                break
+            if (damping := damping * 10) > 1e6:
+                return None
+        current, predictor, misfit = trial, trial_predictor, trial_misfit
+        damping = max(damping / 10, _LEAST_DAMPING)
+    return None
+
+
+def _normal_equations(
+    groups: list[tuple[IntArray, int, FloatArray]], weights: FloatArray, excess: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    starts = np.cumsum([0, *(size for _, size, _ in groups)])
+    information = np.zeros((starts[-1], starts[-1]))
+    for number, (rows, size, slope) in enumerate(groups):
+        weighted = weights * slope
+        for other, (columns, other_size, other_slope) in enumerate(groups[: number + 1]):
+            block = information[
+                starts[number] : starts[number] + size, starts[other] : starts[other] + other_size
+            ]
+            if rows is columns:
+                np.fill_diagonal(block, np.bincount(rows, weighted * other_slope, size))
+            else:
+                block[rows, columns] = weighted * other_slope
+    return np.concatenate(
+        [np.bincount(rows, excess * slope, size) for rows, size, slope in groups]
+    ), information
+
+
+def _solve(
+    lower: FloatArray, score: FloatArray, damping: float, restriction: FloatArray | None = None
+) -> FloatArray:
+    """The Levenberg-Marquardt step. Only the lower triangle of the information is filled."""
+    from scipy.linalg.lapack import dposv
+
+    scale = np.sqrt(np.maximum(lower.diagonal(), 1e-100))
+    matrix = lower / scale / scale[:, None]
+    matrix.flat[:: len(score) + 1] += damping
+    sides = np.column_stack([score] if restriction is None else [score, restriction]) / scale[:, None]
+    _, solution, failed = dposv(matrix, sides, lower=True)
+    if failed:
+        return _solve(lower, score, damping * 100, restriction) if damping < 1 else np.zeros_like(score)
+    steps = solution / scale[:, None]
+    if restriction is None:
+        return steps[:, 0]
+    return steps[:, 0] - steps[:, 1] * (restriction @ steps[:, 0]) / (restriction @ steps[:, 1])

@@ -1,0 +1,147 @@
+"""A model's period or cohort indices: their history, and the correlated time series that carry them on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray, IntArray, read_only
+from xlmort.core.life.projection import HORIZON
+from xlmort.core.models.arima import Arima
+
+# The shortest history from which a time series is estimated.
+SHORTEST_SERIES = 10
+
+Rows = list[tuple[str | float | None, ...]]
+# Column headings, and rows.
+ParameterTable = tuple[tuple[str, ...], Rows]
+
+
+@dataclass(frozen=True, eq=False)
+class Indices:
+    names: tuple[str, ...]
+    first: int  # the year, or year of birth, of the first row
+    history: FloatArray  # time x index; a row is NaN if that time was left out, but the last never is
+    processes: tuple[Arima, ...]  # one for each index, or none if they cannot be projected
+    correlation: FloatArray
+
+    @classmethod
+    def of(
+        cls, names: Sequence[str], first: int, history: FloatArray, processes: Sequence[Arima]
+    ) -> "Indices":
+        """With the innovations correlated as the residuals are."""
+        correlation = np.eye(len(names))
+        if len(processes) > 1:
+            series = [process.residuals(values) for process, values in zip(processes, history.T, strict=True)]
+            residuals = np.array([each[-min(map(len, series)) :] for each in series])
+            residuals -= residuals.mean(axis=1, keepdims=True)
+            # A series with no noise at all is uncorrelated with the rest.
+            residuals /= np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-300)
+            correlation = np.where(correlation == 1, 1.0, residuals @ residuals.T)
+        return cls(tuple(names), first, read_only(history), tuple(processes), read_only(correlation))
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.history) - 1
+
+    @cached_property
+    def central(self) -> FloatArray:
+        """The history with its gaps bridged, then the forecast: time x index, up to the horizon."""
+        times, seen = np.arange(len(self.history)), ~np.isnan(self.history[:, 0])
+        past = np.column_stack([np.interp(times, times[seen], values[seen]) for values in self.history.T])
+        return np.vstack([past, self._forecasts[0]])
+
+    def paths(self, shocks: FloatArray, mean_shocks: FloatArray | None = None) -> FloatArray:
+        """Scenario x time x index, for unit innovations (scenario x time x index) and errors in the means."""
+        steps = min(shocks.shape[1], HORIZON + 1 - self.last)
+        lags = np.arange(steps) - np.arange(steps)[:, None]
+        paths = np.tile(self.central[: len(self.history) + steps], (len(shocks), 1, 1))
+        for index in range(len(self.names)):
+            spread = np.where(lags >= 0, self._responses[lags, index], 0.0)
+            paths[:, -steps:, index] += shocks[:, :steps, index] @ spread
+        if mean_shocks is not None:
+            paths[:, -steps:] += mean_shocks[:, None, :] * self._forecasts[1][:steps]
+        return paths
+
+    def at(self, paths: FloatArray, times: IntArray) -> FloatArray:
+        """The indices at some times, along a new last axis. Times before the first take the first."""
+        return np.take(paths, times - self.first, axis=-2, mode="clip")
+
+    def variance(self, loadings: FloatArray, times: IntArray, mean_risk: bool = False) -> FloatArray:
+        """Of the sum of loadings x indices at each time. The loadings lie along the last axis."""
+        steps = np.maximum(times - self.last, 0)
+        products = np.cumsum(self._responses[:, :, None] * self._responses[:, None, :], axis=0)
+        if mean_risk:
+            products += self._forecasts[1][:, :, None] * self._forecasts[1][:, None, :]
+        covariances = np.pad(products * self.correlation, ((1, 0), (0, 0), (0, 0)))
+        return np.einsum("...i,...ij,...j->...", loadings, covariances[steps], loadings)
+
+    def table(self, heading: str) -> ParameterTable:
+        return (heading, *self.names), [
+            (time, *row) for time, row in enumerate(self.history.tolist(), self.first)
+        ]
+
+    @cached_property
+    def _forecasts(self) -> tuple[FloatArray, FloatArray]:
+        """The central forecast, and its move for an error of one standard deviation in each mean."""
+        steps = HORIZON + 1 - self.last
+        central, moves = np.full((2, steps, len(self.names)), np.nan)
+        for index, process in enumerate(self.processes):
+            central[:, index], moves[:, index] = process.forecast(self.history[:, index], steps)
+            moves[:, index] *= process.mean_error
+        return central, moves
+
+    @cached_property
+    def _responses(self) -> FloatArray:
+        return np.column_stack([process.responses(HORIZON + 1 - self.last) for process in self.processes])
+
+
+def spread(values: FloatArray, times: IntArray, first: int) -> FloatArray:
+    """A row for every time from `first`, with NaN where there is no value."""
+    rows = np.full((times[-1] - first + 1, values.shape[1]), np.nan)
+    rows[times - first] = values
+    return rows
+
+
+def recent(history: FloatArray, years: int | None) -> FloatArray:
+    """The rows that a time series is estimated on, or none if they are too few."""
+    window = history[-years:] if years else history
+    return (
+        window
+        if np.count_nonzero(~np.isnan(window[:, 0])) >= (3 if years else SHORTEST_SERIES)
+        else window[:0]
+    )
+
+
+def series_tables(period: Indices, cohort: Indices | None) -> dict[str, ParameterTable]:
+    series = [
+        pair
+        for group in (period, cohort)
+        if group
+        for pair in zip(group.names, group.processes, strict=False)
+    ]
+    if not series:
+        return {}
+    width = max(1, *(len(process.ar + process.ma) for _, process in series))
+    rows: Rows = [
+        (
+            name,
+            process.name,
+            process.mean,
+            process.variance,
+            *(*process.ar, *process.ma, *[None] * width)[:width],
+        )
+        for name, process in series
+    ]
+    headings = (
+        "Series",
+        "Process",
+        "Mean or drift",
+        "Variance",
+        *(f"Coefficient {n + 1}" for n in range(width)),
+    )
+    correlations: Rows = [
+        (name, *row) for name, row in zip(period.names, period.correlation.tolist(), strict=True)
+    ]
+    return {"time series": (headings, rows), "correlations": (("Series", *period.names), correlations)}

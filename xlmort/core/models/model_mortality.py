@@ -1,0 +1,190 @@
+"""A fitted model as mortality to price on: its jump-off, its oldest ages and its scenarios."""
+
+import datetime as dt
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray, IntArray
+from xlmort.core.errors import listed, wrong_kind
+from xlmort.core.life.mortality import Mortality, between_years
+from xlmort.core.life.shocks import Innovations, Shocks
+from xlmort.core.models.bootstrap import Refits
+from xlmort.core.models.model import Forecast, Model, Origin
+from xlmort.core.models.old_ages import YOUNGEST_TOP_AGE, OldAges
+
+JUMP_OFFS = ("fitted", "actual")
+PARAMETER_RISKS = ("none", "drift", "bootstrap")
+
+# From here on, a curve that has levelled off or is noisy is held level instead of being refused.
+_HELD_LEVEL_FROM = 100
+
+
+@dataclass(frozen=True, eq=False)
+class ModelMortality(Mortality):
+    """q = 1 - exp(-force), with the force of a calendar year applying to a life of that age on 1 January."""
+
+    model: Model
+    origin: Origin | None = None
+    old_ages: OldAges = field(default_factory=OldAges)
+    jump_off: str = "fitted"
+    parameter_risk: str = "none"
+    refits: Refits | None = None  # for the bootstrap
+    shocks: Shocks | None = None
+    # In place of the central forecast, the one this many standard deviations away in every year.
+    quantile: float | None = None
+
+    @property
+    def first_age(self) -> int:  # type: ignore[override]
+        return self.model.age_range[0]
+
+    @property
+    def base_date(self) -> dt.date:  # type: ignore[override]
+        return dt.date(self.model.base_year, 1, 1)
+
+    @cached_property
+    def last_age(self) -> int:
+        return self.old_ages.last_age if self.extends else self.model.age_range[1] + 1
+
+    @property
+    def first_time(self) -> float:
+        return self.model.year_range[0]
+
+    @property
+    def within_year(self) -> str:
+        return self.model.within_year
+
+    @property
+    def innovations(self) -> Innovations | None:
+        return self.model.innovations
+
+    @cached_property
+    def extends(self) -> bool:
+        """Whether the curve can be carried on to the end of life."""
+        force, slope = self._top_of_curve
+        return self.model.age_range[1] >= YOUNGEST_TOP_AGE and force > 0 and slope >= 0
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        groups = [group for group in (self.model.period, self.model.cohort) if group]
+        at_limit = [
+            name
+            for group in groups
+            for name, each in zip(group.names, group.processes, strict=False)
+            if each.is_at_limit
+        ]
+        limit = (
+            f"The time series of {listed(at_limit)} has a coefficient at its limit, which distorts "
+            "long-term uncertainty: fit more years, or choose another process"
+        )
+        return tuple(filter(None, (self.model.why_no_forecast, *self.model.notes, limit if at_limit else "")))
+
+    @property
+    def known_origin(self) -> Origin:
+        if self.origin is None:
+            raise wrong_kind(
+                "a built-in model comes without its data, which this needs: fit your own with MORT_FIT"
+            )
+        return self.origin
+
+    @property
+    def has_analytic_interval(self) -> bool:
+        return self.model.quantile_forecast(0.0, False) is not None
+
+    def fitted_scale(self, ages: IntArray, years: IntArray) -> FloatArray:
+        """The rate that the model's link describes: m, or q."""
+        return self.model.rate_of(self._force(ages, years))
+
+    def with_parameter_risk(self, kind: str, resamples: int) -> "ModelMortality":
+        if kind != "bootstrap":
+            return replace(self, parameter_risk=kind)
+        return replace(self, parameter_risk=kind, refits=Refits(self.model, self.known_origin, resamples))
+
+    def under(self, shocks: Shocks) -> Mortality:
+        return replace(self, shocks=shocks if self.parameter_risk == "drift" else replace(shocks, means=None))
+
+    def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:
+        if self.shocks and self.refits:
+            return np.concatenate([each.rates(ages, times) for each in self._resampled])
+        rates = between_years(lambda years: -np.expm1(-self._force(ages, years)), times)
+        rates[..., (ages < self.first_age) | (times < self.first_time)] = np.nan
+        rates[..., ages >= self.last_age] = 1.0 if self.extends else np.nan
+        return rates
+
+    def why_missing(self, age: int, time: float, duration: int | None) -> str:
+        first_year, last_year = self.model.year_range
+        if time < first_year:
+            return f"the model starts in {first_year}, after {int(time)}: use a later date"
+        if age < self.first_age:
+            return f"the model starts at age {self.first_age}, above {age}: fit it to younger ages"
+        if age >= self.last_age:
+            return (
+                f"the model stops at age {self.last_age - 1} and this needs later ages: shorten the term, "
+                f"or fit up to age {YOUNGEST_TOP_AGE} or more, where the rates must still be rising"
+            )
+        if self.model.why_no_forecast:
+            return self.model.why_no_forecast
+        if self.innovations or time <= last_year:
+            return (
+                f"the model's rate at age {age} has fallen to zero by {int(time)}: use an earlier date, or "
+                "another model"
+            )
+        return (
+            f"the model cannot project beyond {last_year}, as it has under ten years of data or no "
+            f"horizon: fit more years, or give the date {last_year} with view=period"
+        )
+
+    @cached_property
+    def _top_of_curve(self) -> tuple[float, float]:
+        force, slope = self.model.top_of_curve()
+        return force, max(slope, 0.0) if self.model.age_range[1] >= _HELD_LEVEL_FROM else slope
+
+    @cached_property
+    def _forecast(self) -> Forecast:
+        moved = (
+            None
+            if self.quantile is None
+            else self.model.quantile_forecast(self.quantile, self.parameter_risk == "drift")
+        )
+        return moved or self.model.forecast(self.shocks)
+
+    @cached_property
+    def _resampled(self) -> list["ModelMortality"]:
+        """Each antithetic pair of scenarios runs on its own refitted model."""
+        assert self.shocks is not None and self.refits is not None
+        return [
+            replace(self, model=self.refits.model(pair.number // 2, pair.seed), refits=None, shocks=pair)
+            for pair in self.shocks.pairs()
+        ]
+
+    @cached_property
+    def _jump(self) -> tuple[int, FloatArray]:
+        """The last year fitted, and crude over fitted rates in it, by age."""
+        data, link = self.known_origin.data, self.model.link
+        column = int(np.flatnonzero(data.weights.any(axis=0))[-1])
+        ages, year = data.single_ages, np.full(len(data.single_ages), data.years[column])
+        force = self.model.forecast(None)(ages, year, year - ages)[1]
+        fitted = np.interp(data.mid_ages, ages, self.model.rate_of(force))
+        crude = data.crude_rates(link)[:, column]
+        # An age with no deaths, or no data, in that year keeps its fitted rate.
+        ratios = np.divide(crude, fitted, out=np.ones_like(crude), where=(crude > 0) & (fitted > 0))
+        return int(year[0]), np.interp(ages, data.mid_ages, ratios)
+
+    def _force(self, ages: IntArray, years: IntArray) -> FloatArray:
+        first_age, top_age = self.model.age_range
+        within = np.minimum(np.maximum(ages, first_age), top_age)
+        period, force = self._forecast(within, years, years - ages)
+        if self.jump_off == "actual":
+            ratios = np.where(years > self._jump[0], self._jump[1][within - first_age], 1.0)
+            period, force = (_scaled(each, ratios, self.model.link) for each in (period, force))
+        if self.extends:
+            top_force, slope = self._top_of_curve
+            extended = self.old_ages.extend(ages, top_age, top_force, slope, period / top_force)
+            force = np.where(ages > top_age, extended * force / np.maximum(period, 1e-300), force)
+        return force
+
+
+def _scaled(force: FloatArray, ratios: FloatArray, link: str) -> FloatArray:
+    """Scales the rate that the link models: m, or q."""
+    return force * ratios if link == "log" else -np.log1p(np.maximum(np.expm1(-force) * ratios, 1e-12 - 1))

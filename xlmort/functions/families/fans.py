@@ -1,0 +1,138 @@
+"""Prediction intervals"""
+
+from dataclasses import replace
+from statistics import NormalDist
+from typing import Annotated
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.errors import out_of_range, quoted, wrong_kind
+from xlmort.core.life.annuity import Annuity, annuity_value, expectation
+from xlmort.core.life.batches import over_lives, scenarios_for
+from xlmort.core.life.projection import HORIZON
+from xlmort.core.life.shocks import CHUNK
+from xlmort.core.life.survival import Lives
+from xlmort.core.models.experience import Span
+from xlmort.core.models.model_mortality import ModelMortality
+from xlmort.core.names import as_percent
+from xlmort.functions.arguments import (
+    INTEREST,
+    OLD_AGES,
+    PARAMETER_RISK,
+    SEED,
+    VIEW,
+    ModelArgument,
+    ages,
+    read_span,
+)
+from xlmort.functions.cells import Caller, Labelled, Value, as_rows
+from xlmort.functions.kinds import Each, Numbers, Whole, one_at_a_time
+from xlmort.functions.options import Option, Settings, accepting, choice, whole
+from xlmort.functions.registry import SINGLE, worksheet_function
+from xlmort.functions.valuing import lives_of, seed_in, why_missing
+
+_DEFAULT_SCENARIOS = 2000
+_DEFAULT_YEARS = 40
+_LEVEL = Numbers("A percentile.", lambda level: 0 < level < 1, "give levels between 0% and 100%, such as 5%")
+
+
+def _read_levels(name: str, value: Value, caller: Caller) -> list[float]:
+    return [_LEVEL.read(name, cell, caller) for row in as_rows(value) for cell in row]
+
+
+@worksheet_function(
+    '=COLUMNS(MORT_FAN(MORT_FIT("CBD","Simulated males"),65,"2006-2030"))',
+    7,
+    returns="table",
+    mode=SINGLE,
+    slow=True,
+)
+def mort_fan(
+    model: ModelArgument,
+    age: Annotated[float, one_at_a_time(ages("The age on 1 January of each year."))],
+    years: Annotated[
+        Span | None,
+        Each('The years, such as "2025-2060". Default: the 40 after the data.', read_span, default=None),
+    ],
+    percentiles: Annotated[
+        list[float],
+        Whole(
+            "A range of levels. Default: 5%, 25%, 50%, 75% and 95%.",
+            _read_levels,
+            default=[0.05, 0.25, 0.5, 0.75, 0.95],
+            hint="_Numbers",
+        ),
+    ],
+    options: Annotated[
+        Settings,
+        accepting(
+            choice(
+                "measure",
+                "The rate of mortality, the expectation of life, or the annuity-due.",
+                ("qx", "ex", "annuity"),
+                "qx",
+            ),
+            Option("interest", "For measure=annuity.", INTEREST.convert),
+            whole(
+                "scenarios",
+                "Simulates this many. Default: a formula for qx where there is one, else 2,000.",
+                10,
+                100_000,
+            ),
+            SEED,
+            *PARAMETER_RISK,
+            VIEW,
+            *OLD_AGES,
+        ),
+    ],
+) -> Labelled:
+    """A fan chart's figures: the central forecast and percentiles at one age, with a row for each year.
+
+    The intervals hold the risk in the model's time series, and parameter risk only if it is asked for. A
+    P-spline's come from its standard errors, and are for qx alone.
+    """
+    first, last, _ = years or Span(model.model.base_year, model.model.base_year + _DEFAULT_YEARS - 1)
+    if last > HORIZON or first < model.first_time:
+        raise out_of_range(f"years is {first}-{last}: give years from {model.first_time} to {HORIZON}")
+    if (options["measure"] == "annuity") != (options["interest"] is not None):
+        raise wrong_kind(
+            f"measure is {quoted(options['measure'])}: give the option interest with measure=annuity, and "
+            "only then"
+        )
+    calendar = np.arange(first, last + 1.0)
+    lives = lives_of(model, np.full(len(calendar), age), calendar, options)
+
+    def measure(some: Lives) -> FloatArray:
+        if options["measure"] == "annuity":
+            none = np.zeros(len(some.ages))
+            return annuity_value(some, Annuity.level("advance", none), none + options["interest"])
+        return (
+            expectation(some, False)
+            if options["measure"] == "ex"
+            else 1 - some.survival(np.ones((1, 1)))[..., 0]
+        )
+
+    central = over_lives(measure, lives, [])
+    if np.isnan(central).any():
+        raise out_of_range(why_missing(lives)(int(np.argmax(np.isnan(central)))))
+    fit = lives.mortality
+    assert isinstance(fit, ModelMortality)
+    simulates = (
+        options["scenarios"] or options["seed"] is not None or fit.refits or options["measure"] != "qx"
+    )
+    if fit.has_analytic_interval and not simulates:
+        columns = [
+            measure(replace(lives, mortality=replace(fit, quantile=NormalDist().inv_cdf(level))))
+            for level in percentiles
+        ]
+    else:
+        values = [
+            over_lives(lambda some: measure(some).T, replace(lives, mortality=fit.under(shocks)), [], CHUNK)
+            for shocks in scenarios_for(lives, options["scenarios"] or _DEFAULT_SCENARIOS, seed_in(options))
+        ]
+        columns = list(np.quantile(np.hstack(values), percentiles, axis=1))
+    return Labelled(
+        ("Year", "Central", *map(as_percent, percentiles)),
+        np.column_stack([calendar, central, *columns]).tolist(),
+    )

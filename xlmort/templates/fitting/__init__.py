@@ -1,0 +1,1 @@
+"""model-fitting.xlsx"""
