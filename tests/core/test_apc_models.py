@@ -7,7 +7,14 @@ from hypothesis import strategies as st
 from statsmodels.api import families
 
 import xlmort
+from xlmort.core.models.apc_family import ApcSpecification
+from xlmort.core.models.arima import Arima
 from xlmort.core.models.catalogue import NAMES
+from xlmort.core.models.experience import Experience
+from xlmort.core.models.index_model import IndexModel
+from xlmort.core.models.indices import Indices
+from xlmort.core.models.model import Origin, extent_of
+from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.functions.handles.resolve import find_data, find_model
 from xlmort.sources.model_state import model_from, state_of
 
@@ -94,12 +101,19 @@ def test_a_missing_cell_is_left_out_and_still_gets_a_rate():
 
 @pytest.mark.parametrize(("jump_off", "expected"), [("fitted", 0.0098247690), ("actual", 0.0103160075)])
 def test_jump_off(jump_off, expected):
-    # Two ages on one trend. Their misses in the last year cancel, so APC's fit is the trend itself.
-    deaths = 1e6 * np.outer([0.012, 0.012], np.exp(-0.02 * np.arange(-11, 1)))
-    deaths[:, -1] *= [1.05, 0.95]
-    data = xlmort.mort_data(*grids(deaths.tolist(), [[1e6] * 12] * 2))
-    fit = xlmort.mort_fit("CBD", data, options=f"link=log; jump_off={jump_off}")
-    assert xlmort.mort_mx(fit, 60, 2021) == pytest.approx(expected, rel=1e-8)
+    kappas = -0.02 * np.arange(-11.0, 1)[:, None]
+    period = Indices.of(["kappa1"], 2000, kappas, [Arima((), 1, (), -0.02, 1e-4)])
+    data = Experience(60, 2000, np.full((1, 12), 126.0), np.full((1, 12), 10_000.0))
+    model = IndexModel(
+        **extent_of(data),
+        statistics={},
+        fitted=None,
+        period=period,
+        level=np.log([0.012]),
+        loadings=np.ones((1, 1)),
+    )
+    fit = ModelMortality(model, Origin(data, ApcSpecification(form="LC")), jump_off=jump_off)
+    assert -np.log1p(-fit.rates(np.array([60]), np.array([2021.0]))) == pytest.approx([expected], rel=1e-8)
 
 
 def test_no_deaths_in_the_last_year_do_not_give_a_zero_rate():

@@ -24,9 +24,10 @@ def test_gompertz_agrees_with_a_poisson_glm(data):
     assert [xlmort.mort_stat(model, name) for name in ("loglik", "deviance", "aic")] == pytest.approx(
         [glm.llf, glm.deviance, glm.aic]
     )
+    # One year's graduation is a table, and a few years are too few to project.
+    assert xlmort.annuity_due(model, 65, 0.04) == xlmort.annuity_due(model, 65, 0.04, 2030)
     with refused("#NUM!", "cannot project"):
-        xlmort.annuity_due(model, 65, 0.04)
-    assert xlmort.annuity_due(model, 65, 0.04, 2009, options="view=period") > 10
+        xlmort.annuity_due(xlmort.mort_fit("GM(0,2)", data, years="2005-2009"), 65, 0.04)
 
 
 def test_reported_parameters_rebuild_the_rates():

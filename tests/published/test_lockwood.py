@@ -51,10 +51,21 @@ def test_table_2_3(data, order, loglik, parameters):
     assert parameters == 354 or xlmort.mort_stat(fit, "loglik") < loglik + 1
 
 
-def test_tables_2_6_and_2_9(data):
-    fit = xlmort.mort_fit("GM(1,3)", data, "30-90")
-    assert xlmort.mort_stat(fit, "residual variance") == pytest.approx(2.0829, abs=0.01)
-    assert xlmort.mort_stat(fit, "r2") == pytest.approx(0.998725, abs=1e-5)
+@pytest.mark.parametrize(
+    ("model", "variance", "r2"),
+    [
+        ("GM(0,2) static", 28.3338, 0.981448),
+        ("GM(0,2)", 3.5309, 0.997763),
+        ("GM(1,2)", 3.1662, 0.998028),
+        ("GM(1,3)", 2.0829, 0.998725),
+        ("GM(2,3)", 1.8843, 0.998867),
+        ("GM(3,3)", 1.8847, 0.998887),
+    ],
+)
+def test_tables_2_6_and_2_9(data, model, variance, r2):
+    fit = xlmort.mort_fit(model, data, "30-90")
+    assert xlmort.mort_stat(fit, "residual variance") == pytest.approx(variance, abs=0.01)
+    assert xlmort.mort_stat(fit, "r2") == pytest.approx(r2, abs=1e-5)
 
 
 def test_tables_3_1_and_3_2(data, model):

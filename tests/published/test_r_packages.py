@@ -31,14 +31,16 @@ def data(shared):
 
 @pytest.mark.parametrize("name", FITS)
 def test_stmomo(data, name):
-    model, link = name.split("_")
+    model, link, *ages = name.split("_")
     rate = xlmort.mort_mx if link == "log" else xlmort.mort_qx
     fitted, forecast = (
         pd.read_csv(FOLDER / f"{name}_{part}.csv").dropna() for part in ("fitted", "forecast")
     )
     summary = pd.read_csv(FOLDER / "summary.csv", index_col=0).loc[name]
     for jump_off, column in (("fitted", "rate"), ("actual", "rate_jumpoff_actual")):
-        fit = xlmort.mort_fit(MODELS[model], data, "55-89", options=f"link={link}; jump_off={jump_off}")
+        fit = xlmort.mort_fit(
+            MODELS[model], data, "-".join(ages) or "55-89", options=f"link={link}; jump_off={jump_off}"
+        )
         assert np.allclose(rate(fit, fitted.age, fitted.year), fitted.rate, rtol=1e-6, atol=0)
         assert np.allclose(
             rate(fit, forecast.age, forecast.year),

@@ -170,7 +170,7 @@ def test_real_data_files(shared):
     ons = [shared / f"data/ons/EW_male_{name}_1961-2014.csv" for name in ("deaths", "pop")]
     deaths, population = (float(pd.read_csv(path, index_col=0).loc["65", "2010"]) for path in ons)
     assert xlmort.mort_mx(xlmort.mort_data(*ons), 65, 2010) == deaths / population
-    assert xlmort.mort_data(*ons).startswith("Data 0-104 1961-2014 #")
+    assert xlmort.mort_data(*ons).startswith("Data 0-105+ 1961-2014 #")
 
 
 JUMBLE = st.sampled_from(

@@ -13,7 +13,9 @@ from xlmort.core.models.goodness import half_deviances
 
 _MAX_STEPS = 300
 # The gain in log-likelihood still to be had, by the quadratic approximation, at which a fit has converged.
-_TOLERANCE = 1e-11
+_TOLERANCE = 1e-13
+# A cell expecting fewer deaths than this shows a parameter on its way to infinity.
+_VANISHING = 1e-10
 # The parameters are not unique until constraints are applied. This keeps steps out of those directions.
 _LEAST_DAMPING = 1e-12
 
@@ -111,7 +113,7 @@ def maximise(cells: Cells, start: Parameters, held: FloatArray | None = None) ->
             step = _solve(information, score, damping, restriction)
             trial = current.moved(step)
             if damping == _LEAST_DAMPING and score @ step < _TOLERANCE:
-                return trial
+                return trial if expected.min() > _VANISHING else None
             trial_predictor = trial.predictor(cells)
             trial_misfit = cells.misfit(trial_predictor)
             # Near the maximum, rounding in the deviance is larger than the gain.

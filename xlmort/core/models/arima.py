@@ -51,10 +51,11 @@ class Arima:
         return math.sqrt(self.variance) * weights
 
     def residuals(self, history: FloatArray) -> FloatArray:
-        """One-step prediction errors, scaled to one variance, from the second value observed on."""
+        """One-step prediction errors, from the second value on. With gaps, scaled to one variance."""
         observed = _Observed.of(history, self.differences)
-        errors, of_mean = observed.whitened(self.ar, self.ma)[0].T
-        return (errors - self.mean * of_mean)[int(self.differences == 0) :]
+        whitened, scales = observed.whitened(self.ar, self.ma)
+        errors = (whitened[:, 0] - self.mean * whitened[:, 1]) * (scales if observed.is_complete else 1)
+        return errors[int(self.differences == 0) :]
 
     def forecast(self, history: FloatArray, steps: int) -> tuple[FloatArray, FloatArray]:
         """The expected values after `history`, and how they change with the mean."""
@@ -88,7 +89,7 @@ def fit_arima(
 
     def profile(partials: FloatArray) -> tuple[float, Arima]:
         ar, ma = _from_partials(partials[:p]), tuple(-each for each in _from_partials(-partials[p:]))
-        whitened, log_determinant = observed.whitened(ar, ma)
+        whitened, scales = observed.whitened(ar, ma)
         errors, of_mean = whitened.T
         level = float(errors @ of_mean / (of_mean @ of_mean)) if fixed_mean is None else fixed_mean
         # A random walk takes the unbiased variance, as is usual for it.
@@ -96,7 +97,7 @@ def fit_arima(
             count - (order == RANDOM_WALK and mean is None)
         )
         error = math.sqrt(variance / (of_mean @ of_mean)) if fixed_mean is None else 0.0
-        deviance = count * math.log(max(variance, 1e-300)) + log_determinant
+        deviance = count * math.log(max(variance, 1e-300)) + 2 * float(np.log(scales).sum())
         return deviance, Arima(ar, differences, ma, level, variance, error)
 
     if coefficient is not None or p + q == 0:
@@ -165,11 +166,11 @@ class _Observed:
     def of_mean(self) -> FloatArray:
         return self.weights.sum(axis=1)
 
-    def whitened(self, ar: tuple[float, ...], ma: tuple[float, ...]) -> tuple[FloatArray, float]:
-        """The contrasts and the effect of the mean on them, made independent; and the log determinant."""
+    def whitened(self, ar: tuple[float, ...], ma: tuple[float, ...]) -> tuple[FloatArray, FloatArray]:
+        """The contrasts and the effect of the mean on them, made independent; and what each was scaled by."""
         both = np.column_stack([self.contrasts, self.of_mean])
         if self.is_complete and not ar and not ma:
-            return both, 0.0
+            return both, np.ones(len(both))
         from scipy.linalg import solve_triangular
 
         size = len(both) if self.is_complete else self.weights.shape[1]
@@ -177,9 +178,7 @@ class _Observed:
         root = np.linalg.cholesky(
             covariance if self.is_complete else self.weights @ covariance @ self.weights.T
         )
-        return solve_triangular(root, both, lower=True, check_finite=False), float(
-            2 * np.log(np.diag(root)).sum()
-        )
+        return solve_triangular(root, both, lower=True, check_finite=False), np.diag(root)
 
 
 def _from_partials(partials: FloatArray) -> tuple[float, ...]:

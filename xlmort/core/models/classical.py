@@ -15,6 +15,7 @@ from xlmort.core.models.index_model import IndexModel
 from xlmort.core.models.indices import SHORTEST_SERIES, Indices, ParameterTable, spread
 from xlmort.core.models.model import extent_of
 
+_TOO_FEW_LIVES_FROM = 100
 _LEVEL_LOADING_FROM = 80
 _YEARS_AVERAGED = 4
 _SHORTEST_DE_FEO_FIT = 14
@@ -37,7 +38,10 @@ def log_rates(data: Experience, name: str, takes_bands: bool = False) -> tuple[I
             ).crude_rates()[:, kept]
         ),
     )
-    for age, row in zip(data.ages, logs, strict=True):
+    for number, (age, row) in enumerate(zip(data.ages, logs, strict=True)):
+        if number and age >= _TOO_FEW_LIVES_FROM:
+            # Half a death on a few weeks of exposure would be an absurd rate.
+            row[:] = np.where(np.isnan(row) | (data.deaths[number, kept] == 0), logs[number - 1], row)
         known = ~np.isnan(row)
         if known.sum() < 3:
             raise out_of_range(

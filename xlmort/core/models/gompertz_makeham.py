@@ -74,6 +74,13 @@ def fit_curves(curve: Curve, deaths: FloatArray, exposures: FloatArray) -> tuple
         else:
             kappas, order = np.insert(kappas, order.r, 0.0, axis=1), replace(order, r=order.r + 1)
         kappas, converged = _maximise(_Likelihood(order, deaths, exposures), kappas)
+    if curve.r > 1 and curve.s > 2 and not converged.all():
+        # Those years may be on a ridge with no top. Adding the last term inside the exponential can miss it.
+        rows = ~converged
+        simpler = fit_curves(replace(curve, s=curve.s - 1), deaths[rows], exposures[rows])[0]
+        kappas[rows], converged[rows] = _maximise(
+            _Likelihood(curve, deaths[rows], exposures[rows]), np.pad(simpler, ((0, 0), (0, 1)))
+        )
     return kappas, converged
 
 

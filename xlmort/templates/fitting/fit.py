@@ -27,7 +27,7 @@ def add_fit(book: Book) -> None:
         "Fit",
         "Fit",
         "The data is SIMULATED until you point the workbook at your own",
-        (24, 62, 3, 18, 14),
+        (24, 62, 3, 18, 20),
     )
     page.section(4, "Data")
     page.labelled_input(5, "File of deaths", None, "DeathsFile")
@@ -71,7 +71,8 @@ def add_fit(book: Book) -> None:
     warning = 'IFERROR(MORT_INFO(FittedModel,"Warning"),"")'
     why = f"=IF(ISERROR(B9),MORT_WHY(B9),IF(ISERROR(B19),MORT_WHY(B19),{warning}))"
     page.put("A21:E21", Formula(why), "note", font_color=_WARNING)
-    page.spill("A22:B31", "=MORT_STAT(FittedModel)", (TEXT,), headed=True, spare_rows=4)
+    page.spill("A22:B31", "=MORT_STAT(FittedModel)", (TEXT, "#,##0.000"), headed=True, spare_rows=4)
+    page.sheet.fit_to_pages(1, 1)
 
 
 def _result(page: Page, row: int, label: str, formula: str, number: str = TEXT) -> None:
@@ -106,5 +107,5 @@ def add_parameters(book: Book) -> None:
             WHOLE_AXIS,
             {"num_format": "0.00", "label_position": "low"},
         )
-    page.sheet.print_area(f"A1:V{top + cohorts}")
+    page.sheet.print_area(f"A1:V{top + len(YEARS)}")
     page.sheet.fit_to_pages(1, 1)
