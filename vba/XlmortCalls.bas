@@ -92,6 +92,10 @@ Private Function ValuesOf(ByVal origin As Range, ByVal everyReason As Boolean, O
     If IsObject(given) Then
         If given.Areas.Count > 1 Then Err.Raise 5, "xlmort", "give one block of cells, not several"
         values = given.Value2
+        If IsEmpty(values) Then
+            ' Excel calls early, with an input still to be calculated, and then again. It is not a blank.
+            If given.HasFormula Then Err.Raise 5, "xlmort", "an input has not been calculated yet"
+        End If
         If IsError(values) Then
             values = WithReason(values, given)
         ElseIf everyReason And IsArray(values) Then

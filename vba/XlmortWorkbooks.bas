@@ -4,18 +4,20 @@ Option Explicit
 Option Private Module
 
 Private Const ADD_IN_FILE As String = "xlmort.xlam"
+' How Excel marks a function that it did not know.
+Private Const UNKNOWN_MARK As String = "_xludf."
 
 Private helpIsRegistered As Boolean
 
 Public Sub PrepareWorkbook(ByVal book As Workbook)
-    Dim page As Worksheet, wasSaved As Boolean
+    Dim page As Worksheet, wasSaved As Boolean, isLinked As Boolean
     If book.IsAddin Then Exit Sub
     ' A protected sheet or a shared workbook may refuse a step. That must not stop it from opening.
     On Error Resume Next
     wasSaved = book.Saved
-    RepairLinks book
+    isLinked = RepairLinks(book)
     For Each page In book.Worksheets
-        EnterAgainIfUnknown page
+        EnterAgainIfUnbound page, isLinked
         If MakesHandles(page) Then
             ' A colleague's handles are not in this computer's cache. This marks the sheet for calculation.
             If page.EnableCalculation Then
@@ -32,58 +34,83 @@ Public Sub RegisterHelpOnce()
     If helpIsRegistered Then Exit Sub
     On Error Resume Next
     RegisterHelp
-    If Err.Number <> 0 Then
-        Err.Clear
-        ' Set first, as showing the add-in activates it and so comes back here.
-        helpIsRegistered = True
-        Application.ThisWorkbook.IsAddin = False
-        RegisterHelp
-        helpIsRegistered = (Err.Number = 0)
-        Application.ThisWorkbook.IsAddin = True
-    Else
-        helpIsRegistered = True
-    End If
+    helpIsRegistered = (Err.Number = 0)
     Application.ThisWorkbook.Saved = True
 End Sub
 
 ' Excel saves each call with the add-in's path, which differs from one user to the next.
-Private Sub RepairLinks(ByVal book As Workbook)
+' True if the workbook has such a link.
+Private Function RepairLinks(ByVal book As Workbook) As Boolean
     Dim links As Variant, link As Variant, ending As String
     links = book.LinkSources(xlExcelLinks)
-    If Not IsArray(links) Then Exit Sub
+    If Not IsArray(links) Then Exit Function
     For Each link In links
         ending = LCase$(Right$("\" & Replace(link, "/", "\"), Len(ADD_IN_FILE) + 1))
-        If ending = "\" & ADD_IN_FILE And LCase$(link) <> LCase$(Application.ThisWorkbook.FullName) Then
-            book.ChangeLink link, Application.ThisWorkbook.FullName, xlLinkTypeExcelLinks
+        If ending = "\" & ADD_IN_FILE Then
+            RepairLinks = True
+            If LCase$(link) <> LCase$(Application.ThisWorkbook.FullName) Then
+                book.ChangeLink link, Application.ThisWorkbook.FullName, xlLinkTypeExcelLinks
+            End If
         End If
     Next link
-End Sub
+End Function
 
-' A formula written without the add-in loaded may show #NAME? until it is entered again.
-Private Sub EnterAgainIfUnknown(ByVal page As Worksheet)
-    Dim target As Range
-    On Error GoTo noErrorCells
-    For Each target In page.UsedRange.SpecialCells(xlCellTypeFormulas, xlErrors)
-        If CStr(target.Value2) = CStr(CVErr(xlErrName)) Then
-            If CallsAny(target.Formula, FunctionNames()) Then EnterAgain target
+' A formula written without the add-in loaded may not find it until it is entered again. IFERROR or a saved
+' value can hide that, so in a workbook with no link to the add-in, every call is entered again.
+Private Sub EnterAgainIfUnbound(ByVal page As Worksheet, ByVal isLinked As Boolean)
+    Dim block As Range, texts As Variant, known As Variant, down As Long, across As Long
+    known = FunctionNames()
+    On Error GoTo noFormulas
+    For Each block In page.UsedRange.SpecialCells(xlCellTypeFormulas).Areas
+        texts = block.Formula
+        If IsArray(texts) Then
+            For down = 1 To UBound(texts, 1)
+                For across = 1 To UBound(texts, 2)
+                    If CallsAny(texts(down, across), known) Then EnterAgain block.Cells(down, across), isLinked
+                Next across
+            Next down
+        ElseIf CallsAny(texts, known) Then
+            EnterAgain block, isLinked
         End If
-    Next target
-noErrorCells:
+    Next block
+noFormulas:
 End Sub
 
 ' The cell is an Object because Excel 2019 has no Formula2 to compile.
-Private Sub EnterAgain(ByVal target As Object)
-    Dim isSpilt As Boolean
+Private Sub EnterAgain(ByVal target As Object, ByVal isLinked As Boolean)
+    Dim isSpilt As Boolean, isArrayFormula As Boolean, written As String, hasFormula2 As Boolean
     On Error Resume Next
+    written = target.Formula
+    If isLinked And InStr(written, UNKNOWN_MARK) = 0 And CStr(target.Value2) <> CStr(CVErr(xlErrName)) Then Exit Sub
     isSpilt = target.HasSpill
-    If target.HasArray And Not isSpilt Then
-        target.CurrentArray.FormulaArray = Replace(target.FormulaArray, "_xludf.", "")
+    If isSpilt Then
+        If target.SpillParent.Address <> target.Address Then Exit Sub
+    End If
+    isArrayFormula = target.HasArray And Not isSpilt
+    Err.Clear
+    If isArrayFormula Then written = target.FormulaArray Else written = target.Formula2
+    hasFormula2 = (Err.Number = 0)
+    written = Unmarked(written)
+    ' Entering another function afresh could wake one that Excel's checks on opening never saw.
+    If InStr(1, written, UNKNOWN_MARK, vbTextCompare) > 0 Then Exit Sub
+    If isArrayFormula Then
+        If target.Address = target.CurrentArray.Cells(1, 1).Address Then target.CurrentArray.FormulaArray = written
+    ElseIf hasFormula2 Then
+        target.Formula2 = written
     Else
-        Err.Clear
-        target.Formula2 = Replace(target.Formula2, "_xludf.", "")
-        If Err.Number = 438 Then target.Formula = Replace(target.Formula, "_xludf.", "")
+        target.Formula = written
     End If
 End Sub
+
+Private Function Unmarked(ByVal written As String) As String
+    Dim own As Variant
+    If InStr(written, UNKNOWN_MARK) > 0 Then
+        For Each own In FunctionNames()
+            written = Replace(written, UNKNOWN_MARK & own & "(", own & "(", 1, -1, vbTextCompare)
+        Next own
+    End If
+    Unmarked = written
+End Function
 
 Private Function MakesHandles(ByVal page As Worksheet) As Boolean
     Dim formulas As Range, block As Range, texts As Variant, entry As Variant, makers As Variant

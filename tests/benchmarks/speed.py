@@ -4,6 +4,7 @@ import os
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import xlmort
 from xlmort.hosts.headless.recalc import recalculate
 
+from support import simulated_experience
 from support.workbooks import workbook
 
 BASIS = "PCMA00 + 1.5% p.a."
@@ -39,6 +41,11 @@ def cases():
         lambda: xlmort.annuity_due(BASIS, exact, 0.04, 2027, frequency=12),
     )
     yield "ICA capital at one age", lambda: xlmort.ica_capital("Lockwood CMI", 65, 0.045)
+    # Loading scipy happens once, so it is left out of the fits' times.
+    xlmort.mort_fit("M7", "Simulated females")
+    data = xlmort.mort_data(*simulated_experience(ages=range(55, 90), years=range(1961, 2012)))
+    for model in ("LC", "CBD", "APC", "M7", "Plat", "RH", "P-spline AP", "P-spline AC"):
+        yield f"Fit {model} to 35 ages by 51 years", partial(xlmort.mort_fit, model, data)
 
 
 if __name__ == "__main__":

@@ -222,3 +222,16 @@ def test_simulated_data_is_labelled_wherever_it_goes():
     fit = xlmort.mort_fit("LC", MALES)
     assert "simulated" in xlmort.mort_basis("PCMA00", fit)
     assert xlmort.mort_info(fit, "Status") == xlmort.mort_info(MALES, "Status") == "simulated"
+
+
+def test_an_open_group_is_not_put_on_a_curve():
+    with refused("#VALUE!", "open age group"):
+        xlmort.mort_fit("CBD", MALES, "55-85+")
+
+
+@pytest.mark.parametrize(("model", "options"), [("CBD", "jump_off=actual"), ("De Feo", "")])
+def test_a_jump_off_is_not_passed_on_as_improvement(model, options):
+    factors = xlmort.library_rf(
+        xlmort.mort_fit(model, MALES, options=options), np.arange(50, 90)[:, None], [2005, 2006, 2007]
+    )
+    assert factors[:, 1] / factors[:, 0] == pytest.approx(factors[:, 2] / factors[:, 1], abs=1e-4)

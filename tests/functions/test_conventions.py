@@ -153,3 +153,11 @@ def test_python_types():
     )
     with refused("#VALUE!", "index 1", "age is blank"):
         xlmort.mort_qx(FOUR_RATES, [60, np.nan])
+
+
+def test_slips_that_would_give_a_plausible_number():
+    with refused("#NUM!", "whole year"):
+        xlmort.mort_qx("PCMA00 + 1% p.a.", 65, 2027.5)
+    with refused("#VALUE!", "amount is blank"):
+        xlmort.ica_portfolio("Lockwood CMI", [65, 70], 0.045, [1000, None])
+    assert xlmort.annuity_due("PCMA00", pd.Series([60, 65]), pd.DataFrame({"i": [0.03, 0.04]})).shape == (2,)

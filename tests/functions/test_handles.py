@@ -18,7 +18,7 @@ from support import FOUR_RATES, command, refused, simulated_experience
 
 FIT_AND_VALUE = (
     "import xlmort; from support import simulated_experience as data; "
-    "print(xlmort.annuity_due(xlmort.mort_fit('GM(1,2)', xlmort.mort_data(*data())), 65, 0.04))"
+    "print(xlmort.annuity_due(xlmort.mort_fit('GM(0,2)', xlmort.mort_data(*data())), 65, 0.04))"
 )
 
 
@@ -26,7 +26,7 @@ def fit(deaths=None):
     """The handle, the number of fits that it took, and a value."""
     grids = simulated_experience()
     with journal.recording() as used:
-        model = xlmort.mort_fit("GM(1,2)", xlmort.mort_data(deaths or grids[0], grids[1]))
+        model = xlmort.mort_fit("GM(0,2)", xlmort.mort_data(deaths or grids[0], grids[1]))
         value = xlmort.annuity_due(model, 65, 0.04)
     return model, len(used.fitted), value
 

@@ -124,3 +124,26 @@ def test_the_original_is_never_replaced(folder, output):
     assert command("freeze", "book.xlsx", "-o", output, cwd=folder).returncode == 1
     assert command("freeze", "book.xlsx", "-o", "copy.xlsx", cwd=folder).returncode == 0
     assert (folder / "book.xlsx").read_bytes() == original
+
+
+def test_another_workbook_is_never_replaced(folder):
+    for name in ("a.xlsx", "b.xlsx"):
+        (folder / name).write_bytes(workbook({"A1": name}))
+    before = (folder / "b.xlsx").read_bytes()
+    assert command("freeze", folder / "a.xlsx", "-o", folder / "b.xlsx").returncode
+    assert (folder / "b.xlsx").read_bytes() == before
+
+
+def test_no_rule_or_table_total_is_left_calling_xlmort():
+    def add(book, sheet):
+        call = 'MORT_QX("PCMA00",65)'
+        sheet.conditional_format(
+            "A2", {"type": "formula", "criteria": f"={call}>0", "format": book.add_format()}
+        )
+        columns = [{"header": "a", "total_function": call}, {"header": "b", "total_function": "1+1"}]
+        sheet.add_table("A1:B3", {"data": [[1, 2]], "total_row": True, "columns": columns})
+
+    outcome, _ = freeze(workbook(then=add), "book")
+    frozen = parts(outcome.content)
+    assert b"MORT_QX" not in frozen["xl/worksheets/sheet1.xml"] + frozen["xl/tables/table1.xml"]
+    assert frozen["xl/tables/table1.xml"].count(b'"custom"') == len(outcome.warnings) == 1

@@ -243,3 +243,55 @@ def test_a_failed_save_leaves_the_file_as_it_was(folder, monkeypatch):
 def test_what_is_not_a_workbook_is_refused(content):
     with refused("#VALUE!", "not a readable"):
         recalculate(content)
+
+
+def test_references_to_excel_tables():
+    def table(book, sheet):
+        columns = [
+            {"header": "age"},
+            {"header": "q #1", "formula": '=IFERROR(MORT_QX("PCMA00",Members[[#This Row],[age]]),0)'},
+        ]
+        sheet.add_table("A2:B4", {"name": "Members", "data": [[65], [70]], "columns": columns})
+
+    formulas = {
+        "D1": "=SUM(Members[q '#1])",
+        "D2": "=ROWS(Members[#All])*COLUMNS(Members[[age]:[q '#1]])",
+        "D3": "=SUM(Ages)",
+    }
+    values = saved_values(
+        recalculate(workbook(formulas, names={"Ages": "=Members[age]"}, then=table)).content
+    )
+    rates = xlmort.mort_qx("PCMA00", [65, 70])
+    assert [values[cell] for cell in ("B3", "B4", "D1", "D2", "D3")] == pytest.approx(
+        [*rates, rates.sum(), 6, 135]
+    )
+
+
+def test_a_plain_formula_takes_its_own_row_of_a_range_or_warns():
+    formulas = {"B2": '=MORT_QX("PCMA00",age+0)', "C2": '=MORT_QX("PCMA00",age)'}
+    outcome = recalculate(workbook({"A1": [[60], [65]], **formulas}, names={"age": "='My sheet'!$A$1:$A$2"}))
+    assert saved_values(outcome.content)["B2"] == xlmort.mort_qx("PCMA00", 65)
+    assert [warning.partition(":")[0] for warning in outcome.warnings] == ["My sheet!C2"]
+
+
+@pytest.mark.parametrize("formula", ["=SUBTOTAL(109,A1:A2)", "=IFERROR(OTHER_ADD_IN(A1),0)"])
+def test_what_the_engine_would_get_wrong_is_reported(formula):
+    content = workbook(
+        {"A1": [[1], [2]], "B1": formula}, then=lambda book, sheet: sheet.set_row(1, options={"hidden": True})
+    )
+    assert recalculate(content).beyond_the_engine
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("=FLOOR(65.3,0.1)", pytest.approx(65.3)),
+        ("=CEILING(0.07*100,1)", 7),
+        ("=AND(10%+20%=30%,SUM({0.7,0.2,0.1})>=1,A1<>1,-A1<=0)", True),
+        ('=0.07*100&"% p.a."&A1', "7% p.a."),
+        ('=AND(A1="",A1=0,ISNA(NA()=1))', True),
+        ("=SUMPRODUCT(ROW(1:10))", 55),
+    ],
+)
+def test_decimals_behave_as_in_a_spreadsheet(formula, expected):
+    assert saved_values(recalculate(workbook({"B2": formula})).content)["B2"] == expected

@@ -172,7 +172,12 @@ def test_help_is_registered_for_every_function_and_argument():
 def test_opening_a_workbook_repairs_links_and_recalculates_handles():
     links = [r"C:\Users\Zoë\XLSTART\XLMORT.xlam", r"C:\data\prices.xlsx", r"C:\not-xlmort.xlam"]
     # The interpreter cannot calculate a call to an add-in, so these formulas only spell one.
-    sheets = {"Bases": '=""mort_fit(""', "Unbound": '=undefined&""_xludf.MORT_QX(""', "Empty": ""}
+    sheets = {
+        "Bases": '=""mort_fit(""',
+        "Unbound": '=""_xludf.MORT_QX(""',
+        "Empty": "",
+        "Other": '=""_xludf.MORT_QX(_xludf.RTD(""',
+    }
     assert run(
         ["state", {"links": links}],
         *(
@@ -183,7 +188,8 @@ def test_opening_a_workbook_repairs_links_and_recalculates_handles():
         ["get", "changed_links"],
         ["get", "dirtied"],
         ["value", 'Worksheets("Unbound").Range("B2").Formula'],
-    ) == [links[:1], ["Bases"], '=undefined&"MORT_QX("']
+        ["value", 'Worksheets("Other").Range("B2").Formula'],
+    ) == [links[:1], ["Bases"], '="MORT_QX("', '="_xludf.MORT_QX(_xludf.RTD("']
 
 
 def test_the_ribbon_explains_and_lists():

@@ -115,3 +115,17 @@ def test_lockwoods_highest_orders_fit_his_population_data(shared, order):
         for each in ("2,4", order)
     )
     assert higher > lower
+
+
+@pytest.mark.parametrize(
+    ("model", "ages", "warns"),
+    [
+        ("M8", "60-100", True),
+        ("M7", "0-89", True),
+        ("P-spline AC", "55-89", True),
+        ("LC", "0-100", False),
+        ("M7", "55-89", False),
+    ],
+)
+def test_a_wild_forecast_warns(hmd, model, ages, warns):
+    assert xlmort.mort_fit(model, hmd("GBR_NP", "male"), ages, "1961-2019").endswith("(see warning)") == warns

@@ -1,5 +1,7 @@
 """Rewrites a checkout's generated files: python -m xlmort.cli.regenerate [--data FOLDER]"""
 
+import os
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
@@ -59,4 +61,7 @@ def _write(path: Path, content: bytes) -> None:
 
 
 if __name__ == "__main__":
-    typer.run(regenerate)
+    # An empty cache, so that no result of older code is saved in a template.
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["XLMORT_HOME"] = home
+        typer.run(regenerate)

@@ -42,6 +42,8 @@ def run_freeze(book: Path, output: Path) -> bool:
     _check_same_type(book, output)
     if _is_same_file(book, output):
         raise wrong_kind("freezing a workbook onto itself would lose its formulas: give -o another name")
+    if output.exists():
+        raise wrong_kind(f"{quoted(output, 200)} already exists, and is left as it is: give -o another name")
     with working(f"Freezing {book.name}"):
         outcome, replaced = freeze(content, book.name, book.resolve().parent)
     print_report(outcome)
@@ -80,6 +82,8 @@ def _is_same_file(book: Path, output: Path) -> bool:
 
 
 def _check_same_type(book: Path, output: Path) -> None:
+    if book.suffix.lower() in (".xls", ".xlsb"):
+        raise wrong_kind(f"{quoted(book.name)} is in a format that only Excel writes: save it again as xlsx")
     if output.suffix.lower() != book.suffix.lower():
         raise wrong_kind(
             f"-o is {quoted(output.name)}, which Excel would refuse to open: end it in {book.suffix}, as "

@@ -88,7 +88,10 @@ def as_a_rate(otherwise: str) -> Callable[[float], str]:
 
     def fix(value: float) -> str:
         if 1 <= abs(value) < 1000:
-            return f", which is {value * 100:g}%: type {value:g}% or {value / 100:g}"
+            return (
+                f", which is {value * 100:g}%: type {value:g}% or {value / 100:g}"
+                + f", or for a factor {value - 1:.4g}" * (1 < value < 1.2)
+            )
         return f": {otherwise}"
 
     return fix

@@ -133,7 +133,10 @@ def _common_shape(function: Function, ranges: list[tuple[Parameter, NDArray[Any]
         )
         if not block.size or (block.size > 1 and not takes_range):
             raise wrong_kind(f"{parameter.name} holds {block.size} values: give {function.name} one")
-    sizes = " and ".join(f"{each.name} is {' by '.join(map(str, block.shape))}" for each, block in ranges)
+    sizes = " and ".join(
+        f"{each.name} is {' by '.join(map(str, block.shape)) + ' long' * (block.ndim == 1)}"
+        for each, block in ranges
+    )
     try:
         shape = np.broadcast_shapes(*(block.shape for _, block in ranges))
     except ValueError:
@@ -191,6 +194,8 @@ def _read_column(
 
 
 def _or_error(parameter: Parameter, cell: Any, caller: Caller) -> Any:
+    if cell is None and isinstance(parameter.kind, Numbers) and not parameter.kind.defaults_in_a_range:
+        return wrong_kind(f"{parameter.name} is blank among others: fill it in")
     try:
         return parameter.kind.read(parameter.name, cell, caller)
     except XlmortError as error:

@@ -110,7 +110,10 @@ MODEL_OPTIONS = (
         _read_order,
     ),
     whole(
-        "lookback", "Estimates the period indices' time series on only this many of the latest years.", 3, 500
+        "lookback",
+        "Estimates the period indices' time series on only this many of the latest years.",
+        10,
+        500,
     ),
     number("xc", "M8: the age at which the cohort term vanishes. Default: the top age.", 0, 200),
     choice(

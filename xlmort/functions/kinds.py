@@ -20,7 +20,7 @@ REQUIRED: Any = object()
 
 _FIRST_DAY = dt.date(FIRST_YEAR, 1, 1).toordinal()
 _LAST_DAY = dt.date(LAST_YEAR, 12, 31).toordinal()
-_DATE_FIX = "give a date, such as DATE(2012,7,1), or a year from 1800 to 2300"
+_DATE_FIX = "give a date, such as DATE(2012,7,1), or a whole year from 1800 to 2300"
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,8 @@ class Numbers(Kind):
     valid: Callable[[Any], Any]
     fix: str | Callable[[float], str]
     hint: str = field(default="_Numbers", kw_only=True)
+    # Whether a blank cell in a range takes the default, as an argument left out does.
+    defaults_in_a_range: bool = field(default=True, kw_only=True)
 
     def convert(self, name: str, value: Value, caller: Caller) -> float:
         number = plain_number(value) if isinstance(value, str) else value
@@ -93,7 +95,7 @@ class Dates(Numbers):
             moment = _moment(value, caller.serial_origin, self.years_allowed)
         else:
             raise wrong_kind(
-                f"{name} is {quoted(value)}, which is not clearly a date: use a date cell, or 2012-07-01"
+                f"{name} is {quoted(value)}, which is not clearly a date: use a date cell, or DATE(2012,7,1)"
             )
         if math.isnan(moment):
             raise out_of_range(f"{name} is {f'{value:.10g}' if type(value) is float else value}: {self.fix}")
@@ -105,7 +107,9 @@ class Dates(Numbers):
 
 def _moments(numbers: FloatArray, serial_origin: int, years_allowed: bool) -> FloatArray:
     days = np.floor(numbers) + serial_origin
-    is_year = (numbers >= FIRST_YEAR) & (numbers <= LAST_YEAR) & years_allowed
+    is_year = (
+        (numbers >= FIRST_YEAR) & (numbers <= LAST_YEAR) & (numbers == np.floor(numbers)) & years_allowed
+    )
     is_day = (numbers >= LAST_YEAR + 1) & (days >= _FIRST_DAY) & (days <= _LAST_DAY)
     return np.where(is_year, numbers, np.where(is_day, days, np.nan))
 

@@ -11,6 +11,7 @@ import numpy as np
 from xlmort.core.errors import XlmortError
 from xlmort.functions.calling import call
 from xlmort.functions.cells import Caller, Labelled
+from xlmort.functions.kinds import Numbers
 from xlmort.functions.registry import Function, Parameter, functions
 
 _CALLER = Caller()
@@ -48,13 +49,20 @@ def _wrap(function: Function) -> Callable[..., Any]:
 
     def public(*positional: Any, **named: Any) -> Any:
         given = signature.bind(*positional, **named).arguments
-        return _for_python(call(function, [given.get(name) for name in signature.parameters], _CALLER))
+        arguments = [_from_python(each, given.get(each.name)) for each in function.parameters]
+        return _for_python(call(function, arguments, _CALLER))
 
     public.__name__ = public.__qualname__ = function.name.lower()
     public.__module__ = "xlmort"
     public.__doc__ = documentation(function)
     public.__signature__ = signature  # type: ignore[attr-defined]
     return public
+
+
+def _from_python(parameter: Parameter, value: Any) -> Any:
+    """A DataFrame of one column counts as a Series, so that the two pair off and are not crossed."""
+    is_one_column = hasattr(value, "columns") and hasattr(value, "iloc") and len(value.columns) == 1
+    return value.iloc[:, 0] if is_one_column and isinstance(parameter.kind, Numbers) else value
 
 
 def _for_python(result: Any) -> Any:

@@ -1,5 +1,7 @@
 """A user's projection, from factors, improvements or death rates by age and year."""
 
+import re
+
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, read_only
@@ -11,12 +13,18 @@ from xlmort.sources.surface_grid import Surface, find_long_table, read_wide
 KINDS = ("factors", "improvements", "rates")
 EXTENSIONS = ("none", "ages", "years", "both")
 
+_OPEN_ENDED = re.compile(r"(?:\u2264|<=)\s*(\d{1,2})|(\d{4})\+")
 # No real factor is this large, so a grid of them is in per cent.
 _LARGEST_FACTOR = 5
 _LARGEST_IMPROVEMENT = 0.5
 
 
 def read_projection(grid: Grid, column: str | None) -> Surface:
+    # The SOA's scales label their first row "up to 20", and their last column "2034+".
+    grid = [
+        [float(match[1] or match[2]) if (match := _OPEN_ENDED.fullmatch(str(cell))) else cell for cell in row]
+        for row in grid
+    ]
     table = find_long_table(grid)
     if table is None:
         surface = read_wide(grid, allow_gaps=True)

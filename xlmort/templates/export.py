@@ -42,7 +42,7 @@ _FUNCTIONS = {
 
 
 def export_basis(text: str, name: str, years: tuple[int, int] | None) -> bytes:
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,40}", name) or name.upper() == "MORT":
+    if not re.fullmatch(r"(?![RrCc]\d)[A-Za-z][A-Za-z0-9_]{0,40}", name) or name.upper() == "MORT":
         raise wrong_kind(
             f"the name {quoted(name)} cannot start a function's name: use letters and digits, such as MALES"
         )

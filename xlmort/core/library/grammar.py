@@ -134,7 +134,7 @@ class _Parser:
         if not name:
             return wrong_kind(f"projection {quoted(self.original)} is incomplete or out of order: {example}")
         fix = suggestion(name, dict.fromkeys(self.names.values()), example)
-        return unknown(f"projection {quoted(self.original)} holds an unknown name: {fix}")
+        return unknown(f"projection {quoted(self.original)} holds an unknown name, {quoted(name, 20)}: {fix}")
 
     def _term(self, depth: int) -> tuple[float | None, Node]:
         weight = None

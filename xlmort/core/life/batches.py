@@ -46,8 +46,9 @@ def scenarios_for(lives: Lives, scenarios: int, seed: int) -> Iterator[Shocks]:
     innovations = lives.mortality.innovations
     if innovations is None:
         raise wrong_kind(
-            "this basis has no scenarios: use a model fitted to ten years or more, with no projection "
-            'added, such as "Lockwood CMI"'
+            "this basis has no scenarios, as tables, added projections, P-splines and static fits have "
+            "none: use "
+            'another model fitted to ten years or more, such as "Lockwood CMI"'
         )
     last_year = int(lives.times.max())
     return innovations.draw(scenarios, seed, last_year + MAX_AGE + 2, last_year + 2)

@@ -70,7 +70,7 @@ class ApcSpecification(IndexSpecification):
     def fit(self, data: Experience) -> IndexModel:
         form = FORMS[self.form]
         link, has_cohort = self.link or form.link, form.cohort_degree is not None
-        data.check_fit_for_use(self.form, takes_bands=not has_cohort)
+        data.check_fit_for_use(self.form, takes_bands=not has_cohort, takes_open_group=self.form == "LC")
         clip = (3 if has_cohort else 0) if self.clip is None else self.clip
         if clip and data.widths is not None:
             raise wrong_kind("option clip needs single ages: leave it out for bands")

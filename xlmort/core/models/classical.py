@@ -21,9 +21,9 @@ _YEARS_AVERAGED = 4
 _SHORTEST_DE_FEO_FIT = 14
 
 
-def log_rates(data: Experience, name: str, takes_bands: bool = False) -> tuple[IntArray, FloatArray]:
+def log_rates(data: Experience, name: str, **takes: bool) -> tuple[IntArray, FloatArray]:
     """The years with weight, and log m in them. A zero counts as half a death; gaps are bridged in time."""
-    data.check_fit_for_use(name, takes_bands)
+    data.check_fit_for_use(name, **takes)
     if data.year_weights is not None and not np.isin(data.year_weights, (0, 1)).all():
         raise wrong_kind(f"{name} can only leave a year out: give weights of 0, or use LC")
     kept = data.weights.any(axis=0)
@@ -67,7 +67,7 @@ class LeeCarterSvd(IndexSpecification):
     """Lee and Carter (1992): the first singular vector, then k refitted to each year's total deaths."""
 
     def fit(self, data: Experience) -> IndexModel:
-        years, logs = log_rates(data, "LC SVD", takes_bands=True)
+        years, logs = log_rates(data, "LC SVD", takes_bands=True, takes_open_group=True)
         level = logs.mean(axis=1)
         left, sizes, right = np.linalg.svd(logs - level[:, None], full_matrices=False)
         loading, kappa = left[:, 0] / left[:, 0].sum(), sizes[0] * right[0] * left[:, 0].sum()
@@ -111,6 +111,9 @@ class DeFeoModel(IndexModel):
         """The force that gives q = 2m / (2 + m)."""
         rate = np.minimum(np.exp(np.minimum(predictor, 1)), 2 - 1e-9)
         return np.log((2 + rate) / (2 - rate))
+
+    def without_jump(self) -> "DeFeoModel":
+        return replace(self, level=self.start - self.loadings[:, 0] * self.kappa_zero)
 
     def rate_of(self, force: FloatArray) -> FloatArray:
         return 2 * np.tanh(force / 2)
@@ -202,14 +205,14 @@ class ProductRatio(IndexSpecification):
     decay: float = 0.05  # each year counts this much less than the next
 
     def fit(self, data: Experience) -> IndexModel:
-        years, own = log_rates(data, "Product-ratio", takes_bands=data.widths is None)
+        years, own = log_rates(data, "Product-ratio", takes_open_group=True)
         if self.other is None:
             raise wrong_kind(
                 'Product-ratio needs both sexes: give the option "other="&the other sex\'s MORT_DATA handle'
             )
         alike = self.other.in_years(Span(data.first_year, int(data.years[-1])))
         other_years, other = log_rates(
-            replace(alike, year_weights=data.year_weights), "Product-ratio", takes_bands=True
+            replace(alike, year_weights=data.year_weights), "Product-ratio", takes_open_group=True
         )
         if (
             own.shape != other.shape

@@ -148,9 +148,15 @@ class Experience:
     def in_years(self, years: Span) -> "Experience":
         return self.within(Span(self.first_age, int(self.single_ages[-1]), self.ends_open), years)
 
-    def check_fit_for_use(self, model: str, takes_bands: bool = False) -> None:
-        if not takes_bands and (self.widths is not None or self.ends_open):
-            raise wrong_kind(f"{model} needs single ages: for bands or an open group, use LC or LC SVD")
+    def check_fit_for_use(
+        self, model: str, takes_bands: bool = False, takes_open_group: bool = False
+    ) -> None:
+        if self.widths is not None and not takes_bands:
+            raise wrong_kind(f"{model} needs single ages: for bands, use LC, LC SVD or CBD")
+        if self.ends_open and not takes_open_group:
+            raise wrong_kind(
+                f"{model} cannot place an open age group on its curve: leave out the plus sign, or use LC"
+            )
         counted = 1.0 if self.year_weights is None else self.year_weights
         rows, columns = np.nonzero((self.deaths * counted > 0) & (self.central <= 0))
         if len(rows):

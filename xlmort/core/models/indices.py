@@ -107,11 +107,7 @@ def spread(values: FloatArray, times: IntArray, first: int) -> FloatArray:
 def recent(history: FloatArray, years: int | None) -> FloatArray:
     """The rows that a time series is estimated on, or none if they are too few."""
     window = history[-years:] if years else history
-    return (
-        window
-        if np.count_nonzero(~np.isnan(window[:, 0])) >= (3 if years else SHORTEST_SERIES)
-        else window[:0]
-    )
+    return window if np.count_nonzero(~np.isnan(window[:, 0])) >= SHORTEST_SERIES else window[:0]
 
 
 def series_tables(period: Indices, cohort: Indices | None) -> dict[str, ParameterTable]:

@@ -18,6 +18,7 @@ from xlmort.core.models.indices import Indices, ParameterTable
 Forecast = Callable[[IntArray, IntArray, IntArray], tuple[FloatArray, FloatArray]]
 
 _AGES_IN_THE_SLOPE = 10
+_YEARS_COMPARED = 25
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -71,6 +72,24 @@ class Model(ABC):
     def why_no_forecast(self) -> str:
         """Where the model has what it needs to project, and yet must not."""
         return ""
+
+    def without_jump(self) -> "Model":
+        """The same forecast, with a past that leads smoothly into it."""
+        return self
+
+    def break_in_trend(self) -> float:
+        """Projected less past yearly improvement, as a root mean square over ages. NaN with no forecast."""
+        first, last = self.year_range
+        behind = min(last - first, _YEARS_COMPARED)
+        ages, years = np.meshgrid(
+            np.arange(self.age_range[0], self.age_range[1] + 1), [last - behind, last, last + _YEARS_COMPARED]
+        )
+        past, now, future = np.log(
+            np.maximum(self.without_jump().forecast(None)(ages, years, years - ages)[1], 1e-300)
+        )
+        return float(
+            np.sqrt(np.mean(((now - future) / _YEARS_COMPARED - (past - now) / max(behind, 1)) ** 2))
+        )
 
     def rate_of(self, force: FloatArray) -> FloatArray:
         """The rate that was fitted: m, or for the logit link q."""

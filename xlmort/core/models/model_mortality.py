@@ -19,6 +19,7 @@ PARAMETER_RISKS = ("none", "drift", "bootstrap")
 
 # From here on, a curve that has levelled off or is noisy is held level instead of being refused.
 _HELD_LEVEL_FROM = 100
+_DOUBTFUL_BREAK = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,26 @@ class ModelMortality(Mortality):
             f"The time series of {listed(at_limit)} has a coefficient at its limit, which distorts "
             "long-term uncertainty: fit more years, or choose another process"
         )
-        return tuple(filter(None, (self.model.why_no_forecast, *self.model.notes, limit if at_limit else "")))
+        gap = self.model.break_in_trend()
+        trend = (
+            f"Its improvements over the next 25 years differ from past ones by {gap:.1%} a year: check "
+            "them with LIBRARY_RF, and try other ages or another model"
+        )
+        return tuple(
+            filter(
+                None,
+                (
+                    self.model.why_no_forecast,
+                    *self.model.notes,
+                    trend * (gap > _DOUBTFUL_BREAK),
+                    limit * bool(at_limit),
+                ),
+            )
+        )
+
+    def for_improvements(self) -> "ModelMortality":
+        """A step from fitted to actual rates is no improvement, and must not pass to another table."""
+        return replace(self, model=self.model.without_jump(), jump_off="fitted")
 
     @property
     def known_origin(self) -> Origin:
@@ -131,8 +151,8 @@ class ModelMortality(Mortality):
                 "another model"
             )
         return (
-            f"the model cannot project beyond {last_year}, as it has under ten years of data or no "
-            f"horizon: fit more years, or give the date {last_year} with view=period"
+            f"the model cannot project beyond {last_year}, as it uses under ten years or has no horizon: "
+            f"fit more years, lengthen lookback, or give the date {last_year} with view=period"
         )
 
     @cached_property

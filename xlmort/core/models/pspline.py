@@ -20,8 +20,7 @@ KnotRule = float | tuple[float, float, float]
 
 _LOG_LAMBDA_RANGE = (-4.0, 8.0)
 _LOG_LAMBDA_GRID = (6.0, 4.0, 2.0, 0.0, -2.0)
-# How far yearly improvements ahead may stray from those behind, over this many years each way.
-_YEARS_COMPARED = 25
+# The break in trend at which the lambda chosen by BIC is overruled, and the one that is then sought.
 _WILD, _TAMED = 0.035, 0.01
 
 
@@ -36,16 +35,6 @@ class SplineModel(Model):
 
     def quantile_forecast(self, z: float, mean_risk: bool) -> Forecast | None:
         return self._moved(z)
-
-    @property
-    def break_in_trend(self) -> float:
-        """The root mean square, over ages, of projected less past yearly improvement."""
-        last = self.year_range[1] - self.year_range[0]
-        behind, ahead = min(last, _YEARS_COMPARED), min(self.log_rates.shape[1] - 1 - last, _YEARS_COMPARED)
-        past, now, future = self.log_rates[:, [last - behind, last, last + ahead]].T
-        return (
-            float(np.sqrt(np.mean(((now - future) / ahead - (past - now) / behind) ** 2))) if ahead else 0.0
-        )
 
     def parameter_tables(self) -> dict[str, ParameterTable]:
         def table(grid: FloatArray) -> ParameterTable:
@@ -87,19 +76,15 @@ class PSpline(Specification):
 
     def fit(self, data: Experience) -> SplineModel:
         """The penalty extends the last slope, so a small lambda would project a pandemic for ever."""
-        model = first = self._fit(data)
-        if first.break_in_trend <= _WILD:
-            return first
-        problem = f"improvements that differ from past ones by {first.break_in_trend:.1%} a year"
-        if self.lambda_year is not None:
-            return replace(
-                first,
-                notes=(f"It projects {problem}, as it extends the last slope: try a larger lambda_year",),
-            )
-        stiffness = 10.0 ** max(math.floor(math.log10(first.statistics["lambda year"])), 0)
-        while model.break_in_trend > _TAMED and stiffness < 10 ** _LOG_LAMBDA_RANGE[1]:
+        model = self._fit(data)
+        first_break = model.break_in_trend()
+        if self.lambda_year is not None or not first_break > _WILD:
+            return model
+        stiffness = 10.0 ** max(math.floor(math.log10(model.statistics["lambda year"])), 0)
+        while model.break_in_trend() > _TAMED and stiffness < 10 ** _LOG_LAMBDA_RANGE[1]:
             stiffness *= 10
             model = replace(self, lambda_year=stiffness)._fit(data)
+        problem = f"improvements that differ from past ones by {first_break:.1%} a year"
         note = (
             f"The lambdas with the best BIC project {problem}, so lambda_year was raised to "
             f"{stiffness:,.0f}: give lambda_year to choose it yourself"

@@ -32,6 +32,7 @@ _Amount = Annotated[
         lambda amount: (amount >= 0) & (amount < 1e18),
         "give an amount of 0 or more",
         default=1.0,
+        defaults_in_a_range=False,
     ),
 ]
 _PensionAge = Annotated[

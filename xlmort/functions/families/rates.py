@@ -141,7 +141,7 @@ def mort_mu(
     return value_lives(mean_force, replace(lives, ages=age - 0.5, conventions=conventions), options)
 
 
-_DAY_FIX = "give a date cell, or for one before 1907 text such as 1905-06-30"
+_DAY_FIX = 'give a date cell, or for one before 1907 text such as "1905-06-30"'
 
 
 @worksheet_function('=MORT_AGE(DATE(1950,7,1),DATE(2012,2,1),"age=nearest")', 62)

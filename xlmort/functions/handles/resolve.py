@@ -188,7 +188,9 @@ def _projection_part(name: str) -> Described[Projection]:
             raise out_of_range(found.value.model.why_no_forecast)
         warnings = [fact for fact in found.facts if fact[0] == "Warning"]
         facts = ((found.name, f"The fall in the model's central q, with RF = 1 in {last_year}"), *warnings)
-        return Described(from_mortality(found.value, last_year), found.name, found.status, facts)
+        return Described(
+            from_mortality(found.value.for_improvements(), last_year), found.name, found.status, facts
+        )
     if not isinstance(found.value, Projection):
         raise wrong_kind(
             f"{quoted(found.name)} is not a projection: give a name, LIBRARY_PROJECTION or MORT_FIT"

@@ -20,7 +20,8 @@ from xlmort.hosts.headless.lifting import engine_settings
 from xlmort.hosts.headless.package import Package, Sheet
 from xlmort.hosts.headless.rewriting import WHY_AT, Rewriter
 from xlmort.hosts.headless.sheet_xml import DATA_TABLE, DYNAMIC, FIXED_ARRAY, PLAIN, Formula
-from xlmort.hosts.headless.tokens import calls_in
+from xlmort.hosts.headless.tables import tables_in
+from xlmort.hosts.headless.tokens import calls_in, tokenise
 
 _PIECE = "XLMORT.PIECE"
 _ENGINE_SPILL_LIMIT = 10_000
@@ -64,6 +65,8 @@ class Calculation:
     def __init__(self, package: Package, caller: Caller) -> None:
         self.package = package
         self.caller = caller
+        self._tables = tables_in(package)
+        self._defined = {name for _, name in package.names}
         found = [
             Calculated(sheet, each, each.box)
             for sheet in package.sheets
@@ -126,19 +129,13 @@ class Calculation:
 
     def _prepare(self, number: int, each: Calculated, cells: dict[Position, str]) -> None:
         xml, is_plain = each.sheet.xml, each.formula.kind == PLAIN
-        rewritten = Rewriter(each.sheet.name, self.package.names, self.spills).rewrite(
-            each.formula.text, is_plain
-        )
-        text = rewritten.text
-        each.rows, each.uses_xlmort = (
-            None,
-            any(name in functions() or name == WHY_AT for name in calls_in(text)),
-        )
-        if not engine.is_readable(text):
-            each.rows, text = (
-                [[engine.EngineLimit("#NAME?", "the formula cannot be read: check its brackets and quotes")]],
-                "#NAME?",
-            )
+        rewritten = Rewriter(
+            each.sheet.name, self.package.names, self.spills, self._tables, each.box.row
+        ).rewrite(each.formula.text, is_plain)
+        text, calls = rewritten.text, calls_in(rewritten.text)
+        each.rows, each.uses_xlmort = None, any(name in functions() or name == WHY_AT for name in calls)
+        if limit := self._limit(each, text, calls):
+            each.rows, text = [[limit]], limit.code
         elif not is_plain or each.uses_xlmort or rewritten.may_be_array:
             text = f"{engine.KEEP}({number},({text}))"
         if not is_plain:
@@ -153,6 +150,20 @@ class Calculation:
                     (piece.row, piece.column), None, xml.formula_element(helper)
                 )
         cells[each.position] = xml.cell(each.position, None, xml.formula_element(text))
+
+    def _limit(self, each: Calculated, text: str, calls: list[str]) -> engine.EngineLimit | None:
+        """Found beforehand, as IFERROR would hide it afterwards."""
+        if not engine.is_readable(text):
+            return engine.EngineLimit("#NAME?", "the formula cannot be read: check its brackets and quotes")
+        if "SUBTOTAL" in calls or "AGGREGATE" in calls:
+            local = "!" not in text and self._defined.isdisjoint(tokenise(text.upper()))
+            if any(sheet.xml.has_hidden_rows for sheet in ([each.sheet] if local else self.package.sheets)):
+                return engine.EngineLimit(
+                    "#VALUE!",
+                    "SUBTOTAL and AGGREGATE cannot skip hidden rows without Excel: show all rows, or use "
+                    "--libreoffice",
+                )
+        return engine.unknown_function(calls, self._defined)
 
     def _keep(self, number: float, value: Any) -> Any:
         each = self.formulas[int(number)]

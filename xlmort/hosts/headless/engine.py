@@ -1,6 +1,6 @@
 """The formula engine (formualizer), with xlmort's functions in it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from functools import cache
 from typing import Any
 
@@ -11,6 +11,7 @@ from xlmort.core.names import suggestion
 from xlmort.functions.calling import evaluate
 from xlmort.functions.cells import Caller, Rows, Value
 from xlmort.functions.registry import Function, functions
+from xlmort.hosts.headless.decimals import TO_15_DIGITS, to_15_digits
 from xlmort.hosts.headless.lifting import LIFT, lift, scratch_book
 from xlmort.hosts.headless.rewriting import Rewriter
 from xlmort.hosts.headless.tokens import calls_in
@@ -70,6 +71,7 @@ def add_functions(book: formualizer.Workbook, caller: Caller) -> None:
 
     book.set_temporal_egress("serial")
     book.register_function(LIFT, lambda name, *arguments: lift(name, caller.date_1904, *arguments))
+    book.register_function(TO_15_DIGITS, to_15_digits)
     for name, function in functions().items():
         book.register_function(name, callback(function))
 
@@ -79,18 +81,23 @@ def _argument(value: Any) -> Value:
     return value[0][0] if isinstance(value, list) and len(value) == len(value[0]) == 1 else value
 
 
-def explain_name_error(formula: str) -> XlmortError:
-    for name in calls_in(formula):
+def unknown_function(calls: Iterable[str], defined: Container[str] = ()) -> EngineLimit | None:
+    for name in calls:
         name = name.rpartition(":")[2]
         if (
             name not in functions()
             and name not in _SYNTAX
-            and not name.startswith("_XLPM.")
+            and name not in defined
+            and not name.startswith(("_XLPM.", "XLMORT."))
             and not _engine_has(name)
         ):
             fix = suggestion(name, functions(), "check its spelling, or recalculate in Excel")
             return EngineLimit("#NAME?", f"function {name} is not known without Excel: {fix}")
-    return XlmortError(
+    return None
+
+
+def explain_name_error(formula: str) -> XlmortError:
+    return unknown_function(calls_in(formula)) or XlmortError(
         "#NAME?",
         "the formula uses a name that is not defined, or a cell that does: put text in double quotes",
     )

@@ -22,7 +22,10 @@ from xlmort.hosts.headless.tokens import called, calls_in, tokenise
 RECORD_SHEET = "xlmort record"
 
 _TABLE_FORMULA = re.compile(r"<((?:\w+:)?(?:calculatedColumn|totalsRow)Formula)\b[^>]*>([^<]*)</\1>")
-_RULE_FORMULA = re.compile(r"<(?:\w+:)?formula[12]?>([^<]*)")
+_RULE_FORMULA = re.compile(r"(<(?:(?:\w+:)?formula[12]?|xm:f)>)([^<]+)")
+_EMPTY_TOTAL = re.compile(
+    r' totalsRowFunction="custom"(?=(?:(?!<(?:\w+:)?totalsRowFormula).)*?</(?:\w+:)?tableColumn>)', re.DOTALL
+)
 
 
 def freeze(content: bytes, name: str, folder: Path | None = None) -> tuple[Outcome, int]:
@@ -42,11 +45,6 @@ def freeze(content: bytes, name: str, folder: Path | None = None) -> tuple[Outco
     for each in formulas:
         _freeze_or_keep(each, package, spills, cells.setdefault(each.sheet.part, {}))
     dead_names = _names_using_xlmort(package)
-    for sheet in package.sheets:
-        if any(_uses_xlmort(html.unescape(rule)) for rule in _RULE_FORMULA.findall(package.text(sheet.part))):
-            outcome.warnings.append(
-                f"{sheet.name} has a format or validation rule that calls xlmort, and will not work"
-            )
     # Left in place, these would call xlmort again when Excel next calculates or extends a table.
     workbook = package.with_definitions(
         lambda text: (
@@ -56,16 +54,21 @@ def freeze(content: bytes, name: str, folder: Path | None = None) -> tuple[Outco
         )
     )
     package.replace({**package.sheets_with(cells), package.workbook_part: workbook})
-    package.replace(
-        {
-            part: _TABLE_FORMULA.sub(
-                lambda match: "" if _uses_xlmort(html.unescape(match[2])) else match.group(),
-                package.text(part),
+    for part in [part for part in package.parts if "/tables/" in part and part.endswith(".xml")]:
+        table = _TABLE_FORMULA.sub(
+            lambda match: "" if _uses_xlmort(html.unescape(match[2])) else match.group(), package.text(part)
+        )
+        package.replace({part: _EMPTY_TOTAL.sub("", table)})
+    for sheet in package.sheets:
+        xml = package.text(sheet.part)
+        without = _RULE_FORMULA.sub(
+            lambda match: f"{match[1]}#N/A" if _uses_xlmort(html.unescape(match[2])) else match.group(), xml
+        )
+        if without != xml:
+            package.replace({sheet.part: without})
+            outcome.warnings.append(
+                f"{sheet.name} had a format or validation rule that calls xlmort, which no longer works"
             )
-            for part in package.parts
-            if "/tables/" in part and part.endswith(".xml")
-        }
-    )
     remove_calculation_chain(package)
     remove_add_in_links(package)
     add_sheet(package, RECORD_SHEET, *_record(name, frozen, dead_names, used))

@@ -17,7 +17,7 @@ _WORKSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.w
 _FORMULA_TEXT = re.compile(
     r"(<(?:\w+:)?(?:f|formula[12]?|definedName|calculatedColumnFormula)(?:\s[^>]*)?(?<!/)>)([^<]+)"
 )
-_LINK_NUMBER = re.compile(r'"[^"]*"|&quot;.*?&quot;|(?<![\w\]\[])\[(\d+)\]')
+_LINK_NUMBER = re.compile(r'"[^"]*"|&quot;.*?&quot;|(?<![\w\]\[])\[(\d+)\](?!\s*[\],:])')
 _COLUMN_WIDTHS = (62, 26, 130)
 
 

@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlmort.core.errors import XlmortError, quoted, unknown, wrong_kind
+from xlmort.core.errors import XlmortError, listed, quoted, unknown, wrong_kind
 from xlmort.functions import journal
 from xlmort.functions.cells import Caller, Value
 from xlmort.hosts.headless.addresses import Position, address
 from xlmort.hosts.headless.calculation import Calculated, Calculation
 from xlmort.hosts.headless.engine import EngineLimit
 from xlmort.hosts.headless.package import Package
-from xlmort.hosts.headless.sheet_xml import DATA_TABLE, DYNAMIC
+from xlmort.hosts.headless.sheet_xml import DATA_TABLE, DYNAMIC, PLAIN
 from xlmort.sources.atomic import write_whole
 
 
@@ -59,6 +59,16 @@ def outcome_of(package: Package, formulas: list[Calculated], used: journal.Journ
         for each in sheet.xml.formulas.values()
         if each.kind == DATA_TABLE
     ]
+    if cut_short := [
+        each
+        for each in formulas
+        if each.formula.kind == PLAIN and each.rows and len(each.rows) * len(each.rows[0]) > 1
+    ]:
+        warnings.append(
+            f"{listed((f'{each.sheet.name}!{each.box}' for each in cut_short), 5)}: only the first of "
+            "several values is shown, as this is not an array formula. Refer to one cell, or enter it as "
+            "an array"
+        )
     return Outcome(package.zipped(package.sheets_with(cells)), len(formulas), used, values, warnings)
 
 

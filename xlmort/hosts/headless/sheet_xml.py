@@ -91,6 +91,10 @@ class SheetXml:
                 formulas[row, column] = Formula(text.lstrip("="), kind, box, match.group())
         return formulas
 
+    @cached_property
+    def has_hidden_rows(self) -> bool:
+        return any(re.search("""hidden=["'](1|true)""", each) for each in self._row_attributes.values())
+
     def merged(self) -> list[Box]:
         return list(filter(None, map(Box.parse, re.findall(r"""mergeCell\s+ref=["']([^"']+)""", self._tail))))
 

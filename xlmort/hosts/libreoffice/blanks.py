@@ -5,6 +5,7 @@ valid value, the document's formulas settle it: those calling this function that
 arguments either all point at a blank cell, or none does. Otherwise the call is refused.
 """
 
+import re
 import time
 from collections import defaultdict
 from typing import Any
@@ -19,6 +20,8 @@ from xlmort.sources.cell_text import plain_number
 
 # Calls closer together than this belong to one calculation, during which nothing is typed.
 _SAME_CALCULATION = 0.2
+# These may lead to a blank cell, and nothing shows whether they have.
+_LOOKUP = re.compile(r"([\w.]*LOOKUP|INDEX|OFFSET|INDIRECT)\(.*\)", re.IGNORECASE | re.DOTALL)
 
 # For each set of positions whose values are typed constants: those values, and the positions that are blank.
 _Calls = dict[tuple[int, ...], dict[tuple[float, ...], set[frozenset[int]]]]
@@ -50,7 +53,8 @@ class Blanks:
             if len(readings) > 1:
                 name = function.parameters[min(frozenset.union(*readings))].name
                 raise wrong_kind(
-                    f"LibreOffice cannot tell whether {name} is blank or 0 here: fill in the blank cells"
+                    f"LibreOffice cannot tell whether {name} is blank or 0 here: fill in the blank cells, "
+                    "and add +0 to a lookup"
                 )
             blank.update(*readings)
         return [None if index in blank else value for index, value in enumerate(arguments)]
@@ -112,5 +116,6 @@ def _calls_in(document: Document, function: Function) -> _Calls:
                 }
                 blanks = frozenset(index for index, text in enumerate(texts) if not text)
                 values = tuple(value or 0.0 for value in known.values())
-                calls[tuple(known)][values].add(blanks)
+                looked_up = {index for index, text in enumerate(texts) if _LOOKUP.fullmatch(text)}
+                calls[tuple(known)][values] |= {blanks, blanks | looked_up}
     return calls

@@ -32,8 +32,10 @@ def add_fit(book: Book) -> None:
     page.section(4, "Data")
     page.labelled_input(5, "File of deaths", None, "DeathsFile")
     page.labelled_input(6, "File of exposures", None, "ExposuresFile")
-    page.labelled_input(7, "Data options", "exposure=central", "DataOptions")
-    page.labelled_input(8, "Name of the data", "Simulated", "DataName")
+    page.labelled_input(7, "Data options", None, "DataOptions")
+    page.labelled_input(
+        8, "Name of the data", Formula('=IF(DeathsFile="","Simulated","From file")'), "DataName"
+    )
     page.put("D5", "Blank: use the ranges Deaths and Exposures", "subtitle")
     page.put("D7", "For HMD files, sex=male or sex=female", "subtitle")
     options = 'DataOptions&"; name="&DataName'
@@ -50,7 +52,7 @@ def add_fit(book: Book) -> None:
     page.offer("B12", [name for name in MODELS if "," not in name])
     page.labelled_input(13, "Ages", f"{AGES[0]}-{AGES[-1]}", "FitAges", "@")
     page.labelled_input(14, "Years", f"{YEARS[0]}-{YEARS[-1]}", "FitYears", "@")
-    page.labelled_input(15, "Options for every model", "jump_off=fitted", "SharedOptions")
+    page.labelled_input(15, "Options for every model", None, "SharedOptions")
     page.labelled_input(16, "Options for this model", None, "FitOptions")
     page.labelled_input(17, "Interest", 0.04, "Interest", PERCENT)
     page.put("D12", "Or type one such as GM(1,3) cohort", "subtitle")
@@ -68,8 +70,8 @@ def add_fit(book: Book) -> None:
     page.put("B20", verdict("B19>0"), "check", align="left")
     page.mark_checks("B20")
     page.sheet.set_row(20, 44)
-    warning = 'IFERROR(MORT_INFO(FittedModel,"Warning"),"")'
-    why = f"=IF(ISERROR(B9),MORT_WHY(B9),IF(ISERROR(B19),MORT_WHY(B19),{warning}))"
+    afterwards = 'IF(ISERROR(B19),MORT_WHY(B19),IFERROR(MORT_INFO(FittedModel,"Warning"),""))'
+    why = f"=IF(ISERROR(B9),MORT_WHY(B9),IF(ISERROR(B18),MORT_WHY(B18),{afterwards}))"
     page.put("A21:E21", Formula(why), "note", font_color=_WARNING)
     page.spill("A22:B31", "=MORT_STAT(FittedModel)", (TEXT, "#,##0.000"), headed=True, spare_rows=4)
     page.sheet.fit_to_pages(1, 1)
