@@ -20,6 +20,7 @@ def _private_profile(tmp_path_factory):
         patch.setenv("XLMORT_HOME", str(profile / "xlmort home"))
         patch.setattr("pathlib.Path.home", lambda: profile)
         patch.setenv("XLMORT_STRICT", "0")
+        patch.delenv("XLMORT_LIBRARY", raising=False)
         yield
 
 

@@ -26,6 +26,11 @@ Public Function ICA_SENSITIVITIES(model As Variant, age As Variant, interest As 
     ICA_SENSITIVITIES = XlmortCall("ICA_SENSITIVITIES", Array(model, age, interest, amount, pension_age, options))
 End Function
 
+Public Function LIBRARY_CONVERGE(initial As Variant, long_term As Variant, Optional base_year As Variant, Optional options As Variant) As Variant
+    If InFunctionWizard() Then LIBRARY_CONVERGE = CVErr(xlErrNA): Exit Function
+    LIBRARY_CONVERGE = XlmortCall("LIBRARY_CONVERGE", Array(initial, long_term, base_year, options))
+End Function
+
 Public Function LIBRARY_IMPROVEMENT(projection As Variant, age As Variant, year_ As Variant) As Variant
     LIBRARY_IMPROVEMENT = XlmortCall("LIBRARY_IMPROVEMENT", Array(projection, age, year_))
 End Function

@@ -6,18 +6,19 @@ Option Private Module
 Public Function FunctionNames() As Variant
     Dim listed As String
     listed = listed & " ANNUITY_CONTINUOUS ANNUITY_DUE ANNUITY_IMMEDIATE ICA_CAPITAL ICA_PORTFOLIO"
-    listed = listed & " ICA_SENSITIVITIES LIBRARY_IMPROVEMENT LIBRARY_LIST LIBRARY_PROJECTION LIBRARY_RF"
-    listed = listed & " MORT_AGE MORT_BACKTEST MORT_BASIS MORT_COMMUTATION MORT_COMPARE"
-    listed = listed & " MORT_DATA MORT_EX MORT_FAN MORT_FIT MORT_HELP"
-    listed = listed & " MORT_INFO MORT_LIFE_TABLE MORT_MU MORT_MX MORT_PARAMS"
-    listed = listed & " MORT_PX MORT_QX MORT_RESIDUALS MORT_STAT MORT_TABLE"
-    listed = listed & " MORT_TABLES MORT_VERSION MORT_WHY"
+    listed = listed & " ICA_SENSITIVITIES LIBRARY_CONVERGE LIBRARY_IMPROVEMENT LIBRARY_LIST LIBRARY_PROJECTION"
+    listed = listed & " LIBRARY_RF MORT_AGE MORT_BACKTEST MORT_BASIS MORT_COMMUTATION"
+    listed = listed & " MORT_COMPARE MORT_DATA MORT_EX MORT_FAN MORT_FIT"
+    listed = listed & " MORT_HELP MORT_INFO MORT_LIFE_TABLE MORT_MU MORT_MX"
+    listed = listed & " MORT_PARAMS MORT_PX MORT_QX MORT_RESIDUALS MORT_STAT"
+    listed = listed & " MORT_TABLE MORT_TABLES MORT_VERSION MORT_WHY"
     FunctionNames = Split(Mid$(listed, 2), " ")
 End Function
 
 Public Function HandleMakers() As Variant
     Dim listed As String
-    listed = listed & " LIBRARY_PROJECTION MORT_BASIS MORT_DATA MORT_FIT MORT_TABLE"
+    listed = listed & " LIBRARY_CONVERGE LIBRARY_PROJECTION MORT_BASIS MORT_DATA MORT_FIT"
+    listed = listed & " MORT_TABLE"
     HandleMakers = Split(Mid$(listed, 2), " ")
 End Function
 
@@ -28,6 +29,7 @@ Public Sub RegisterHelp()
     Describe_ICA_CAPITAL
     Describe_ICA_PORTFOLIO
     Describe_ICA_SENSITIVITIES
+    Describe_LIBRARY_CONVERGE
     Describe_LIBRARY_IMPROVEMENT
     Describe_LIBRARY_LIST
     Describe_LIBRARY_PROJECTION
@@ -142,6 +144,16 @@ Private Sub Describe_ICA_SENSITIVITIES()
         Description:="How next year's expected liability moves with each of the model's innovations: a row for each age."
 End Sub
 
+Private Sub Describe_LIBRARY_CONVERGE()
+    Dim helps(0 To 3) As Variant
+    helps(0) = "A fitted model, or columns of age, age-period rate and, if wanted, cohort rate."
+    helps(1) = "The long-term rate of improvement, such as 1.5%."
+    helps(2) = "The year that the initial rates lead into. Default: a model's last year."
+    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: taper, periods, midpoint, initial_addition, cohort_long_term, cohort_periods, cohort_midpoint, cohort_initial_addition, constant_addition, name."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_CONVERGE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A handle for a projection that converges from initial rates of improvement to a long-term rate."
+End Sub
+
 Private Sub Describe_LIBRARY_IMPROVEMENT()
     Dim helps(0 To 2) As Variant
     helps(0) = "A name such as ""Medium Cohort_1% minimum"" or ""1.5% p.a."", a handle, or a fitted model."
@@ -155,13 +167,13 @@ Private Sub Describe_LIBRARY_LIST()
     Dim helps(0 To 0) As Variant
     helps(0) = "Text that the names must contain. Default: list them all."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_LIST", Category:="xlmort", ArgumentDescriptions:=helps, _
-        Description:="Lists the built-in Library projections, each with its status and largest error against Appendix D."
+        Description:="Lists the Library's projections, then your imports and the SOA's scales, each with its status."
 End Sub
 
 Private Sub Describe_LIBRARY_PROJECTION()
     Dim helps(0 To 1) As Variant
     helps(0) = "A grid by age and year, or columns of age, year and value, in a range or a file; or a name."
-    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, per, extend, sheet, column, name."
+    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, per, extend, sheet, column, name, limiting_age, natural_timing."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_PROJECTION", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for your own projection, such as one of the CMI's sheets."
 End Sub
@@ -201,7 +213,7 @@ Private Sub Describe_MORT_BASIS()
     helps(2) = "The date to which the table's rates apply. Default: the table's own."
     helps(3) = "The share of the table's rates to use, such as 95%. Default: 100%."
     helps(4) = "Whole years added to the age when reading the table: -2 treats lives as two years younger. Default: 0."
-    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: close."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: close, oldest_ages, limiting_age, timing."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_BASIS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for a table with a projection, a multiplier and an age rating."
 End Sub
@@ -257,7 +269,7 @@ End Sub
 
 Private Sub Describe_MORT_FIT()
     Dim helps(0 To 4) As Variant
-    helps(0) = "LC, CBD, APC, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, Product-ratio, P-spline AP, P-spline AC, GM(r,s), GM(r,s) cohort or GM(r,s) static."
+    helps(0) = "LC, CBD, APC, APCI, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, Product-ratio, P-spline AP, P-spline AC, GM(r,s), GM(r,s) cohort or GM(r,s) static."
     helps(1) = "A handle from MORT_DATA, or the sample ""Simulated males"" or ""Simulated females""."
     helps(2) = "The ages to fit, such as ""55-89"", or ""0-100+"" to pool the oldest. Default: all but an open group."
     helps(3) = "The years to fit, such as ""1961-2019"". Default: all."

@@ -162,6 +162,22 @@ def ica_sensitivities(
     options: Text such as "name=value; name=value", or a two-column range. Names: scenarios, seed, extrapolation, improvement.
     """
 
+def library_converge(
+    initial: _Source,
+    long_term: _Numbers,
+    base_year: _Numbers | None = None,
+    options: _Options | None = None,
+) -> str:
+    """A handle for a projection that converges from initial rates of improvement to a long-term rate.
+
+    It has the structure of the CMI's Model, on your own assumptions. It is not the CMI's Model, and must not be described as CMI_20xx.
+
+    initial: A fitted model, or columns of age, age-period rate and, if wanted, cohort rate.
+    long_term: The long-term rate of improvement, such as 1.5%.
+    base_year: The year that the initial rates lead into. Default: a model's last year.
+    options: Text such as "name=value; name=value", or a two-column range. Names: taper, periods, midpoint, initial_addition, cohort_long_term, cohort_periods, cohort_midpoint, cohort_initial_addition, constant_addition, name.
+    """
+
 def library_improvement(
     projection: _Texts,
     age: _Numbers,
@@ -177,9 +193,9 @@ def library_improvement(
 def library_list(
     search: _Texts | None = None,
 ) -> pandas.DataFrame:
-    """Lists the built-in Library projections, each with its status and largest error against Appendix D.
+    """Lists the Library's projections, then your imports and the SOA's scales, each with its status.
 
-    Any percentage, blend or minimum of these works too, and so does a level rate such as "1.5% p.a.".
+    The errors are the largest against Appendix D. Any percentage, blend or minimum of these works too, and so does a level rate such as "1.5% p.a.".
 
     search: Text that the names must contain. Default: list them all.
     """
@@ -193,7 +209,7 @@ def library_projection(
     A list may be sparse. Nothing is interpolated: a value that needs a missing figure is an error. An improvement belongs to the year that it leads into.
 
     source: A grid by age and year, or columns of age, year and value, in a range or a file; or a name.
-    options: Text such as "name=value; name=value", or a two-column range. Names: kind, per, extend, sheet, column, name.
+    options: Text such as "name=value; name=value", or a two-column range. Names: kind, per, extend, sheet, column, name, limiting_age, natural_timing.
     """
 
 def library_rf(
@@ -204,7 +220,7 @@ def library_rf(
 ) -> Any:
     """The cumulative reduction factor RF(age, year), divided by RF(age, from_year) if that is given.
 
-    RF is 1 in 1992 for the Library's projections and for level rates, and in the last year of data for a fitted model.
+    RF is 1 in 1992 for the Library's projections and for level rates, but in its base year for an ONS one, and in the last year of data for a fitted model.
 
     projection: A name such as "Medium Cohort_1% minimum" or "1.5% p.a.", a handle, or a fitted model.
     age: A whole age.
@@ -257,7 +273,7 @@ def mort_basis(
     base_date: The date to which the table's rates apply. Default: the table's own.
     multiplier: The share of the table's rates to use, such as 95%. Default: 100%.
     age_rating: Whole years added to the age when reading the table: -2 treats lives as two years younger. Default: 0.
-    options: Text such as "name=value; name=value", or a two-column range. Names: close.
+    options: Text such as "name=value; name=value", or a two-column range. Names: close, oldest_ages, limiting_age, timing.
     """
 
 def mort_commutation(
@@ -347,7 +363,7 @@ def mort_fit(
 
     The fit is cached, so it is made again only when an input changes. One that does not converge is an error. If the handle says "see warning", MORT_INFO gives it.
 
-    model: LC, CBD, APC, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, Product-ratio, P-spline AP, P-spline AC, GM(r,s), GM(r,s) cohort or GM(r,s) static.
+    model: LC, CBD, APC, APCI, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, Product-ratio, P-spline AP, P-spline AC, GM(r,s), GM(r,s) cohort or GM(r,s) static.
     data: A handle from MORT_DATA, or the sample "Simulated males" or "Simulated females".
     ages: The ages to fit, such as "55-89", or "0-100+" to pool the oldest. Default: all but an open group.
     years: The years to fit, such as "1961-2019". Default: all.

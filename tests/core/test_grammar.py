@@ -9,9 +9,11 @@ import xlmort
 from xlmort.core.library import grammar
 from xlmort.core.library.interim_cohort import calibrated_shape
 from xlmort.core.library.series_92 import library_projection
-from xlmort.sources.library import SPELLINGS
+from xlmort.sources.library_names import spellings_in
 
 from support import refused
+
+SPELLINGS = spellings_in("")
 
 AGES, YEARS = np.arange(20, 125)[:, None], np.arange(1993, 2131)
 

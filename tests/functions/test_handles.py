@@ -26,7 +26,9 @@ def fit(deaths=None):
     """The handle, the number of fits that it took, and a value."""
     grids = simulated_experience()
     with journal.recording() as used:
-        model = xlmort.mort_fit("GM(0,2)", xlmort.mort_data(deaths or grids[0], grids[1]))
+        model = xlmort.mort_fit("GM(0,2)", xlmort.mort_data(deaths or grids[0], grids[1])).removesuffix(
+            " (see warning)"
+        )
         value = xlmort.annuity_due(model, 65, 0.04)
     return model, len(used.fitted), value
 

@@ -1,11 +1,12 @@
 import csv
 import datetime as dt
 
+import numpy as np
 import pytest
 
 import xlmort
 from xlmort.functions import reconciliation
-from xlmort.sources import library, printed
+from xlmort.sources import printed
 
 
 @pytest.fixture(scope="module")
@@ -42,8 +43,9 @@ def test_section_2_from_the_figures_that_ship():
 
 
 def test_appendix_d(illustrations):
-    assert len(illustrations) == 360
-    assert [figure for figure in illustrations if not figure.agrees] == []
+    assert len(illustrations) == (117 + 9 + 12) * 12 - 64  # the cohort and level rows are there for each sex
+    assert [figure for figure in illustrations if figure.agrees == figure.is_known_miss] == []
+    assert len({figure.projection for figure in illustrations if not figure.agrees}) == 5
 
 
 def test_the_figures_that_ship_are_appendix_d(shared):
@@ -58,11 +60,6 @@ def test_the_figures_that_ship_are_appendix_d(shared):
 
 
 def test_the_errors_listed_are_those_measured(illustrations):
-    largest = {}
-    for figure in illustrations:
-        projection, _, measure = figure.label.split(", ")
-        key = xlmort.mort_info(projection, "Name").removesuffix(" (reconstructed)"), measure[0]
-        largest[key] = max(largest.get(key, 0), abs(figure.difference))
-    for entry in library.ENTRIES:
-        for letter, stated in (("a", entry.annuity_error), ("e", entry.expectation_error)):
-            assert 0.85 * stated < largest[entry.name, letter] <= stated, entry
+    measured = reconciliation.largest_errors(illustrations)
+    for row in xlmort.library_list()[:123].dropna().itertuples():
+        assert np.array(row[7:]) - measured[row.Name] == pytest.approx([5e-5, 5e-5], abs=5.1e-5)

@@ -111,10 +111,44 @@ def export(
         typer.Option(help="The valuation years to cover, such as 2025-2040. Default: 60 from the base date."),
     ] = None,
 ) -> None:
-    """Export a basis as a table of rates, with native LAMBDA functions that need no Python."""
+    """Export a basis as rates, with LAMBDA functions that need no Python; or a projection as factors."""
     from xlmort.cli.workbooks import run_export
 
     run_export(basis, output, name, years)
+
+
+@app.command("import")
+def import_files(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[FILE]...", help="A CMI Library volume, a grid of factors or improvements, or a table."
+        ),
+    ] = None,
+    name: Annotated[
+        str | None, typer.Option(help="Default: the projection's title, or the sheet's or file's name.")
+    ] = None,
+    options: Annotated[
+        str | None,
+        typer.Option(
+            help='As for LIBRARY_PROJECTION or MORT_TABLE, such as "kind=improvements; sheet=Males".'
+        ),
+    ] = None,
+    replace: Annotated[bool, typer.Option("--replace", help="Replace what has the same name.")] = False,
+    show: Annotated[bool, typer.Option("--list", help="List the library.")] = False,
+    remove: Annotated[str | None, typer.Option(metavar="NAME", help="Remove this from the library.")] = None,
+) -> None:
+    """Add your own projections and tables to your library, to be used by name."""
+    from xlmort.cli.imports import list_imports, remove_import, run_import
+
+    if bool(files) + show + (remove is not None) != 1:
+        raise wrong_kind("give files to import, or --list, or --remove NAME")
+    if files:
+        run_import(files, name, options, replace)
+    elif remove is not None:
+        remove_import(remove)
+    else:
+        list_imports()
 
 
 _LibreOffice = Annotated[
@@ -166,7 +200,7 @@ def new(
 
     if template is None:
         for name, description in TEMPLATES.items():
-            print(f"{name:<22}{description}")
+            print(f"{name:<26}{description}")
     else:
         print(f"Created {copy_template(template, output or Path())}")
 

@@ -9,6 +9,7 @@ _FAMILY_ORDER = (
     "life_tables",
     "projections",
     "annuities",
+    "convergence",
     "models",
     "diagnostics",
     "fans",

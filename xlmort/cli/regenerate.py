@@ -9,25 +9,33 @@ from typing import Annotated
 import typer
 
 from xlmort.cli.reference import function_reference, type_stub
+from xlmort.cli.scoreboard import library_errors, scoreboard_page
 from xlmort.core.errors import XlmortError
 from xlmort.hosts.excel import vba_wrappers
+from xlmort.sources import reconstructions
 from xlmort.sources.atomic import write_whole
 from xlmort.sources.built_in_models import PARAMETER_FILE, refit_parameters
+from xlmort.sources.library import measured_errors, open_projection
+from xlmort.sources.library_fits import refit_library
 from xlmort.templates import self_test
 from xlmort.templates.cmi import workbook as cmi
 from xlmort.templates.fitting import workbook as fitting
 from xlmort.templates.ica import workbook as ica
+from xlmort.templates.illustrative import workbook as illustrative
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 
 TEXT_FILES: dict[str, Callable[[], str]] = {
     "xlmort/__init__.pyi": type_stub,
+    "xlmort/sources/data/library_errors.csv": library_errors,
+    "docs/scoreboard.md": scoreboard_page,
     "docs/functions.md": function_reference,
     "vba/XlmortFunctions.bas": vba_wrappers.functions_module,
     "vba/XlmortRegistry.bas": vba_wrappers.registry_module,
 }
 WORKBOOKS: dict[str, Callable[[], bytes]] = {
     "workbook-templates/cmi-worked-examples.xlsx": cmi.build,
+    "workbook-templates/cmi-illustrative-values.xlsx": illustrative.build,
     "workbook-templates/ica-capital.xlsx": ica.build,
     "workbook-templates/model-fitting.xlsx": fitting.build,
     "workbook-templates/self-test.xlsx": self_test.build,
@@ -46,10 +54,13 @@ def regenerate(
     if data is not None:
         try:
             _write(PARAMETER_FILE, refit_parameters(data).encode())
+            _write(reconstructions.PARAMETER_FILE, refit_library(data))
         except XlmortError as error:
             raise SystemExit(f"Error: {error.reason}") from None
     for name, text in TEXT_FILES.items():
         _write(CHECKOUT / name, text().encode())
+        measured_errors.cache_clear()
+        open_projection.cache_clear()
     for name, workbook in WORKBOOKS.items():
         _write(CHECKOUT / name, workbook())
 
@@ -61,7 +72,7 @@ def _write(path: Path, content: bytes) -> None:
 
 
 if __name__ == "__main__":
-    # An empty cache, so that no result of older code is saved in a template.
+    # An empty cache and library, so that no older result and no import is saved in a template.
     with tempfile.TemporaryDirectory() as home:
-        os.environ["XLMORT_HOME"] = home
+        os.environ["XLMORT_HOME"] = os.environ["XLMORT_LIBRARY"] = home
         typer.run(regenerate)

@@ -55,17 +55,23 @@ def run_freeze(book: Path, output: Path) -> bool:
 
 
 def run_export(basis: str, output: Path, name: str, years: str | None) -> None:
+    from xlmort.core.life.projection import Projection
     from xlmort.functions.arguments import read_span
     from xlmort.functions.cells import Caller
+    from xlmort.functions.families.information import find_anything
     from xlmort.templates.export import export_basis
+    from xlmort.templates.projection_export import export_projection
 
     if output.suffix.lower() != ".xlsx" or output.exists():
         raise wrong_kind(
             f"-o is {quoted(output, 200)}: give the name of an xlsx file that does not exist yet"
         )
-    save_workbook(
-        output, export_basis(basis, name, read_span("years", years, Caller())[:2] if years else None)
-    )
+    span = read_span("years", years, Caller())[:2] if years else None
+    if isinstance(find_anything(basis).value, Projection):
+        save_workbook(output, export_projection(basis, span))
+        print(f"Created {output}, a sheet of cumulative factors")
+        return
+    save_workbook(output, export_basis(basis, name, span))
     print(f"Created {output}, with {name.upper()}_QX, {name.upper()}_EX and {name.upper()}_ANNUITY_DUE")
 
 

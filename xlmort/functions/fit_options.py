@@ -158,6 +158,10 @@ MODEL_OPTIONS = (
         0,
         1e9,
     ),
+    *(
+        number(f"s_{term}", f"APCI: the smoothing of {term}, as a power of ten. Default: {usual}.", 0, 12)
+        for term, usual in (("alpha", 7), ("beta", 9), ("kappa", 7), ("gamma", 7))
+    ),
     *map(_series_option, GompertzMakeham(r=4, s=4, cohort=True).choices),
 )
 FIT_OPTIONS = accepting(

@@ -9,10 +9,11 @@ import numpy as np
 from xlmort.core.errors import XlmortError, wrong_kind
 from xlmort.core.life.dates import day_of
 from xlmort.functions.cells import Caller, as_rows
-from xlmort.functions.handles.makers import TABLE
+from xlmort.functions.handles.makers import PROJECTION, TABLE
 from xlmort.functions.handles.recipe import Recipe, recipe_for
 from xlmort.functions.kinds import passed_on
 from xlmort.functions.options import Settings
+from xlmort.sources import projection_grid
 from xlmort.sources.cell_text import Grid, plain_number, with_numbers
 from xlmort.sources.files import locate, looks_like_path, read_file
 from xlmort.sources.table_grid import read_table
@@ -84,3 +85,24 @@ def table_recipe(grid: Grid, options: Settings) -> Recipe:
     ages = given.first_age + np.flatnonzero(~np.isnan(given.values).all(axis=1))
     title = options.get("name") or ("Select table" if settings["select"] else "Table")
     return recipe_for(TABLE, f"{title} {ages[0]}-{ages[-1]}", settings, values=given.values)
+
+
+def projection_recipe(grid: Grid, options: Settings) -> Recipe:
+    surface = projection_grid.read_projection(grid, options["column"])
+    kind = options["kind"] or projection_grid.evident_kind(surface)
+    settings = {
+        "first_age": surface.first_age,
+        "first_year": surface.first_year,
+        "ends_open": surface.ends_open,
+        "kind": kind,
+        "per": options["per"] or (projection_grid.evident_scale(surface) if kind == "factors" else 1.0),
+        "extend": options["extend"] or "none",
+        "limiting_age": options["limiting_age"],
+        "natural_timing": options["natural_timing"],
+    }
+    ages, years = surface.values.shape
+    label = (
+        f"{options['name'] or kind.capitalize()} {surface.first_age}-{surface.first_age + ages - 1} "
+        f"{surface.first_year}-{surface.first_year + years - 1}"
+    )
+    return recipe_for(PROJECTION, label, settings, values=surface.values)

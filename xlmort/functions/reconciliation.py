@@ -1,12 +1,15 @@
 """Every published figure that needs no outside data, beside what the worksheet functions give."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from xlmort.functions.handles.named_projections import library_name, status_of
 from xlmort.functions.python_api import public_functions
 from xlmort.sources import printed
+from xlmort.sources.described import NEEDS_IMPORT
 from xlmort.sources.printed import CALIBRATION, TEST
 
 
@@ -18,6 +21,10 @@ class Figure:
     printed: float
     calculated: float
     tolerance: float
+    # For Appendix D.
+    projection: str = ""
+    is_annuity: bool = False
+    is_known_miss: bool = False
 
     @property
     def difference(self) -> float:
@@ -48,7 +55,8 @@ def worked_examples() -> Iterator[Figure]:
                 )
 
 
-def illustrative_values() -> Iterator[Figure]:
+def illustrative_values(only: str | None = None) -> Iterator[Figure]:
+    """Every projection that is built in or imported, or `only` that one. Misprints are left out."""
     api = public_functions()
     tables = {}
     for sex, name in printed.ILLUSTRATION_TABLES.items():
@@ -57,18 +65,79 @@ def illustrative_values() -> Iterator[Figure]:
             rates, {"first_age": printed.EXTENSION_FIRST_AGE, "name": f"{name} extended"}
         )
     for row in printed.appendix_d():
-        for measure, value in zip(printed.MEASURES, row.values, strict=True):
-            table = tables[row.sex] if measure.age < 50 else printed.ILLUSTRATION_TABLES[row.sex]
-            basis = api["mort_basis"](table, row.projection, printed.ILLUSTRATION_DATE)
-            if measure.is_annuity:
-                calculated = api["annuity_due"](
-                    basis, measure.age, printed.ILLUSTRATION_INTEREST, deferred=measure.deferred
+        name = library_name(row.projection) or row.projection
+        if only not in (None, name) or status_of(name) == NEEDS_IMPORT:
+            continue
+        basis = api["mort_basis"](tables[row.sex], name, printed.ILLUSTRATION_DATE)
+        annuities, lives = printed.MEASURES[:6], printed.MEASURES[6:]
+        calculated = [
+            *api["annuity_due"](
+                basis,
+                [each.age for each in annuities],
+                printed.ILLUSTRATION_INTEREST,
+                deferred=[each.deferred for each in annuities],
+            ),
+            *api["mort_ex"](basis, [each.age for each in lives], [each.year for each in lives]),
+        ]
+        for measure, value, result in zip(printed.MEASURES, row.values, calculated, strict=True):
+            if measure.name not in row.misprints:
+                label, is_known = (
+                    f"{row.projection}, {row.sex}, {measure.name}",
+                    measure.name in printed.KNOWN_MISSES.get(row.projection, ()),
                 )
-            else:
-                calculated = api["mort_ex"](basis, measure.age, measure.year)
-            group = f"Appendix D, {'0-5% p.a.' if 'p.a.' in row.projection else row.projection}"
-            label = f"{row.projection}, {row.sex}, {measure.name}"
-            yield Figure(group, label, row.role(measure), value, calculated, row.tolerance(measure))
+                yield Figure(
+                    row.family.name,
+                    label,
+                    row.role(measure),
+                    value,
+                    result,
+                    row.tolerance(measure),
+                    name,
+                    measure.is_annuity,
+                    is_known,
+                )
+
+
+def largest_errors(
+    found: Iterable[Figure], key: Callable[[Figure], str] = lambda figure: figure.projection
+) -> dict[str, list[float]]:
+    """For each projection, or whatever `key` gives: on an annuity, and on an expectation of life."""
+    errors: dict[str, list[float]] = {}
+    for figure in found:
+        pair = errors.setdefault(key(figure), [0.0, 0.0])
+        pair[not figure.is_annuity] = max(pair[not figure.is_annuity], abs(figure.difference))
+    return errors
+
+
+def scoreboard(found: list[Figure]) -> tuple[tuple[str, ...], list[tuple[str, ...]]]:
+    """Headings, and a row for each family of Appendix D."""
+    found = [figure for figure in found if figure.projection]
+    errors, rows = largest_errors(found, lambda figure: figure.group), []
+    for family in printed.FAMILIES:
+        cells = [figure for figure in found if figure.group == family.name]
+        names = {
+            library_name(row.projection) or row.projection
+            for row in printed.appendix_d()
+            if row.family == family
+        }
+        statuses = ", ".join(
+            f"{count} {status}" for status, count in Counter(sorted(map(status_of, names))).most_common()
+        )
+        counts = (
+            len(cells),
+            sum(each.role == CALIBRATION for each in cells),
+            sum(not each.agrees for each in cells),
+        )
+        rows.append(
+            (
+                family.name,
+                statuses,
+                *map(str, counts),
+                "{:.2g} / {:.2g}".format(*errors[family.name]),
+                "{:g} / {:g}".format(*family.tolerances),
+            )
+        )
+    return ("Family", "Status", "Cells", "Calibration", "Misses", "Largest error", "Tolerance"), rows
 
 
 def capital_tables() -> Iterator[Figure]:

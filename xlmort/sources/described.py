@@ -8,6 +8,8 @@ _Value = TypeVar("_Value", covariant=True)
 EXACT = "exact"
 PUBLISHED = "published"
 USERS_OWN = "user's own"
+IMPORTED = "imported"
+NEEDS_IMPORT = "needs import"
 SIMULATED = "simulated"
 FITTED = "fitted"
 RECONSTRUCTED = "reconstructed"

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from xlmort.core.errors import listed, quoted, unknown, wrong_kind
+from xlmort.core.errors import XlmortError, listed, quoted, unknown, wrong_kind
 from xlmort.core.names import squeeze
 from xlmort.sources.cell_text import Cell, Grid, with_numbers
 
@@ -36,20 +36,7 @@ def locate(text: str, folder: Path | None) -> Path:
 
 
 def read_file(path: Path, sheet: str | None = None) -> Grid:
-    try:
-        if not path.is_file():
-            raise FileNotFoundError
-        if path.stat().st_size > MAX_BYTES:
-            raise wrong_kind(
-                f"{quoted(path.name)} is over {MAX_BYTES // 10**6} MB: save only the table needed"
-            )
-        content = path.read_bytes()
-    except (FileNotFoundError, ValueError):
-        raise unknown(f"there is no file {quoted(path, 140)}: check the path, or give it in full") from None
-    except OSError as error:
-        raise wrong_kind(
-            f"{quoted(path.name)} cannot be read ({error.strerror}): close it elsewhere"
-        ) from None
+    content = _content(path)
     grid = (
         _spreadsheet(content, path.name, sheet)
         if content.startswith(_SPREADSHEET_STARTS)
@@ -59,6 +46,41 @@ def read_file(path: Path, sheet: str | None = None) -> Grid:
         raise wrong_kind(f"{quoted(path.name)} is empty: give a file that holds the table")
     width = max(map(len, grid))
     return [row + [None] * (width - len(row)) for row in grid]
+
+
+def sheet_names(path: Path) -> Sequence[str | None]:
+    """Those that hold numbers. A text file has one, with no name."""
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    content = _content(path)
+    if not content.startswith(_SPREADSHEET_STARTS):
+        return [None]
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        return [each for each in book.sheet_names if _has_numbers(book.get_sheet_by_name(each).to_python())]
+    except CalamineError:
+        raise _damaged(path.name) from None
+
+
+def _damaged(name: str) -> XlmortError:
+    return wrong_kind(f"{quoted(name)} is damaged or has a password: save an unprotected copy")
+
+
+def _content(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise FileNotFoundError
+        if path.stat().st_size > MAX_BYTES:
+            raise wrong_kind(
+                f"{quoted(path.name)} is over {MAX_BYTES // 10**6} MB: save only the table needed"
+            )
+        return path.read_bytes()
+    except (FileNotFoundError, ValueError):
+        raise unknown(f"there is no file {quoted(path, 140)}: check the path, or give it in full") from None
+    except OSError as error:
+        raise wrong_kind(
+            f"{quoted(path.name)} cannot be read ({error.strerror}): close it elsewhere"
+        ) from None
 
 
 def _spreadsheet(content: bytes, name: str, sheet: str | None) -> Grid:
@@ -79,7 +101,7 @@ def _spreadsheet(content: bytes, name: str, sheet: str | None) -> Grid:
             )
         rows = book.get_sheet_by_name(names[0]).to_python(skip_empty_area=False)
     except CalamineError:
-        raise wrong_kind(f"{quoted(name)} is damaged or has a password: save an unprotected copy") from None
+        raise _damaged(name) from None
     return with_numbers([[_cell(value) for value in row] for row in rows])
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from xlmort.core.arrays import read_only
+from xlmort.core.models.apci import ApciModel
 from xlmort.core.models.arima import Arima
 from xlmort.core.models.classical import DeFeoModel
 from xlmort.core.models.gompertz_makeham import Curve
@@ -22,7 +23,7 @@ State = dict[str, Any]
 # Nothing else is ever made from a file.
 _CLASSES = {
     each.__name__: each
-    for each in (Arima, Curve, DeFeoModel, IndexModel, Indices, LockwoodModel, SplineModel)
+    for each in (ApciModel, Arima, Curve, DeFeoModel, IndexModel, Indices, LockwoodModel, SplineModel)
 }
 
 

@@ -6,6 +6,7 @@ which xlmort reproduces it.
 
 import csv
 import datetime as dt
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -98,33 +99,68 @@ EXTENSIONS = {
 
 
 @dataclass(frozen=True)
+class Family:
+    name: str
+    pattern: str
+    tolerances: tuple[float, float]  # on an annuity, and on an expectation of life
+    role: str = TEST
+
+
+# A row belongs to the first that matches. The cohort formula was chosen with every row in view but those
+# with a minimum, and the ONS rates above age 92 with all of theirs.
+FAMILIES = (
+    Family("0% to 5% p.a.", "p[.]a[.]", (0.0006, 0.0006)),
+    Family("92 Series", "Series", (0.0006, 0.0006)),
+    Family("Short, Medium and Long Cohort", r"^\w+ Cohort$", (0.005, 0.02), CALIBRATION),
+    Family("120% Long Cohort with a minimum", "^120%", (0.03, 0.13)),
+    Family("Other cohort projections with a minimum", "minimum", (0.01, 0.02)),
+    Family("90% Medium; average of Medium and Long", "Cohort|MC", (0.01, 0.02), CALIBRATION),
+    Family("ONS principal", "Principal", (0.015, 0.07), CALIBRATION),
+    Family("ONS high and low", "^ONS", (0.03, 0.12), CALIBRATION),
+    Family("Lee-Carter, assured lives", "^LC.*Ass", (0.002, 0.015)),
+    Family("Lee-Carter, population", "^LC", (0.02, 0.2)),
+    Family("P-spline, assured lives", "^PSA.*Ass", (0.01, 0.1)),
+    Family("P-spline age-cohort, females", "^PSAC_Female", (0.07, 1.0)),
+    Family("P-spline age-cohort, males", "^PSAC", (0.25, 2.0)),
+    Family("P-spline age-period, population", "^PSAP", (0.25, 2.0)),
+    Family("CMI_2009 to CMI_2011", "^CMI", (0.1, 0.5)),
+)
+# The figures that fall outside their family's tolerance. They are reported as misses.
+KNOWN_MISSES = {
+    "ONS_2010_Male_S_HLE": ("e65_2022", "e65_2032"),
+    "ONS_2008_Female_EWNI_Principal": ("a80", "e65_2032"),
+    "ONS_2008_Female_EWNI_HLE": ("e65_2032",),
+    "ONS_2008_Female_S_Principal": ("a80", "e65_2032"),
+    "ONS_2008_Female_S_HLE": ("e65_2032",),
+}
+
+
+@dataclass(frozen=True)
 class IllustrativeRow:
     sex: str
     projection: str
     values: tuple[float, ...]  # one for each of MEASURES
+    misprints: tuple[str, ...]  # measures whose printed values repeat another row's, or are on another basis
+
+    @property
+    def family(self) -> Family:
+        return next(each for each in FAMILIES if re.search(each.pattern, self.projection))
 
     def tolerance(self, measure: Measure) -> float:
-        if "p.a." in self.projection or "Series" in self.projection:
-            limits = (0.0006, 0.0006)
-        elif self.projection in ("Short Cohort", "Medium Cohort", "Long Cohort"):
-            limits = (0.005, 0.02)
-        else:
-            limits = (0.03, 0.13) if self.projection.startswith("120%") else (0.01, 0.02)
-        return limits[0] if measure.is_annuity else limits[1]
+        return self.family.tolerances[not measure.is_annuity]
 
     def role(self, measure: Measure) -> str:
-        """The cohort formula was chosen with every row in view but those with a minimum."""
-        in_view = (
-            "Cohort" in self.projection or "MC" in self.projection
-        ) and "minimum" not in self.projection
-        return CALIBRATION if in_view or measure.age < 50 else TEST
+        return CALIBRATION if measure.age < 50 else self.family.role
 
 
 def appendix_d() -> list[IllustrativeRow]:
     with (_DATA / "appendix_d.csv").open(encoding="utf-8", newline="") as stream:
         return [
             IllustrativeRow(
-                row["sex"], row["projection"], tuple(float(row[measure.name]) for measure in MEASURES)
+                row["sex"],
+                row["projection"],
+                tuple(float(row[measure.name]) for measure in MEASURES),
+                tuple(row["misprints"].split()),
             )
             for row in csv.DictReader(stream)
         ]

@@ -60,7 +60,8 @@ def _find(name: str) -> tuple[Heading, str | None]:
 def _unknown_name(name: str) -> XlmortError:
     if re.match(r"s[2-9][a-z]{3}", squeeze(name)):
         return unknown(
-            f"table {quoted(name)} is for CMI subscribers and is not built in: load it with MORT_TABLE(range)"
+            f"table {quoted(name)} is for CMI subscribers and is not built in: add it with xlmort import, "
+            "or MORT_TABLE(range)"
         )
     match = nearest(name, (usual.name for usual in cmi_tables.USUAL_NAMES))
     match = match or nearest(name, (heading.name for heading in catalogue()), 0.75)

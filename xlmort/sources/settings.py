@@ -15,6 +15,11 @@ ANSI = "mbcs" if os.name == "nt" else "cp1252"
 def home() -> Path:
     if chosen := os.environ.get("XLMORT_HOME"):
         return Path(chosen)
+    return _usual_home()
+
+
+@lru_cache(maxsize=1)
+def _usual_home() -> Path:
     import platformdirs
 
     return platformdirs.user_data_path("xlmort", appauthor=False)
@@ -44,12 +49,14 @@ def _recent_config(second: int) -> dict[str, str]:
     return read_config()
 
 
+def setting(name: str) -> str:
+    """From the environment, or else the config file."""
+    return (os.environ.get(name) or _recent_config(int(time.monotonic())).get(name, "")).strip()
+
+
 def is_strict() -> bool:
     """Whether reconstructions are refused. Any value but a plain "off" turns it on."""
-    setting = os.environ.get("XLMORT_STRICT") or _recent_config(int(time.monotonic())).get(
-        "XLMORT_STRICT", ""
-    )
-    return setting.strip().lower() not in ("", "0", "false", "no", "off")
+    return setting("XLMORT_STRICT").lower() not in ("", "0", "false", "no", "off")
 
 
 def shipped_folder(name: str) -> Path:

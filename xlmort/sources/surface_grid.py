@@ -119,6 +119,41 @@ def read_wide(grid: Grid, allow_gaps: bool) -> Surface:
     return _surface(np.array(ages)[:, None], np.array(list(columns.values())), values, labels)
 
 
+def has_years(grid: Grid) -> bool:
+    """Whether it is laid out by age and year, as a projection is and a table is not."""
+    for layout in (grid, transposed(grid)):
+        if found := _year_row(layout):
+            return sum(year_in(cell) is not None for cell in layout[found[0]]) > 1
+    return any(
+        any(map(is_age_heading, row)) and any(map(is_year_heading, row))
+        for row in grid[:_ROWS_ABOVE_A_HEADING]
+    )
+
+
+def first_grid(grid: Grid) -> Grid:
+    """Without any further grids below or beside it, such as a P-spline's standard errors."""
+    found = None if find_long_table(grid) else _year_row(grid)
+    if found is None:
+        return grid
+    top, age_column = found
+    years = {index: year for index, cell in enumerate(grid[top]) if (year := year_in(cell))}
+    # Another grid starts after a gap. Within one, a repeated label is a mistake, and is left to be refused.
+    width = next(
+        (index for index in range(min(years), max(years)) if grid[top][index] is None), len(grid[top])
+    )
+    if next((year for index, year in years.items() if index > width), 0) > years.get(width - 1, 0):
+        width = len(grid[top])
+    first = next(
+        number for number in range(top + 1, len(grid)) if age_in(grid[number][age_column]) is not None
+    )
+    headings = (
+        number
+        for number in range(first, len(grid))
+        if sum(year_in(cell) is not None for cell in grid[number][:width]) > 1
+    )
+    return [row[:width] for row in grid[: next(headings, len(grid))]]
+
+
 def _year_row(grid: Grid) -> tuple[int, int] | None:
     """The row that holds only different years, and the column of ages that goes with it."""
     for number, row in enumerate(grid[:_ROWS_ABOVE_A_HEADING]):

@@ -10,6 +10,7 @@ TEMPLATES = {
     "cmi-worked-examples": (
         "The CMI Library user guide's worked examples and Appendix D, and a basis of your own"
     ),
+    "cmi-illustrative-values": "All of Appendix D, and projections compared on your own table and interest",
     "ica-capital": "Lockwood's ICA capital tables, and capital for your own ages and amounts",
     "model-fitting": "Fit a model to your data, judge it against others, and price annuities on it",
     "self-test": "Every function once, with one PASS or FAIL, to confirm an installation",

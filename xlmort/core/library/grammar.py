@@ -102,7 +102,6 @@ class _Parser:
     def __init__(self, text: str, names: Mapping[str, str]) -> None:
         self.original = text
         self.names = names
-        self.spelling = "|".join(re.escape(key) for key in sorted(names, key=len, reverse=True))
         self.text = ""
         self.breaks: set[int] = set()
         for word in IGNORED.split(text):
@@ -161,15 +160,28 @@ class _Parser:
             return self._average(self._deeper(depth))
         if handle := self._take("#[0-9a-f]{12}"):
             return Named(handle)
-        if name := self._take(self.spelling):
+        if name := self._name_here():
+            self.position += len(name)
             return Named(self.names[name])
         raise self.confusion()
+
+    def _name_here(self) -> str:
+        """The longest that does not end inside a number: "Own 1_5% minimum" is not about "Own 15"."""
+
+        def fits(name: str) -> bool:
+            end = self.position + len(name)
+            splits_a_number = (
+                re.fullmatch(r"\d[\d.%]", self.text[end - 1 : end + 1]) and end not in self.breaks
+            )
+            return self.text.startswith(name, self.position) and not splits_a_number
+
+        return max(filter(fits, self.names), key=len, default="")
 
     def _average(self, depth: int) -> Node:
         parts: list[Node] = []
         while not parts or not self._take(r"\)"):
             self._take(_JOINER)
-            short = None if self._sees(self.spelling) else self._take("|".join(_ABBREVIATIONS))
+            short = None if self._name_here() else self._take("|".join(_ABBREVIATIONS))
             parts.append(Named(_ABBREVIATIONS[short]) if short else self._atom(depth))
         return self._blend([(1 / len(parts), part) for part in parts])
 

@@ -21,10 +21,12 @@ def improvements_92() -> FloatArray:
 
 def library_projection(improvements: FloatArray) -> Projection:
     """A projection on the Library's conventions: factors of 1 in 1992, and life ending at 120."""
-    return from_improvements(START_YEAR, improvements, START_YEAR, LIMITING_AGE)
+    return from_improvements(START_YEAR, improvements, START_YEAR, LIMITING_AGE, natural_month=7)
 
 
 def level_projection(rate: float) -> Projection:
     """The same improvement at every age and in every year. RF is 1 in 1992, as in the Library."""
     first_year = FIRST_YEAR - 2
-    return from_improvements(first_year, np.full((len(AGES), HORIZON - first_year), rate), START_YEAR)
+    return from_improvements(
+        first_year, np.full((len(AGES), HORIZON - first_year), rate), START_YEAR, natural_month=7
+    )

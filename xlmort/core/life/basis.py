@@ -9,6 +9,7 @@ import numpy as np
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.life.dates import times_of
 from xlmort.core.life.mortality import Mortality
+from xlmort.core.life.oldest_ages import TAPER_FROM, OldestAges, tapered
 from xlmort.core.life.projection import Projection
 from xlmort.core.life.shocks import Innovations, Shocks
 
@@ -26,6 +27,9 @@ class Basis(Mortality):
     projection: Projection | None = None
     multiplier: float = 1.0
     age_rating: int = 0
+    oldest: OldestAges | None = None
+    # Whether the factors apply on the projection's own date each year, not on the base date's anniversary.
+    natural_timing: bool = False
 
     @cached_property
     def first_age(self) -> int:  # type: ignore[override]
@@ -35,11 +39,12 @@ class Basis(Mortality):
     def last_age(self) -> int:
         last_age = self.base.last_age - self.age_rating
         limit = self.projection and self.projection.limiting_age
-        return min(last_age, limit) if limit else last_age
+        usual = min(last_age, limit) if limit else last_age
+        return self.oldest.last_age(usual) if self.oldest else usual
 
     @property
     def first_time(self) -> float:
-        return self.projection.first_year if self.projection else self.base.first_time
+        return self.projection.first_year - self._shift if self.projection else self.base.first_time
 
     @property
     def within_year(self) -> str:
@@ -56,12 +61,23 @@ class Basis(Mortality):
 
     def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:
         base = self._base_rates(ages, times, durations)
-        rates = base * self.multiplier
-        if self.projection:
-            rates *= self.projection.ratio(ages, times, self._base_year)
-            if self.projection.limiting_age:
-                rates[ages >= self.projection.limiting_age] = 1.0
         closing = (base == 1) & (ages + self.age_rating >= self.base.last_age)
+        rates = base * self.multiplier
+        if self.oldest:
+            closes_at = self.base.last_age - self.age_rating
+            last_rates = self._base_rates(np.minimum(ages, closes_at - 1), times, durations) * self.multiplier
+            rates = np.where(
+                closing,
+                self.oldest.beyond_the_table(
+                    ages - closes_at, np.minimum(last_rates, 1), self.last_age - closes_at
+                ),
+                rates,
+            )
+            closing = ages >= self.last_age
+        if self.projection:
+            rates *= self._factors(self.projection, ages, times)
+            if self.projection.limiting_age and not self.oldest:
+                rates[ages >= self.projection.limiting_age] = 1.0
         return np.where(closing, 1.0, np.minimum(rates, 1.0))
 
     def why_missing(self, age: int, time: float, duration: int | None) -> str:
@@ -69,9 +85,32 @@ class Basis(Mortality):
         if self.projection and not np.isnan(
             self._base_rates(np.array([age]), np.array([time]), durations)[0]
         ):
-            return self.projection.why_missing(age, time, self._base_year)
+            return self.projection.why_missing(age, time + self._shift, self._base_year - (self._shift < 0))
         time = self._base_time if self.projection else time
         return self.base.why_missing(age + self.age_rating, time, duration)
+
+    def _factors(self, projection: Projection, ages: IntArray, times: FloatArray) -> FloatArray:
+        def since_base_date(at: IntArray) -> FloatArray:
+            factors = projection.ratio(at, times + self._shift, self._base_year)
+            if self._shift:
+                factors /= projection.ratio(
+                    at, np.full(times.shape, self._base_year + self._shift), self._base_year
+                )
+            return factors
+
+        if self.oldest is None:
+            return since_base_date(ages)
+        if self.oldest.scenario == 3:
+            factors = since_base_date(np.minimum(ages, TAPER_FROM))
+            return np.where(ages > TAPER_FROM, tapered(ages, factors), factors)
+        return since_base_date(np.minimum(ages, projection.oldest_age))
+
+    @cached_property
+    def _shift(self) -> float:
+        """The years from the projection's own date to the base date's anniversary."""
+        if not (self.natural_timing and self.projection and self.projection.natural_month and self.base_date):
+            return 0.0
+        return (self.base_date - dt.date(self.base_date.year, self.projection.natural_month, 1)).days / 365
 
     def _base_rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None) -> FloatArray:
         if self.projection:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -33,10 +34,18 @@ class Projection:
     gaps: IntArray | None = None
     # The age at which the projection itself ends life.
     limiting_age: int | None = None
+    # The month on whose first day each year's factor naturally applies, if that is known.
+    natural_month: int | None = None
 
     @property
     def last_year(self) -> int:
         return self.first_year + self.factors.shape[1] - 1
+
+    @cached_property
+    def oldest_age(self) -> int:
+        """The last age with factors of its own, below any limiting age."""
+        known = np.flatnonzero(~np.isnan(self.factors).all(axis=1))
+        return min(int(known.max(initial=0)), (self.limiting_age or MAX_AGE + 1) - 1)
 
     def factor(self, ages: IntArray, times: FloatArray) -> FloatArray:
         """RF(x,t)."""
@@ -87,7 +96,11 @@ class Projection:
 
 
 def from_improvements(
-    first_year: int, improvements: FloatArray, base_year: int | None, limiting_age: int | None = None
+    first_year: int,
+    improvements: FloatArray,
+    base_year: int | None,
+    limiting_age: int | None = None,
+    natural_month: int | None = None,
 ) -> Projection:
     """Cumulates r(x,t), given for every age and for the years after `first_year`."""
     if (improvements >= 1).any():
@@ -100,7 +113,7 @@ def from_improvements(
     factors[(factors < 1e-150) | (factors > 1e150)] = np.nan  # so that no ratio can overflow
     gaps = read_only(np.pad(np.cumsum(missing, axis=1), ((0, 0), (1, 0)))) if missing.any() else None
     absolute = gaps is None and base_year == first_year
-    return Projection(first_year, read_only(factors), base_year, absolute, gaps, limiting_age)
+    return Projection(first_year, read_only(factors), base_year, absolute, gaps, limiting_age, natural_month)
 
 
 def from_mortality(mortality: Mortality, base_year: int) -> Projection:
@@ -109,7 +122,9 @@ def from_mortality(mortality: Mortality, base_year: int) -> Projection:
     ages, years = np.meshgrid(AGES, np.arange(first_year, HORIZON + 1.0), indexing="ij")
     # A model's closing 1 says nothing of improvement, so later ages follow the last age before it.
     rates = mortality.rates(np.minimum(ages, mortality.last_age - 1), years)
-    return Projection(first_year, read_only(np.where(rates > 0, rates, np.nan)), base_year, absolute=False)
+    return Projection(
+        first_year, read_only(np.where(rates > 0, rates, np.nan)), base_year, absolute=False, natural_month=1
+    )
 
 
 def blend(parts: Sequence[tuple[float, Projection]]) -> Projection:
@@ -125,11 +140,16 @@ def blend(parts: Sequence[tuple[float, Projection]]) -> Projection:
     bases = [projection.base_year for projection in projections if projection.base_year is not None]
     limits = [projection.limiting_age for projection in projections if projection.limiting_age is not None]
     base_year = max(bases) if len(bases) == len(projections) else None
-    return from_improvements(first_year, rates, base_year, min(limits, default=None))
+    months = {projection.natural_month for projection in projections}
+    return from_improvements(
+        first_year, rates, base_year, min(limits, default=None), months.pop() if len(months) == 1 else None
+    )
 
 
 def with_minimum(projection: Projection, minimum: float) -> Projection:
     """Section 4 of the CMI guide: raises every improvement rate to the minimum, up to age 119."""
     rates = projection.improvements(projection.first_year, projection.last_year)
     rates[: _LAST_AGE_WITH_MINIMUM + 1] = np.maximum(rates[: _LAST_AGE_WITH_MINIMUM + 1], minimum)
-    return from_improvements(projection.first_year, rates, projection.base_year, projection.limiting_age)
+    return from_improvements(
+        projection.first_year, rates, projection.base_year, projection.limiting_age, projection.natural_month
+    )

@@ -91,7 +91,7 @@ def least_squares_start(cells: Cells, start: Parameters) -> Parameters:
     deaths = cells.deaths + 0.5
     survivors = cells.exposures - cells.deaths + 0.5 if cells.link == "logit" else cells.exposures
     weights = cells.weights * deaths
-    score, information = _normal_equations(
+    score, information = normal_equations(
         start.groups(cells), weights, weights * (np.log(deaths / survivors) - start.predictor(cells))
     )
     return start.moved(_solve(information, score, 1e-9))
@@ -105,7 +105,7 @@ def maximise(cells: Cells, start: Parameters, held: FloatArray | None = None) ->
         rates = cells.rates(predictor)
         expected = cells.exposures * rates
         variances = expected * (1 - rates) if cells.link == "logit" else expected
-        score, information = _normal_equations(
+        score, information = normal_equations(
             current.groups(cells), cells.weights * variances, cells.weights * (cells.deaths - expected)
         )
         restriction = None if held is None else np.pad(held, (len(score) - len(held), 0))
@@ -126,9 +126,10 @@ def maximise(cells: Cells, start: Parameters, held: FloatArray | None = None) ->
     return None
 
 
-def _normal_equations(
+def normal_equations(
     groups: list[tuple[IntArray, int, FloatArray]], weights: FloatArray, excess: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
+    """The score, and the lower triangle of the information."""
     starts = np.cumsum([0, *(size for _, size, _ in groups)])
     information = np.zeros((starts[-1], starts[-1]))
     for number, (rows, size, slope) in enumerate(groups):

@@ -7,6 +7,7 @@ from typing import Any
 
 from xlmort.core.errors import listed, out_of_range, quoted, unknown, wrong_kind
 from xlmort.core.models.apc_family import FORMS, ApcSpecification
+from xlmort.core.models.apci import Apci
 from xlmort.core.models.classical import DeFeo, LeeCarterSvd, ProductRatio
 from xlmort.core.models.lockwood_fit import GompertzMakeham
 from xlmort.core.models.model import Specification
@@ -23,8 +24,10 @@ _NAMED: dict[str, Specification] = {
     PRODUCT_RATIO: ProductRatio(),
     "P-spline AP": PSpline(),
     "P-spline AC": PSpline(by_cohort=True),
+    "APCI": Apci(),
 }
-NAMES = tuple(_NAMED)
+# Those that project by themselves.
+NAMES = tuple(name for name in _NAMED if name != "APCI")
 
 _ALIASES = {
     "LC": ("Lee-Carter", "M1"),
@@ -49,12 +52,12 @@ def model_name(text: str) -> str:
                 "at most"
             )
         return f"GM({match[2]},{match[3]}) {match[1] or match[4] or ''}".strip()
-    for name in NAMES:
+    for name in _NAMED:
         if _key(text) in map(_key, (name, *_ALIASES.get(name, ()))):
             return name
-    guess = f" (did you mean {near}?)" if (near := nearest(text, NAMES)) else ""
+    guess = f" (did you mean {near}?)" if (near := nearest(text, _NAMED)) else ""
     raise unknown(
-        f"model {quoted(text, 24)} is not known{guess}: use {listed(NAMES, 20)}, or one such as GM(1,3) "
+        f"model {quoted(text, 24)} is not known{guess}: use {listed(_NAMED, 20)}, or one such as GM(1,3) "
         "cohort"
     )
 
@@ -104,6 +107,8 @@ def _options_of(plain: Specification) -> tuple[str, ...]:
                 "horizon",
                 "percentile",
             )
+        case Apci():
+            return ("s_alpha", "s_beta", "s_kappa", "s_gamma")
         case ProductRatio():
             return ("other", "components", "decay", *_SERIES)
     return _SERIES

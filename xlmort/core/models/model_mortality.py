@@ -88,7 +88,7 @@ class ModelMortality(Mortality):
             filter(
                 None,
                 (
-                    self.model.why_no_forecast,
+                    self.model.why_no_forecast * bool(groups),
                     *self.model.notes,
                     trend * (gap > _DOUBTFUL_BREAK),
                     limit * bool(at_limit),

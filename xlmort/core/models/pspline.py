@@ -26,6 +26,7 @@ _WILD, _TAMED = 0.035, 0.01
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SplineModel(Model):
+    coefficients: FloatArray
     log_rates: FloatArray  # age x year, from the data's first year to the horizon
     errors: FloatArray  # their standard errors
     z: float = 0.0  # for a percentile projection
@@ -73,17 +74,19 @@ class PSpline(Specification):
     overdispersion: bool = False
     horizon: int = 130
     percentile: float = 0.5
+    # Lambdas from which to look for the nearest minimum of BIC, and not the lowest.
+    search_from: tuple[float, float] | None = None
 
     def fit(self, data: Experience) -> SplineModel:
         """The penalty extends the last slope, so a small lambda would project a pandemic for ever."""
-        model = self._fit(data)
+        model = self.fit_as_chosen(data)
         first_break = model.break_in_trend()
         if self.lambda_year is not None or not first_break > _WILD:
             return model
         stiffness = 10.0 ** max(math.floor(math.log10(model.statistics["lambda year"])), 0)
         while model.break_in_trend() > _TAMED and stiffness < 10 ** _LOG_LAMBDA_RANGE[1]:
             stiffness *= 10
-            model = replace(self, lambda_year=stiffness)._fit(data)
+            model = replace(self, lambda_year=stiffness).fit_as_chosen(data)
         problem = f"improvements that differ from past ones by {first_break:.1%} a year"
         note = (
             f"The lambdas with the best BIC project {problem}, so lambda_year was raised to "
@@ -91,13 +94,13 @@ class PSpline(Specification):
         )
         return replace(model, notes=(note,))
 
-    def _fit(self, data: Experience) -> SplineModel:
+    def fit_as_chosen(self, data: Experience) -> SplineModel:
         data.check_fit_for_use("P-spline")
         surface, columns = self.surface_for(data)
         cells = int(np.count_nonzero(data.weights))
         fit, dispersion = self._smoothed(surface, cells)
         rows = np.arange(len(data.ages))[:, None]
-        log_rates = (surface.ages @ fit.coefficients @ surface.times.T)[rows, columns]
+        log_rates = self.log_rates(fit.coefficients, data.ages, data.first_year, int(data.years[-1]))
         fitted = np.where(data.weights > 0, np.exp(np.minimum(log_rates[:, : len(data.years)], 50)), np.nan)
         statistics = Goodness(data, fitted, "log").statistics(fit.dimension) | {
             "deviance bic": fit.deviance + math.log(cells) * fit.dimension,
@@ -109,30 +112,43 @@ class PSpline(Specification):
             **extent_of(data),
             statistics=statistics,
             fitted=fitted,
+            coefficients=fit.coefficients,
             log_rates=log_rates,
             errors=math.sqrt(dispersion) * surface.standard_errors(fit)[rows, columns],
             z=NormalDist().inv_cdf(self.percentile),
         )
 
+    def log_rates(
+        self, coefficients: FloatArray, ages: IntArray, first_year: int, last_year: int
+    ) -> FloatArray:
+        """By age and year to the horizon, from a fit to these ages and years."""
+        age_basis, time_basis, columns = self._layout(ages, first_year, last_year)
+        return np.take_along_axis(age_basis @ coefficients @ time_basis.T, columns, axis=1)
+
     def surface_for(self, data: Experience) -> tuple[SplineSurface, IntArray]:
-        """The surface to fit, and its column for each age and each year to the horizon."""
         if min(data.deaths.shape) < 4:
             raise out_of_range("a P-spline needs four ages and four years at least: use more")
-        ages, last_year = data.ages, int(data.years[-1])
-        times = np.arange(data.first_year, last_year + self.horizon + 1) - ages[:, None] * self.by_cohort
-        columns, axis = times - times.min(), np.arange(times.min(), times.max() + 1.0)
-        grids = np.zeros((3, len(ages), len(axis)))
+        age_basis, time_basis, columns = self._layout(data.ages, data.first_year, int(data.years[-1]))
+        grids = np.zeros((3, len(age_basis), len(time_basis)))
         for grid, values in zip(grids, (data.deaths, data.central, data.weights), strict=True):
-            grid[np.arange(len(ages))[:, None], columns[:, : len(data.years)]] = np.where(
-                data.weights > 0, values, 0.0
+            np.put_along_axis(
+                grid, columns[:, : len(data.years)], np.where(data.weights > 0, values, 0.0), axis=1
             )
+        return SplineSurface(age_basis, time_basis, *grids), columns
+
+    def _layout(
+        self, ages: IntArray, first_year: int, last_year: int
+    ) -> tuple[FloatArray, FloatArray, IntArray]:
+        """The two bases, and the surface's column for each age and each year to the horizon."""
+        times = np.arange(first_year, last_year + self.horizon + 1) - ages[:, None] * self.by_cohort
+        axis = np.arange(times.min(), times.max() + 1.0)
         # The CMI puts a knot on the corner of the data's leading edge: the top age in the last year.
         age_basis = _basis("age_knots", self.age_knots, ages.astype(float), float(ages[-1]))
         time_basis = _basis("year_knots", self.year_knots, axis, last_year - float(ages[-1]) * self.by_cohort)
-        return SplineSurface(age_basis, time_basis, *grids), columns
+        return age_basis, time_basis, times - times.min()
 
     def _smoothed(self, surface: SplineSurface, cells: int) -> tuple[SurfaceFit, float]:
-        dispersion, start = 1.0, None
+        dispersion, start = 1.0, self.search_from
         for _ in range(8):
             lambdas = self._best_lambdas(surface, math.log(cells) * dispersion, start)
             fit = surface.fit(lambdas, exact=not self.overdispersion)

@@ -40,7 +40,7 @@ def mort_info(
     ],
 ) -> Any:
     """The source, range, status and assumptions of any handle or name."""
-    found = _find_anything(handle)
+    found = find_anything(handle)
     facts = (
         ("Name", disclosed(found.name, found.status)),
         ("Status", found.status),
@@ -115,7 +115,7 @@ def mort_version() -> str:
     return VERSION
 
 
-def _find_anything(name: str) -> Described[Any]:
+def find_anything(name: str) -> Described[Any]:
     if found := stored(name):
         return found
     try:
@@ -152,6 +152,12 @@ def _range_of(value: object) -> Facts:
         ("First age", float(value.first_age)),
         ("Last age", float(value.last_age - stops_short)),
     )
+    if isinstance(value, Basis) and value.oldest and isinstance(base, Table):
+        return (
+            *facts,
+            ("Select years", float(base.select_years)),
+            ("End of table", f"Changed: q is 1 at {value.last_age}"),
+        )
     if isinstance(base, Table):
         return (*facts, ("Select years", float(base.select_years)), ("End of table", _ending(base)))
     assert isinstance(base, ModelMortality)

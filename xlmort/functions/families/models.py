@@ -85,7 +85,7 @@ def mort_fit(
     model: Annotated[
         str,
         Each(
-            "LC, CBD, APC, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, "
+            "LC, CBD, APC, APCI, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, "
             "Product-ratio, P-spline AP, P-spline AC, GM(r,s), GM(r,s) cohort or GM(r,s) static.",
             lambda name, value, caller: model_name(text(name, value, caller)),
         ),

@@ -17,14 +17,17 @@ from xlmort.functions.calling import explained
 from xlmort.functions.cells import Labelled
 from xlmort.functions.handles.embedded import handle_for
 from xlmort.functions.handles.makers import PROJECTION
-from xlmort.functions.handles.recipe import recipe_for
+from xlmort.functions.handles.named_projections import status_of
 from xlmort.functions.handles.resolve import admit, find_projection
 from xlmort.functions.handles.store import store
 from xlmort.functions.kinds import Each, Numbers, Whole, text
-from xlmort.functions.options import Option, Settings, accepting, choice, number
-from xlmort.functions.ranges import Source, read_source
+from xlmort.functions.options import Option, Settings, accepting, choice, number, whole
+from xlmort.functions.ranges import Source, projection_recipe, read_source
 from xlmort.functions.registry import SINGLE, worksheet_function
-from xlmort.sources import library, projection_grid
+from xlmort.sources import library, projection_grid, user_library
+from xlmort.sources.described import IMPORTED, PUBLISHED
+from xlmort.sources.improvement_scales import SCALES
+from xlmort.sources.library_names import entries
 
 
 def _year(help: str, **default: Any) -> Numbers:
@@ -59,8 +62,8 @@ def library_rf(
 ) -> NDArray[Any]:
     """The cumulative reduction factor RF(age, year), divided by RF(age, from_year) if that is given.
 
-    RF is 1 in 1992 for the Library's projections and for level rates, and in the last year of data for a
-    fitted model.
+    RF is 1 in 1992 for the Library's projections and for level rates, but in its base year for an ONS one,
+    and in the last year of data for a fitted model.
     """
     return _factors(projection, age, year, from_year)
 
@@ -109,6 +112,17 @@ def library_projection(
             SHEET,
             Option("column", "The column of values, by its heading or position, where a list has several."),
             NAME,
+            whole(
+                "limiting_age",
+                "The age at which it ends life, as the Library's do at 120. Default: none.",
+                90,
+                MAX_AGE,
+            ),
+            choice(
+                "natural_timing",
+                "The date on which each year's figures apply, for timing=natural.",
+                ("1 January", "1 July"),
+            ),
         ),
     ],
 ) -> str:
@@ -125,22 +139,7 @@ def library_projection(
         named = find_projection(source.name)
         admit(named, note=False)
         return handle_for(named.name, named.status)
-    surface = projection_grid.read_projection(source.grid(options["sheet"]), options["column"])
-    kind = options["kind"] or projection_grid.evident_kind(surface)
-    settings = {
-        "first_age": surface.first_age,
-        "first_year": surface.first_year,
-        "ends_open": surface.ends_open,
-        "kind": kind,
-        "per": options["per"] or (projection_grid.evident_scale(surface) if kind == "factors" else 1.0),
-        "extend": options["extend"] or "none",
-    }
-    ages, years = surface.values.shape
-    label = (
-        f"{options['name'] or kind.capitalize()} {surface.first_age}-{surface.first_age + ages - 1} "
-        f"{surface.first_year}-{surface.first_year + years - 1}"
-    )
-    return store().make(recipe_for(PROJECTION, label, settings, values=surface.values)).name
+    return store().make(projection_recipe(source.grid(options["sheet"]), options)).name
 
 
 @worksheet_function('=INDEX(LIBRARY_LIST("Short"),2,2)', "reconstructed", returns="table", mode=SINGLE)
@@ -149,26 +148,30 @@ def library_list(
         str | None, Each("Text that the names must contain. Default: list them all.", text, default=None)
     ],
 ) -> Labelled:
-    """Lists the built-in Library projections, each with its status and largest error against Appendix D.
+    """Lists the Library's projections, then your imports and the SOA's scales, each with its status.
 
-    Any percentage, blend or minimum of these works too, and so does a level rate such as "1.5% p.a.".
+    The errors are the largest against Appendix D. Any percentage, blend or minimum of these works too, and
+    so does a level rate such as "1.5% p.a.".
     """
-    rows = [
-        (
-            each.name,
-            each.status,
-            each.volume,
-            each.sheet,
-            each.base_year,
-            each.natural_timing,
-            each.annuity_error,
-            each.expectation_error,
+    rows: list[tuple[Any, ...]] = []
+    for each in entries().values():
+        status = status_of(each.name)
+        errors = library.measured_errors().get(each.name) if status != IMPORTED else None
+        timing = "1 July" if each.natural_month == 7 else "1 January"
+        rows.append(
+            (each.name, status, each.volume, each.sheet, each.base_year, timing, *(errors or (None, None)))
         )
-        for each in library.ENTRIES
-        if squeeze(search or "") in squeeze(each.name)
+    others = {
+        each.name: each.status
+        for each in user_library.contents().values()
+        if each.recipe["kind"] == PROJECTION and each.name not in entries()
+    }
+    rows += [
+        (name, status, *[None] * 6) for name, status in (others | dict.fromkeys(SCALES, PUBLISHED)).items()
     ]
+    rows = [row for row in rows if squeeze(search or "") in squeeze(row[0])]
     if not rows:
-        raise unknown(f"no built-in projection matches {quoted(search)}: leave out search to list them all")
+        raise unknown(f"no projection matches {quoted(search)}: leave out search to list them all")
     headings = (
         "Name",
         "Status",

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from xlmort.core.errors import listed, quoted, unknown, wrong_kind
 from xlmort.core.life.dates import LAST_YEAR, day_of
+from xlmort.core.life.oldest_ages import SCENARIOS
 from xlmort.core.names import squeeze
 from xlmort.functions.arguments import (
     CLOSE,
@@ -16,7 +17,14 @@ from xlmort.functions.arguments import (
     projection_text,
 )
 from xlmort.functions.cells import Caller, Labelled, Value
-from xlmort.functions.handles.basis_text import MAX_MULTIPLIER, MAX_RATING, BasisText, parse_basis, product
+from xlmort.functions.handles.basis_text import (
+    LIMITING_AGES,
+    MAX_MULTIPLIER,
+    MAX_RATING,
+    BasisText,
+    parse_basis,
+    product,
+)
 from xlmort.functions.handles.embedded import handle_for, with_bare_keys
 from xlmort.functions.handles.resolve import admit, build_basis, find_basis
 from xlmort.functions.handles.store import store
@@ -119,7 +127,29 @@ def mort_basis(
     base_date: Annotated[float | None, Each(_BASE_DATE_HELP, _read_base_date, default=None, hint="_Dates")],
     multiplier: Annotated[float, one_at_a_time(_MULTIPLIER, 1.0)],
     age_rating: Annotated[float, one_at_a_time(_AGE_RATING, 0.0)],
-    options: Annotated[Settings, accepting(CLOSE)],
+    options: Annotated[
+        Settings,
+        accepting(
+            CLOSE,
+            choice(
+                "oldest_ages",
+                "Section 10 of the CMI guide. 1: improvements carry on past the table's end. 2: the same, "
+                "from a gentler end. 3: they taper to none at 119.",
+                SCENARIOS,
+            ),
+            whole(
+                "limiting_age",
+                "The age at which q is 1. Past the table's own, its rates rise to 1 in a straight line.",
+                *LIMITING_AGES,
+            ),
+            choice(
+                "timing",
+                "library (the default) applies factors on the base date's anniversaries, natural on the "
+                "projection's own date.",
+                ("library", "natural"),
+            ),
+        ),
+    ],
 ) -> str:
     """A handle for a table with a projection, a multiplier and an age rating.
 
@@ -137,6 +167,9 @@ def mort_basis(
         multiplier=product(given.multiplier, multiplier),
         age_rating=given.age_rating + int(age_rating),
         close=options["close"] or given.close,
+        scenario=int(options["oldest_ages"][-1]) if options["oldest_ages"] else given.scenario,
+        limiting_age=options["limiting_age"] or given.limiting_age,
+        natural_timing=options["timing"] == "natural" if options["timing"] else given.natural_timing,
     )
     return _handle(adjusted, base_date)
 

@@ -7,11 +7,11 @@ from xlmort.core.library.grammar import MAX_LENGTH
 from xlmort.functions.handles.makers import PHRASE
 from xlmort.functions.handles.recipe import KEY, recipe_for
 from xlmort.functions.handles.store import store
-from xlmort.sources.described import RECONSTRUCTED
+from xlmort.sources.described import IMPORTED, RECONSTRUCTED
 
 SEE_WARNING = "see warning"
 
-_DISCLOSURE = re.compile(rf"\s*\((?:{RECONSTRUCTED}|{SEE_WARNING})\)", re.IGNORECASE)
+_DISCLOSURE = re.compile(rf"\s*\((?:{RECONSTRUCTED}|{IMPORTED}|{SEE_WARNING})\)", re.IGNORECASE)
 _LONGEST_PLAIN_HANDLE = 255
 
 
@@ -44,7 +44,7 @@ def full_name(name: str) -> str:
 
 
 def disclosed(text: str, status: str) -> str:
-    return f"{text} ({RECONSTRUCTED})" if status == RECONSTRUCTED else text
+    return f"{text} ({status})" if status in (RECONSTRUCTED, IMPORTED) else text
 
 
 def handle_for(text: str, status: str) -> str:

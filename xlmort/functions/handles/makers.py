@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from xlmort.core.library.converged import from_initial_rates, from_model
+from xlmort.core.library.convergence import LATER_DEFAULTS, Convergence
 from xlmort.core.life.projection import Projection
 from xlmort.core.life.table import Table
 from xlmort.core.models.catalogue import specification_for
@@ -13,7 +15,7 @@ from xlmort.core.models.model import Origin
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.models.old_ages import OldAges
 from xlmort.functions.handles.recipe import Recipe
-from xlmort.sources.built_in_models import age_convention
+from xlmort.sources.built_in_models import age_convention, open_model
 from xlmort.sources.described import FITTED, SIMULATED, USERS_OWN, Described, Facts
 from xlmort.sources.model_state import State, model_from, state_of
 from xlmort.sources.projection_grid import build_projection
@@ -24,6 +26,7 @@ TABLE = "table"
 PROJECTION = "projection"
 DATA = "data"
 MODEL = "model"
+CONVERGENCE = "convergence"
 # The full text of a basis or projection that is built on other handles, or is too long for a cell.
 PHRASE = "phrase"
 
@@ -55,6 +58,8 @@ def _projection(recipe: Recipe) -> Described[Projection]:
         settings["first_age"], settings["first_year"], recipe.arrays["values"], settings["ends_open"]
     )
     projection = build_projection(surface, settings["kind"], settings["per"], settings["extend"])
+    month = {"1 January": 1, "1 July": 7}.get(settings.get("natural_timing", ""))
+    projection = replace(projection, limiting_age=settings.get("limiting_age"), natural_month=month)
     source = (
         f"A range or file, read as {settings['kind']} per {settings['per']:,g}; extended to: "
         f"{settings['extend']}"
@@ -161,6 +166,50 @@ def _model(recipe: Recipe, state: State) -> Described[ModelMortality]:
     return Described(fit, recipe.handle, SIMULATED if settings.get("simulated") else FITTED, facts)
 
 
+def _fit_for_convergence(recipe: Recipe) -> State:
+    return _fit(replace(recipe, settings=recipe.settings["fit"])) if "fit" in recipe.settings else {}
+
+
+def _convergence(recipe: Recipe, state: State) -> Described[Projection]:
+    settings, base_year = recipe.settings, recipe.settings.get("base_year")
+    given: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in settings["assumptions"].items()
+    }
+    assumptions = Convergence(
+        **((LATER_DEFAULTS if settings.get("fit", {}).get("model") == "APCI" else {}) | given)
+    )
+    if "model" in settings:
+        projection = from_model(
+            assumptions, model_from(state) if state else open_model(settings["model"]).value, base_year
+        )
+    else:
+        ages, by_age, by_cohort = recipe.arrays["initial"].T
+        projection = from_initial_rates(
+            assumptions, settings["base_year"], ages.astype(int), by_age, by_cohort
+        )
+    facts = (
+        (recipe.handle, "Your own assumptions, in the structure of the CMI's Model. It is not the CMI's own"),
+        ("Initial rates", settings.get("model", "A range")),
+        *(
+            (name.replace("_", " ").capitalize(), _shown(value))
+            for name, value in vars(assumptions).items()
+            if value
+        ),
+    )
+    return Described(projection, recipe.handle, SIMULATED if settings.get("simulated") else USERS_OWN, facts)
+
+
+def _shown(value: Any) -> str | float:
+    if not isinstance(value, tuple):
+        return float(value)
+    return (
+        "{}-{}".format(*value)
+        if isinstance(value[0], int)
+        else ", ".join(f"{age:g}:{years:g}" for age, years in value)
+    )
+
+
 def _phrase(recipe: Recipe) -> Described[str]:
     return Described(recipe.settings["text"], recipe.handle, USERS_OWN)
 
@@ -170,5 +219,6 @@ MAKERS = {
     PROJECTION: Maker(_projection),
     DATA: Maker(_data),
     MODEL: Maker(_model, _fit),
+    CONVERGENCE: Maker(_convergence, _fit_for_convergence),
     PHRASE: Maker(_phrase),
 }

@@ -1,13 +1,15 @@
 """Turns a name, a handle or a phrase into the basis, projection, model or data that it stands for."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 from xlmort.core.errors import out_of_range, quoted, unknown, wrong_kind
 from xlmort.core.library import grammar
 from xlmort.core.life.basis import Basis
 from xlmort.core.life.mortality import Mortality
+from xlmort.core.life.oldest_ages import OldestAges
 from xlmort.core.life.projection import Projection, from_mortality
 from xlmort.core.life.table import Table
 from xlmort.core.models.experience import Experience
@@ -16,22 +18,28 @@ from xlmort.core.names import as_percent, nearest, squeeze
 from xlmort.functions import journal
 from xlmort.functions.handles.basis_text import BasisText, parse_basis
 from xlmort.functions.handles.embedded import disclosed, full_name, with_bare_keys
+from xlmort.functions.handles.named_projections import (
+    imported,
+    parse_projection,
+    reads_as_built_in,
+    with_imports,
+)
 from xlmort.functions.handles.recipe import KEY
 from xlmort.functions.handles.store import store
-from xlmort.sources import built_in_models, library, sample_data
-from xlmort.sources.described import EXACT, RECONSTRUCTED, Described, Facts
+from xlmort.sources import built_in_models, improvement_scales, library, sample_data, user_library
+from xlmort.sources.described import EXACT, IMPORTED, RECONSTRUCTED, Described, Facts
 from xlmort.sources.published_tables import open_table
 from xlmort.sources.settings import is_strict
 
-_PROJECTION_NAMES = library.SPELLINGS | built_in_models.SPELLINGS
+_Value = TypeVar("_Value")
 
 
 def admit(described: Described[Any], note: bool = True) -> None:
     """Every route to a number passes here, after any cache, so strict mode cannot be got round."""
     if described.status == RECONSTRUCTED and is_strict():
         raise unknown(
-            f"{quoted(described.name, 90)} is a reconstruction, and XLMORT_STRICT is on: load the "
-            "publisher's own figures with LIBRARY_PROJECTION or MORT_TABLE"
+            f"{quoted(described.name, 90)} is a reconstruction, and XLMORT_STRICT is on: add the "
+            "publisher's own figures with xlmort import"
         )
     if note:
         journal.note_use(disclosed(described.name, described.status), described.status, described.facts)
@@ -47,11 +55,20 @@ def stored(text: str) -> Described[Any] | None:
 
 def find_basis(text: str) -> Described[Mortality]:
     # Handles are looked up afresh, so that the store sees what is in use.
-    return _basis(with_bare_keys(text))
+    return _as_claimed(text, _basis(with_bare_keys(text), user_library.state()))
 
 
 def find_projection(text: str) -> Described[Projection]:
-    return _projection(with_bare_keys(text))
+    return _as_claimed(text, _projection(with_bare_keys(text), user_library.state()))
+
+
+def _as_claimed(text: str, found: Described[_Value]) -> Described[_Value]:
+    """A handle saved beside a colleague's library must not quietly give a reconstruction here."""
+    if found.status == RECONSTRUCTED and text.endswith(f"({IMPORTED})"):
+        raise unknown(
+            f"{quoted(text, 90)} is not imported on this computer: import it, or recalculate its cell"
+        )
+    return found
 
 
 def find_model(text: str) -> Described[ModelMortality]:
@@ -76,7 +93,7 @@ def find_data(text: str) -> Described[Experience]:
 
 
 @lru_cache(maxsize=256)
-def _basis(text: str) -> Described[Mortality]:
+def _basis(text: str, library_state: Hashable) -> Described[Mortality]:
     return build_basis(parse_basis(text))
 
 
@@ -84,7 +101,7 @@ def build_basis(text: BasisText) -> Described[Mortality]:
     base = _base(text)
     own_date = base.value.base_date
     base_date = text.base_date or own_date
-    projection = _projection(text.projection) if text.projection else None
+    projection = _projection(text.projection, user_library.state()) if text.projection else None
     if projection and base_date is None:
         raise wrong_kind(
             f"{quoted(base.name)} has no base date, which a projection needs: give MORT_BASIS the "
@@ -106,6 +123,13 @@ def build_basis(text: BasisText) -> Described[Mortality]:
         raise wrong_kind(
             "a fitted model has its own calendar: leave out base_date, and give a date when valuing"
         )
+    if (text.scenario or text.natural_timing) and not projection:
+        raise wrong_kind("oldest_ages and natural timing act on a projection: add one, or leave them out")
+    if text.natural_timing and projection and projection.value.natural_month is None:
+        raise wrong_kind(
+            f"{quoted(projection.name)} has no one natural timing: use Library timing, or load it with the "
+            "option natural_timing"
+        )
     canonical = replace(
         text,
         table=base.name,
@@ -115,7 +139,13 @@ def build_basis(text: BasisText) -> Described[Mortality]:
     mortality: Mortality = base.value
     if canonical != BasisText(base.name, close=text.close):
         mortality = Basis(
-            base.value, base_date, projection.value if projection else None, text.multiplier, text.age_rating
+            base.value,
+            base_date,
+            projection.value if projection else None,
+            text.multiplier,
+            text.age_rating,
+            OldestAges(text.scenario, text.limiting_age) if text.scenario or text.limiting_age else None,
+            text.natural_timing,
         )
     facts: Facts = (
         *base.facts,
@@ -123,14 +153,19 @@ def build_basis(text: BasisText) -> Described[Mortality]:
         *((("Age rating", float(text.age_rating)),) if text.age_rating else ()),
         *((("Projection", projection.name), *projection.facts) if projection else ()),
     )
-    status = RECONSTRUCTED if projection and projection.status == RECONSTRUCTED else base.status
+    status = _status([base.status, *([projection.status] if projection else [])])
     return Described(mortality, canonical.written(), status, facts)
+
+
+def _status(parts: list[str]) -> str:
+    """What a reader most needs to know, or else the first part's."""
+    return next((status for status in (RECONSTRUCTED, IMPORTED) if status in parts), parts[0])
 
 
 def _base(text: BasisText) -> Described[Mortality]:
     found = _named_or_stored(text.table)
     if found is None:
-        if squeeze(text.table) in library.SPELLINGS:
+        if reads_as_built_in(text.table):
             raise wrong_kind(
                 f'{quoted(text.table)} is a projection: add it to a table, as in "PCMA00 + {text.table}"'
             )
@@ -155,7 +190,7 @@ def _named_or_stored(name: str) -> Described[Any] | None:
     if match := KEY.fullmatch(name):
         return store().find(match[1])
     built_in = built_in_models.SPELLINGS.get(squeeze(name))
-    return _built_in_model(built_in) if built_in else None
+    return _built_in_model(built_in) if built_in else imported(name)
 
 
 @lru_cache
@@ -165,15 +200,15 @@ def _built_in_model(name: str) -> Described[ModelMortality]:
 
 
 @lru_cache(maxsize=64)
-def _projection(text: str) -> Described[Projection]:
-    library.refuse_if_not_built_in(text)
-    node = grammar.parse(text, _PROJECTION_NAMES)
-    parts = {name: _projection_part(name) for name in grammar.names_in(node)}
+def _projection(text: str, library_state: Hashable) -> Described[Projection]:
+    node = parse_projection(text)
+    served = with_imports(node)
+    parts = {name: _projection_part(name) for name in grammar.names_in(served)}
     statuses = [part.status for part in parts.values() if part.status != EXACT]
     return Described(
-        grammar.build(node, lambda name: parts[name].value),
+        grammar.build(served, lambda name: parts[name].value),
         grammar.describe(node, full_name),
-        RECONSTRUCTED if RECONSTRUCTED in statuses else next(iter(statuses), EXACT),
+        _status([*statuses, EXACT]),
         tuple(fact for part in parts.values() for fact in part.facts),
     )
 
@@ -181,7 +216,11 @@ def _projection(text: str) -> Described[Projection]:
 def _projection_part(name: str) -> Described[Projection]:
     found = _named_or_stored(name)
     if found is None:
-        return library.open_projection(name)
+        return (
+            improvement_scales.open_scale(name)
+            if name in improvement_scales.SCALES
+            else library.open_projection(name)
+        )
     if isinstance(found.value, ModelMortality):
         last_year = found.value.model.year_range[1]
         if found.value.model.why_no_forecast:

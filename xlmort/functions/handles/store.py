@@ -15,7 +15,7 @@ from xlmort.sources.settings import home
 MEMORY_CAP = 300_000_000
 
 # An allowance for what an object holds beyond its recipe. A projection spans every age and year.
-_SIZES = {"projection": 1_600_000, "model": 100_000}
+_SIZES = {"projection": 1_600_000, "convergence": 1_600_000, "model": 100_000}
 _SMALLEST_SIZE = 3_000
 
 
@@ -52,6 +52,10 @@ class Store:
         self.disk.touch(key)
         return self._build(recipe)
 
+    def recipe_of(self, key: str) -> Recipe:
+        self.find(key)
+        return self._memory[key][0]
+
     def _recall(self, key: str) -> Described[Any] | None:
         if key not in self._memory:
             return None
@@ -77,7 +81,8 @@ class Store:
                 self._remember(recipe, error.with_traceback(None))
                 raise
             self.disk.write_result(recipe.key, result)
-        journal.note_model(recipe.handle, fitted=is_new)
+        if recipe.kind == MODEL:
+            journal.note_model(recipe.handle, fitted=is_new)
         return self._remember(recipe, maker.build(recipe, result))
 
     def _remember(self, recipe: Recipe, made: Any) -> Any:

@@ -1,5 +1,7 @@
 """Appendix D's illustrative values, and the bases behind them."""
 
+import re
+
 from xlmort.hosts.headless.addresses import column_letters
 from xlmort.sources import printed
 from xlmort.sources.printed import MEASURES, IllustrativeRow, Measure
@@ -13,7 +15,14 @@ _RATES_ROW = 55
 
 
 def add_appendix_d(book: Book) -> None:
-    rows = {sex: [row for row in printed.appendix_d() if row.sex == sex] for sex in _SEXES}
+    rows = {
+        sex: [
+            row
+            for row in printed.appendix_d()
+            if row.sex == sex and not re.match("ONS|PSA|LC|CMI", row.projection)
+        ]
+        for sex in _SEXES
+    }
     pages = {sex: _values_sheet(book, sex, rows[sex]) for sex in _SEXES}
     _bases_sheet(book, rows["M"], pages)
 

@@ -129,7 +129,8 @@ def _in_one_formula(page: Page, name: str, example: WorkedExample, by_hand: int)
         "The built-in projection is a reconstruction, made to pass through the quoted factors: its "
         "agreement here is not a test of it."
         if example.built_in
-        else "CMI_2011 is not built in, so this example runs from the quoted factors alone. The guide "
+        else "The built-in CMI_2011 is a reconstruction, so this example runs from the quoted factors "
+        "alone. The guide "
         "also quotes "
         "0.008584 on the model's natural timing, which is not a Library projection.",
     )

@@ -3,7 +3,7 @@
 import datetime as dt
 
 from xlmort.functions.registry import functions
-from xlmort.sources.library import ENTRIES
+from xlmort.sources.library_names import entries
 from xlmort.templates.book import DATE, FACTOR, MONEY, PERCENT, RATE, TEXT, VALUE, WHOLE, Book, Formula, Page
 
 _INPUTS = (
@@ -53,7 +53,9 @@ def add_own_basis(book: Book) -> None:
     for row, (label, value, name, number) in enumerate(_INPUTS, 5):
         page.labelled_input(row, label, value, name, number)
     page.offer("B5", ("PCMA00", "PCFA00", "PNML00", "S1PMA", "S1PFA", "PMA92", "PFA92", "AM92"))
-    page.offer("B6", ("1.5% p.a.", *(entry.name for entry in ENTRIES[:7])))
+    page.offer(
+        "B6", ("1.5% p.a.", "92 Series", "Medium Cohort", "Medium Cohort_1% minimum", "CMI_2011_ML [1.5%]")
+    )
     for row, (label, formula, number) in enumerate(_RESULTS, 5):
         page.put(f"D{row}", label)
         page.put(f"E{row}", Formula(formula), "xlmort", number)
@@ -128,10 +130,13 @@ def add_life_table(book: Book) -> None:
 
 def add_reference(book: Book) -> None:
     page = Page(book, "Reference", "Reference", "What is built in", (92, 14, 24, 11, 10, 14, 13, 16))
-    page.section(4, "Projections, with the largest error against Appendix D")
-    last = 5 + len(ENTRIES)
+    page.section(4, "The cohort projections, with the largest error against Appendix D")
+    last = 5 + sum("Cohort" in name for name in entries())
     page.spill(
-        f"A5:H{last}", "=LIBRARY_LIST()", (TEXT, TEXT, WHOLE, WHOLE, WHOLE, "0_)", "0.0000"), headed=True
+        f"A5:H{last}",
+        '=LIBRARY_LIST("Cohort")',
+        (TEXT, TEXT, WHOLE, WHOLE, WHOLE, "0_)", "0.0000"),
+        headed=True,
     )
     page.section(last + 2, "Functions. For one in detail, use MORT_HELP with its name")
     end = last + 3 + len(functions())

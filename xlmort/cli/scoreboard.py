@@ -1,0 +1,67 @@
+"""The generated record of how closely each Library projection matches Appendix D."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+from xlmort.functions.reconciliation import Figure, illustrative_values, largest_errors, scoreboard
+from xlmort.sources.library_names import entries
+from xlmort.sources.reconstructions import needs_import
+
+_INTRODUCTION = """\
+# Scoreboard
+
+Every built-in projection against the illustrative values in Appendix D of the CMI Library user guide: six
+annuities and six expectations of life, with q not rounded. `xlmort check` prints the same, with your
+imports in place of reconstructions, and `LIBRARY_LIST` gives each projection's own errors. Errors are on an
+annuity / on an expectation of life. [Projections](projections.md) gives the methods.
+"""
+_NOTES = """\
+**Calibration** cells shaped a reconstruction, so matching them is not evidence. They are the annuity
+deferred from 45, which rests on extrapolated rates for ages 45-49; the cohort projections without a
+minimum; and the ONS projections, whose rates above age 92 were chosen among six rules with these figures in
+view. No other parameter was set from Appendix D, but it did decide which age-period P-splines are close
+enough to serve.
+
+**Left out** are 64 cells that appear misprinted: four each that repeat another row, in the three
+PSAC_Male_Ass projections to 2005 and LC_Male_ONS_EW_2007, and eight in each CMI_2009 row that seem to be on
+an earlier table.
+"""
+
+
+def scoreboard_page() -> str:
+    headings, rows = scoreboard(_figures())
+    misses = [
+        (each.label, f"{each.difference:+.3f}", f"{each.tolerance:g}")
+        for each in _figures()
+        if not each.agrees
+    ]
+    absent = [(name, needs_import(name).capitalize()) for name in entries() if needs_import(name)]
+    parts = (
+        _INTRODUCTION,
+        _table(headings, rows),
+        _NOTES,
+        _table(("Miss", "Error", "Tolerance"), misses),
+        _table(("Needs import", "Why"), absent),
+    )
+    return "\n".join(parts)
+
+
+def library_errors() -> str:
+    """Rounded up, so that none is understated."""
+    errors = largest_errors(_figures())
+    lines = [
+        ",".join([name, *(f"{math.ceil(each * 1e4) / 1e4:.4f}" for each in errors[name])])
+        for name in entries()
+        if name in errors
+    ]
+    return "\n".join(["name,annuity,expectation", *lines, ""])
+
+
+@cache
+def _figures() -> list[Figure]:
+    return list(illustrative_values())
+
+
+def _table(headings: tuple[str, ...], rows: Sequence[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in (headings, ["---"] * len(headings), *rows))

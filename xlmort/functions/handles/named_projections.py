@@ -1,0 +1,87 @@
+"""The names that a projection's text may hold, and the user's imports, which win over built-in ones."""
+
+from functools import lru_cache
+from typing import Any
+
+from xlmort.core.errors import XlmortError, quoted, wrong_kind
+from xlmort.core.library import grammar
+from xlmort.core.names import squeeze
+from xlmort.functions.handles.makers import MAKERS, PROJECTION
+from xlmort.functions.handles.recipe import Recipe
+from xlmort.sources import built_in_models, improvement_scales, library, user_library
+from xlmort.sources.described import EXACT, IMPORTED, NEEDS_IMPORT, RECONSTRUCTED, Described
+from xlmort.sources.library_names import entry_for, spellings_in
+
+
+def parse_projection(text: str) -> grammar.Node:
+    # An imported Library name needs no spelling of its own, and an adjusted one must keep its structure.
+    own = {
+        key: each.name
+        for key, each in user_library.contents().items()
+        if each.recipe["kind"] == PROJECTION and not entry_for(each.name)
+    }
+    try:
+        return grammar.parse(text, own | _built_in_spellings(text))
+    except XlmortError as error:
+        if error.code == "#N/A":
+            library.refuse_if_not_built_in(text)
+        raise
+
+
+def library_name(text: str) -> str | None:
+    """Appendix A's name, if the text is any spelling of one."""
+    name = reads_as_built_in(text)
+    return name if name and entry_for(name) else None
+
+
+def reads_as_built_in(text: str) -> str | None:
+    try:
+        return grammar.describe(grammar.parse(text, _built_in_spellings(text)))
+    except XlmortError:
+        return None
+
+
+def with_imports(node: grammar.Node) -> grammar.Node:
+    """With each part that has been imported whole, such as 90% Medium Cohort, as one name."""
+    if not isinstance(node, grammar.Named) and squeeze(grammar.describe(node)) in user_library.contents():
+        return grammar.Named(grammar.describe(node))
+    if isinstance(node, grammar.Minimum):
+        return grammar.Minimum(with_imports(node.projection), node.rate)
+    if isinstance(node, grammar.Blend):
+        return grammar.Blend(tuple((weight, with_imports(part)) for weight, part in node.parts))
+    return node
+
+
+def imported(name: str) -> Described[Any] | None:
+    entry = user_library.contents().get(squeeze(name))
+    if entry is None:
+        return None
+    try:
+        recipe = Recipe.from_json(entry.recipe)
+        made = MAKERS[recipe.kind].build(recipe)
+    except (LookupError, TypeError, ValueError, AttributeError):
+        raise wrong_kind(
+            f"the library's file for {quoted(name)} is damaged: import it again with --replace"
+        ) from None
+    source = f"Imported from {entry.source}; the figures' fingerprint is {recipe.key}"
+    return Described(
+        made.value,
+        entry.name,
+        entry.status,
+        ((entry.name, source), (f"{entry.name}: reading", made.facts[-1][1])),
+    )
+
+
+@lru_cache(maxsize=64)
+def _built_in_spellings(text: str) -> dict[str, str]:
+    return spellings_in(text) | improvement_scales.SPELLINGS | built_in_models.SPELLINGS
+
+
+def status_of(name: str) -> str:
+    """Of a Library name, without building it."""
+    own = user_library.contents()
+    parts = grammar.names_in(with_imports(parse_projection(name)))
+    statuses = {
+        own[squeeze(part)].status if squeeze(part) in own else library.status_of(part) for part in parts
+    }
+    return next((status for status in (NEEDS_IMPORT, RECONSTRUCTED, IMPORTED) if status in statuses), EXACT)

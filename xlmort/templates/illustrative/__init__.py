@@ -1,0 +1,1 @@
+"""cmi-illustrative-values.xlsx"""
