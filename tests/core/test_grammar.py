@@ -120,7 +120,7 @@ def test_adjustments_work_on_handles_and_models():
         ("Medium Cohort_1,5% minimum", "#N/A", "unknown"),
         ("150% p.a.", "#NUM!", "1.5% p.a."),
         ("(" * 50 + "92 Series" + ")" * 50, "#VALUE!", "nests"),
-        ("CMI_2011_ML [1.00%]", "#N/A", "LIBRARY_PROJECTION"),
+        ("CMI_2019_M [1.00%]", "#N/A", "xlmort import"),
     ],
 )
 def test_bad_names(name, code, words):

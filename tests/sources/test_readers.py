@@ -206,3 +206,11 @@ def test_jumbled_grids_give_only_our_own_errors(grid):
     for read in (xlmort.mort_table, xlmort.library_projection, xlmort.mort_data):
         with contextlib.suppress(xlmort.XlmortError):
             assert not np.any(xlmort.mort_info(read(grid)).Value.isna())
+
+
+def test_the_crude_rate_of_a_band():
+    rows = [["55-59", 2020, 10, 1000], ["60-64", 2020, 20, 1000], ["65-69", 2020, 40, 1000]]
+    data = xlmort.mort_data([["age", "year", "deaths", "exposure"], *rows])
+    assert xlmort.mort_mx(data, [55, 60, 65], 2020).tolist() == [0.01, 0.02, 0.04]
+    with refused("#NUM!", "start a band"):
+        xlmort.mort_mx(data, 61, 2020)

@@ -188,13 +188,14 @@ def _crude_rates(data: Experience, ages: FloatArray, dates: FloatArray) -> NDArr
     held = np.isin(ages, data.ages) & np.isin(calendar, data.years)
     rates = np.full(len(ages), np.nan)
     rates[held] = data.crude_rates()[
-        ages[held].astype(int) - data.first_age, calendar[held].astype(int) - data.first_year
+        np.searchsorted(data.ages, ages[held]), calendar[held].astype(int) - data.first_year
     ]
 
     def why(index: int) -> str:
         return (
             f"the data has no exposure at age {ages[index]:g} in {calendar[index]:g}: give whole ages "
-            f"{data.ages[0]}-{data.ages[-1]} and years {data.years[0]}-{data.years[-1]} that it covers"
+            f"{data.ages[0]}-{data.ages[-1]}{' that start a band' * (data.widths is not None)} and years "
+            f"{data.years[0]}-{data.years[-1]} that it covers"
         )
 
     return explained(rates, why, [ages, calendar])

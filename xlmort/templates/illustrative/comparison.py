@@ -25,7 +25,7 @@ _CHOSEN = (
     "Medium Cohort_1% minimum",
     "ONS_2010_Male_EWNI_Principal",
     "CMI_2011_ML [1.5%]",
-    "PSAC_Male_ONS_EW_2010_50",
+    "LC_Male_ONS_EW_2010_Central",
 )
 _AGES = range(55, 95, 5)
 _WARNING = "#9C0006"
@@ -37,9 +37,9 @@ def add_comparison(book: Book) -> None:
         "Compare",
         "Compare projections",
         "Choose from the list, or type any name, adjustment or handle, or =OwnProjection",
-        (36, 16, *[9] * len(_AGES), 60),
+        (36, 16, *[9] * len(_AGES), 70),
     )
-    page.labelled_input(4, "Table", "S1PMA", "OwnTable")
+    page.labelled_input(4, "Table", "PCMA00", "OwnTable")
     page.labelled_input(5, "Interest", 0.04, "OwnInterest", PERCENT)
     page.labelled_input(6, "Valuation date", dt.date(2027, 1, 1), "OwnDate", DATE)
     page.labelled_input(8, "The table applies on", dt.date(2012, 7, 1), "TableDate", DATE)
@@ -156,7 +156,7 @@ def add_convergence(book: Book) -> None:
         ("Improvement", "Year", ""),
         series,
         (480, 280),
-        {"num_format": "0"},
+        {"num_format": "0", "label_position": "low"},
         {"num_format": "0.0%"},
     )
     page.sheet.fit_to_pages(1, 1)
