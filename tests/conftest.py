@@ -1,5 +1,8 @@
 import os
 
+# Before numpy loads: two workers, each with threads for small matrices, only get in one another's way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import settings
 

@@ -20,32 +20,40 @@ def ilt(shared):
     return xlmort.mort_table(shared / "reference/r-packages/soa_ilt.csv")
 
 
+def peer_value(ilt, row):
+    kind, age, term = row["kind"], float(row["x"]), float(row["n"]) if row["n"] else None
+    options = {
+        "fractional": {"linear": "udd", "constant force": "constant", "hyperbolic": "balducci", "": None}[
+            row["fractional"]
+        ]
+    }
+    terms = {"interest": row["interest"], "deferred": row["defer"], "term": term, "frequency": row["freq"]}
+    if row["y"]:
+        contract, status = kind.split("_")
+        options |= {"timing": "arrears"} if row["timing"] == "immediate" else {}
+        return getattr(xlmort, f"{contract}_joint")(
+            ilt, age, ilt, row["y"], status=status, **terms, options=options
+        )
+    if kind.endswith("annuity"):
+        function = xlmort.annuity_due if row["timing"] == "due" else xlmort.annuity_immediate
+        return function(
+            ilt, age, **terms, options=options | {"kind": "level" if kind == "annuity" else "increasing"}
+        )
+    if kind == "tpx":
+        return xlmort.mort_px(ilt, age, term, options=options)
+    if kind.startswith("e_"):
+        return xlmort.mort_ex(ilt, age, options=options | {"kind": kind[2:]})
+    return xlmort.assurance_value(
+        ilt, age, **terms, kind=kind.removesuffix("assurance") or "death", options=options
+    )
+
+
 def test_lifecontingencies(shared, ilt):
     with (shared / "reference/r-packages/lifecontingencies_values.csv").open(encoding="utf-8") as stream:
-        rows = [
-            row
-            for row in csv.DictReader(stream)
-            if row["kind"] in ("annuity", "tpx", "e_complete", "e_curtate")
-        ]
-    assert len(rows) == 252
+        rows = list(csv.DictReader(stream))
+    assert len(rows) == 424
     for row in rows:
-        age, term = float(row["x"]), float(row["n"]) if row["n"] else None
-        options = {
-            "fractional": {"linear": "udd", "constant force": "constant", "hyperbolic": "balducci"}[
-                row["fractional"]
-            ]
-        }
-        if row["kind"] == "annuity":
-            function = xlmort.annuity_due if row["timing"] == "due" else xlmort.annuity_immediate
-            value = function(
-                ilt, age, row["interest"], None, row["defer"], term, row["freq"], options=options
-            )
-        elif row["kind"] == "tpx":
-            value = xlmort.mort_px(ilt, age, term, options=options)
-        else:
-            assert term is None
-            value = xlmort.mort_ex(ilt, age, options=options | {"kind": row["kind"][2:]})
-        assert value == exactly(float(row["independent"])), row
+        assert peer_value(ilt, row) == exactly(float(row["independent"])), row
 
 
 def test_deferred_monthly_annuities(ilt):
@@ -64,7 +72,11 @@ def test_exact_against_woolhouse(ilt):
 
 def test_the_last_year_of_a_table():
     assert xlmort.annuity_due(UNIFORM, [7, 6.2], 0.05, frequency=2) == exactly([1.6813782657, 2.0463385327])
-    assert xlmort.annuity_due(UNIFORM, 7, 0, deferred=[0, 1, 2, 3]).sum() == exactly(3.3333333333)
+    assert xlmort.annuity_due(UNIFORM, 7, 0, options="kind=increasing") == exactly(3.3333333333)
+    assert xlmort.assurance_value(UNIFORM, 7, 0, kind="increasing") == exactly(2)
+    assert xlmort.assurance_value(UNIFORM, [7, 6.2, 7, 6.2], [0, 0, 0.05, 0.05], frequency=2) == exactly(
+        [1, 1, 0.9189578129, 0.9013667813]
+    )
 
 
 @pytest.mark.parametrize(

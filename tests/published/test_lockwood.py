@@ -94,19 +94,57 @@ def test_tables_4_1_to_4_6(model):
     assert correlations == pytest.approx([-0.5187, 0.6306, -0.5852, -0.4404, 0.5804, -0.6771], abs=0.002)
 
 
-@pytest.mark.parametrize(
-    ("old_ages", "means"),
-    [
-        ("improvement=low", [4.065, 6.092, 9.073, 14.160, 10.334]),
-        ("", [4.209, 6.249, 9.224, 14.305, 10.458]),
-        ("improvement=low; extrapolation=lifemetrics", [4.058, 6.082, 9.059, 14.140, 10.306]),
-        ("extrapolation=lifemetrics", [4.209, 6.247, 9.216, 14.290, 10.432]),
-    ],
-)
-def test_mean_annuities_of_tables_5_2_5_3_5_9_and_5_10(data, old_ages, means):
-    fit = xlmort.mort_fit("GM(1,3) cohort", data, "30-90", options=f"{JUDGEMENTS}; {old_ages}")
-    values = xlmort.annuity_due(fit, AGES, 0.045, deferred=np.maximum(65 - AGES, 0), options="scenarios=1000")
-    assert values == pytest.approx(means, rel=0.005)
+# For low and high improvement, log-linear and then LifeMetrics: the means, and the standard deviations.
+DISTRIBUTIONS = {
+    "CMI": (  # Tables 5.2, 5.3, 5.9 and 5.10
+        ((4.065, 6.092, 9.073, 14.160, 10.334), (0.090, 0.142, 0.211, 0.290, 0.335)),
+        ((4.209, 6.249, 9.224, 14.305, 10.458), (0.126, 0.183, 0.255, 0.341, 0.389)),
+        ((4.058, 6.082, 9.059, 14.140, 10.306), (0.089, 0.141, 0.210, 0.288, 0.331)),
+        ((4.209, 6.247, 9.216, 14.290, 10.432), (0.128, 0.185, 0.257, 0.342, 0.388)),
+    ),
+    "EW male": (  # 5.4, 5.5, 5.11 and 5.12
+        ((3.329, 5.008, 7.624, 12.546, 8.803), (0.106, 0.144, 0.186, 0.216, 0.214)),
+        ((3.374, 5.055, 7.669, 12.591, 8.842), (0.122, 0.161, 0.202, 0.234, 0.233)),
+        ((3.334, 5.015, 7.632, 12.556, 8.815), (0.107, 0.146, 0.187, 0.219, 0.217)),
+        ((3.389, 5.071, 7.684, 12.609, 8.860), (0.127, 0.166, 0.207, 0.240, 0.239)),
+    ),
+    "EW female": (  # 5.6, 5.7, 5.13 and 5.14
+        ((3.539, 5.442, 8.348, 13.620, 9.772), (0.115, 0.153, 0.198, 0.236, 0.239)),
+        ((3.566, 5.473, 8.379, 13.656, 9.805), (0.128, 0.167, 0.213, 0.253, 0.257)),
+        ((3.547, 5.452, 8.360, 13.638, 9.794), (0.117, 0.155, 0.201, 0.240, 0.244)),
+        ((3.580, 5.490, 8.398, 13.682, 9.834), (0.133, 0.173, 0.220, 0.261, 0.265)),
+    ),
+}
+TABLE_5_8 = (3.371, 5.051, 7.662, 12.580, 8.829), (0.122, 0.162, 0.202, 0.230, 0.228)
+
+
+def moments(model, options=""):
+    table = xlmort.annuity_distribution(model, AGES, 0.045, None, np.maximum(65 - AGES, 0), options=options)
+    return table.iloc[:2, 1::2].to_numpy()
+
+
+@pytest.mark.parametrize("name", DISTRIBUTIONS)
+def test_tables_5_2_to_5_14(name):
+    found = np.array(
+        [
+            moments(f"Lockwood {name}", f"extrapolation={curve}; improvement={improvement}")
+            for curve in ("log-linear", "lifemetrics")
+            for improvement in ("low", "high")
+        ]
+    )
+    printed = np.array(DISTRIBUTIONS[name])
+    assert found[:, 0] == pytest.approx(printed[:, 0], rel=0.005 if name == "CMI" else 0.02)
+    assert found[:, 1] == pytest.approx(printed[:, 1], rel=0.1)
+    for first, second in ((0, 1), (2, 3), (0, 2), (1, 3)):
+        direction = np.sign(printed[second, 0] - printed[first, 0])
+        assert (direction * (found[second, 0] - found[first, 0]) >= 0).all()
+    if name == "EW male":
+        assert found[1, 0] == pytest.approx(TABLE_5_8[0], rel=0.02)
+        assert found[1, 1] == pytest.approx(TABLE_5_8[1], rel=0.1)
+
+
+def test_table_5_3_from_the_data(model):
+    assert moments(model, "scenarios=1000")[0] == pytest.approx(DISTRIBUTIONS["CMI"][1][0], rel=0.005)
 
 
 def test_tables_5_18_and_5_20_from_the_data(model):
@@ -118,7 +156,7 @@ def test_tables_5_18_and_5_20_from_the_data(model):
 
 def test_tables_5_18_to_5_20_from_the_built_in_models():
     figures = list(reconciliation.capital_tables())
-    assert len(figures) == 96
+    assert len(figures) == 111
     assert [figure for figure in figures if not figure.agrees] == []
 
 

@@ -1,7 +1,8 @@
 """Array types, and the helpers that keep large calculations small."""
 
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from dataclasses import dataclass, fields, replace
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,11 @@ def split_years(years: FloatArray) -> tuple[IntArray, FloatArray]:
     return whole.astype(np.int64), part
 
 
+def rounded(values: FloatArray, decimals: int) -> FloatArray:
+    """Halves round up, as in a spreadsheet; the nudge undoes their binary representation."""
+    return np.floor(values * 10.0**decimals * (1 + 1e-15) + 0.5) / 10.0**decimals
+
+
 def any_of(array: NDArray[Any]) -> bool:
     """`array.any()`, at a fifth of the cost for the few values of a single cell."""
     return bool(np.count_nonzero(array))
@@ -43,3 +49,26 @@ def distinct_rows(columns: Sequence[NDArray[Any]]) -> tuple[IntArray, IntArray]:
             values, ranks = np.unique(column, return_inverse=True)
             _, first, codes = np.unique(codes * len(values) + ranks, return_index=True, return_inverse=True)
     return first, codes
+
+
+@dataclass(frozen=True, eq=False)
+class PerLife:
+    """Inputs whose arrays, and those of their parts, hold a value for each life. It indexes as they do."""
+
+    def __getitem__(self, rows: Any) -> Self:
+        return replace(self, **{name: part[rows] for name, part in self._parts().items()})
+
+    def _parts(self) -> dict[str, Any]:
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        return {name: value for name, value in values.items() if isinstance(value, np.ndarray | PerLife)}
+
+
+Column = NDArray[Any] | PerLife
+
+
+def arrays_in(*columns: Column) -> list[NDArray[Any]]:
+    return [
+        array
+        for column in columns
+        for array in (arrays_in(*column._parts().values()) if isinstance(column, PerLife) else [column])
+    ]

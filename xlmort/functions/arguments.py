@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import quoted, wrong_kind
+from xlmort.core.life.interest import Interest
 from xlmort.core.life.mortality import MAX_AGE, Mortality
 from xlmort.core.life.projection import Projection
 from xlmort.core.life.shocks import DEFAULT_SEED
@@ -17,14 +18,23 @@ from xlmort.core.models.experience import Experience, Span
 from xlmort.core.models.model_mortality import PARAMETER_RISKS, ModelMortality
 from xlmort.core.models.old_ages import EXTRAPOLATIONS, IMPROVEMENTS
 from xlmort.core.names import as_percent, squeeze
-from xlmort.functions.cells import Caller, Value
-from xlmort.functions.handles.resolve import admit, find_basis, find_data, find_model, find_projection
+from xlmort.functions.cells import Caller, Value, as_rows
+from xlmort.functions.handles.resolve import (
+    admit,
+    find_basis,
+    find_curve,
+    find_data,
+    find_model,
+    find_projection,
+)
 from xlmort.functions.handles.store import store
-from xlmort.functions.kinds import Dates, Each, Numbers, text
+from xlmort.functions.kinds import Dates, Each, Numbers, NumbersOrHandles, Whole, text
 from xlmort.functions.options import Option, choice, number, whole
 from xlmort.functions.ranges import holds_a_table, read_source, table_recipe
+from xlmort.sources.cell_dates import ORDERS
 from xlmort.sources.described import Described
 from xlmort.sources.files import looks_like_path
+from xlmort.sources.words import SEXES
 
 
 def basis_text(name: str, value: Value, caller: Caller, keep_on_disk: bool = True) -> str:
@@ -36,7 +46,7 @@ def basis_text(name: str, value: Value, caller: Caller, keep_on_disk: bool = Tru
             f'{name} is {value}: give a name such as "PCMA00" or "SOA 1705", a handle, or columns of ages '
             "and rates"
         )
-    return store().make(table_recipe(read_source(name, value, caller).grid(None), {}), keep_on_disk).name
+    return store().make(table_recipe(read_source(name, value, caller).grid(), {}), keep_on_disk).name
 
 
 def read_basis(name: str, value: Value, caller: Caller) -> Mortality:
@@ -106,6 +116,42 @@ def yearly_rate(help: str, **default: Any) -> Numbers:
     )
 
 
+def small_rate(help: str, **default: Any) -> Numbers:
+    return Numbers(
+        help, lambda rate: abs(rate) <= 0.1, as_a_rate("give a rate within 10%, such as 1.5%"), **default
+    )
+
+
+def rate_or_curve(help: str) -> NumbersOrHandles:
+    rate = yearly_rate(help)
+    return NumbersOrHandles(help, rate.valid, rate.fix, find=find_curve, combine=Interest)
+
+
+def percentiles(help: str, default: list[float]) -> Whole:
+    level = Numbers(
+        "A percentile.", lambda share: 0 < share < 1, "give levels between 0% and 100%, such as 5%"
+    )
+    return Whole(
+        help,
+        lambda name, value, caller: [
+            level.read(name, cell, caller) for row in as_rows(value) for cell in row
+        ],
+        default=default,
+        hint="_Numbers",
+    )
+
+
+def money(help: str, **default: Any) -> Numbers:
+    return Numbers(
+        help, lambda amount: (amount >= 0) & (amount < 1e18), "give an amount of 0 or more", **default
+    )
+
+
+def share(name: str, help: str, most: float = 1.0, default: float | None = None) -> Option:
+    kind = Numbers(help, lambda value: 0 <= value <= most, as_a_rate(f"give a share from 0% to {most:.0%}"))
+    return Option(name, help, kind.convert, default)
+
+
 def years(help: str, **default: Any) -> Numbers:
     return Numbers(help, lambda term: (term >= 0) & (term <= 1000), "give years from 0 to 1,000", **default)
 
@@ -121,7 +167,7 @@ BASIS_HELP = (
     'Medium Cohort".'
 )
 PROJECTION_HELP = 'A name such as "Medium Cohort_1% minimum" or "1.5% p.a.", a handle, or a fitted model.'
-INTEREST = yearly_rate("The annual effective rate of interest, such as 5%.")
+INTEREST = rate_or_curve("The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.")
 DATE = Dates(
     "A date, or a year (its anniversary of the base date). Default: the basis's base date.", default=math.nan
 )
@@ -132,8 +178,12 @@ ModelArgument = Annotated[
     ModelMortality, Each('A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".', read_model)
 ]
 Age = Annotated[FloatArray, ages("The exact age in years, such as 65 or 65.25.")]
-Interest = Annotated[FloatArray, INTEREST]
+InterestArgument = Annotated[Interest, INTEREST]
 Date = Annotated[FloatArray, DATE]
+FanPercentiles = Annotated[
+    list[float],
+    percentiles("A range of levels. Default: 5%, 25%, 50%, 75% and 95%.", [0.05, 0.25, 0.5, 0.75, 0.95]),
+]
 
 VIEW = choice(
     "view",
@@ -192,7 +242,21 @@ PARAMETER_RISK = (
 ON_A_PATH = (VIEW, ROUND, SINCE_SELECTION, *OLD_AGES)
 VALUATION = (VIEW, ROUND, FRACTIONAL, SINCE_SELECTION, SCENARIOS, SEED, *PARAMETER_RISK, *OLD_AGES)
 
+CONFIDENCE = Numbers(
+    "The confidence level. Default: 99.5%.",
+    lambda level: (level >= 0.5) & (level < 1),
+    as_a_rate("give a level from 50% to below 100%, such as 99.5%"),
+    default=0.995,
+)
+
 SHEET = Option("sheet", "The sheet to read, in a file that has several.")
+DECIMAL = choice(
+    "decimal", "The decimal mark, where figures such as 1.234 leave it in doubt.", ("point", "comma")
+)
+DATE_ORDER = choice(
+    "dates", "The order in text such as 01/02/1950, where the column leaves it in doubt.", ORDERS
+)
+SEX = choice("sex", "Which columns or rows to read, where the source has several.", tuple(SEXES))
 NAME = Option("name", "Your own name for it, shown at the start of the handle.")
 CLOSE = choice(
     "close",

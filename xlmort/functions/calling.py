@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlmort.core.arrays import FloatArray, distinct_rows
+from xlmort.core.arrays import BoolArray, FloatArray, any_of, distinct_rows
 from xlmort.core.errors import XlmortError, out_of_range, wrong_kind
 from xlmort.functions.cells import Block, Caller, Labelled, Rows, as_block, as_value, result_rows
-from xlmort.functions.kinds import Each, Numbers, Uninspected, passed_on
+from xlmort.functions.kinds import Each, Kind, Numbers, NumbersOrHandles, Uninspected, passed_on
 from xlmort.functions.registry import BROADCAST, TOGETHER, Function, Parameter
 
 MAX_RESULT_CELLS = 5_000_000
@@ -44,7 +44,7 @@ def call(function: Function, arguments: Sequence[object], caller: Caller) -> Any
     values = []
     for parameter, block in zip(parameters, blocks, strict=True):
         value = parameter.kind.read(parameter.name, block, caller)
-        values.append(np.array([value]) if isinstance(parameter.kind, Numbers) else value)
+        values.append(parameter.kind.alone(value) if isinstance(parameter.kind, Numbers) else value)
     result = function.implementation(*values)
     result = result.item() if isinstance(result, np.ndarray) else result
     if isinstance(result, XlmortError):
@@ -64,6 +64,15 @@ def explained(values: FloatArray, why: Callable[[int], str], inputs: Sequence[Fl
     return cells
 
 
+def refusing(values: NDArray[Any], wrong: BoolArray, reason: str) -> NDArray[Any]:
+    """The values, with #NUM! wherever `wrong` holds."""
+    if not any_of(wrong):
+        return values
+    cells = values.astype(object)
+    cells[wrong] = out_of_range(reason)
+    return cells
+
+
 def _block_for(parameter: Parameter, argument: object) -> tuple[Block, bool]:
     """The argument as cells, and whether it is a range to broadcast."""
     kind = parameter.kind
@@ -76,11 +85,21 @@ def _block_for(parameter: Parameter, argument: object) -> tuple[Block, bool]:
 
 @dataclass(frozen=True, eq=False)
 class _Column:
-    """An argument for every element: numbers, or positions in `distinct`; and its errors, if any."""
+    """An argument for every element: numbers, positions in `distinct`, or both; and its errors, if any."""
 
-    values: NDArray[Any]
-    distinct: list[Any] | None
-    errors: NDArray[Any] | None
+    kind: Kind
+    numbers: FloatArray | None
+    codes: NDArray[Any] | None = None
+    distinct: Sequence[Any] = (None,)
+    errors: NDArray[Any] | None = None
+
+    def for_rows(self, rows: NDArray[Any]) -> Any:
+        """The rows all have one code."""
+        value = self.distinct[0 if self.codes is None else self.codes[rows[0]]]
+        if self.numbers is None:
+            return value
+        numbers = self.numbers[rows]
+        return self.kind.combine(numbers, value) if isinstance(self.kind, NumbersOrHandles) else numbers
 
 
 def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool], caller: Caller) -> Any:
@@ -100,18 +119,16 @@ def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool],
             errors[wrong], failed[wrong] = column.errors[wrong], True
 
     def run(rows: NDArray[Any]) -> Any:
-        return function.implementation(
-            *(
-                each.values[rows] if each.distinct is None else each.distinct[each.values[rows[0]]]
-                for each in columns
-            )
-        )
+        return function.implementation(*(column.for_rows(rows) for column in columns))
 
     if function.mode != BROADCAST:
         if failed.any():
             error = errors[failed][0]
             raise XlmortError(error.code, f"item {np.argmax(failed) + 1} of the range: {error.reason}")
-        return run(np.arange(len(errors)))
+        rows, *others = _groups(columns, np.arange(len(errors)))
+        if others:
+            raise wrong_kind(f"interest mixes curves, or a curve and rates: give {function.name} one curve")
+        return run(rows)
     results = errors if failed.any() else np.zeros(len(errors))
     for rows in _groups(columns, np.flatnonzero(~failed)):
         try:
@@ -159,9 +176,10 @@ def _read_column(
 
     if not is_range:
         value = kind.read(name, block, caller)
-        if isinstance(kind, Numbers):
-            return _Column(for_every_element(np.array(value, dtype=float)), None, None)
-        return _Column(for_every_element(np.array(0)), [value], None)
+        if isinstance(kind, Numbers) and isinstance(value, float):
+            return _Column(kind, for_every_element(np.array(value)))
+        zeros = for_every_element(np.array(0.0)) if isinstance(kind, Numbers) else None
+        return _Column(kind, zeros, distinct=[value])
 
     cells = block.ravel()
     numbers = np.full(len(cells), np.nan)
@@ -186,11 +204,15 @@ def _read_column(
         errors[unread] = _objects(problems)[codes]
         errors = for_every_element(errors)
     if not isinstance(kind, Numbers):
-        return _Column(for_every_element(codes), distinct, errors)
-    numbers[unread] = np.array([np.nan if isinstance(each, XlmortError) else each for each in distinct])[
-        codes
-    ]
-    return _Column(for_every_element(numbers), None, errors)
+        return _Column(kind, None, for_every_element(codes), distinct, errors)
+    numbers[unread] = np.array([each if isinstance(each, float) else 0.0 for each in distinct])[codes]
+    found = [None if isinstance(each, float | XlmortError) else each for each in distinct]
+    if not any(found):
+        return _Column(kind, for_every_element(numbers), errors=errors)
+    objects = list(dict.fromkeys([None, *found]))
+    which = np.zeros(len(cells), dtype=np.int64)
+    which[unread] = np.array([objects.index(each) for each in found])[codes]
+    return _Column(kind, for_every_element(numbers), for_every_element(which), objects, errors)
 
 
 def _or_error(parameter: Parameter, cell: Any, caller: Caller) -> Any:
@@ -204,7 +226,7 @@ def _or_error(parameter: Parameter, cell: Any, caller: Caller) -> Any:
 
 def _groups(columns: list[_Column], rows: NDArray[Any]) -> list[NDArray[Any]]:
     """The rows, split so that each part has one value of every argument that is not an array of numbers."""
-    varying = [column.values[rows] for column in columns if column.distinct and len(column.distinct) > 1]
+    varying = [each.codes[rows] for each in columns if each.codes is not None and len(each.distinct) > 1]
     if not varying or not len(rows):
         return [rows] if len(rows) else []
     codes = distinct_rows(varying)[1]

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlmort.core.errors import XlmortError, wrong_kind
+from xlmort.sources.limits import check_extent
 
 # One cell: None if blank, a float, a bool, text, a date, a path or an XlmortError.
 Value = Any
@@ -42,7 +43,7 @@ class Caller:
 class Labelled:
     """A table with a heading for each column."""
 
-    headings: Sequence[str]
+    headings: Sequence[str | float]
     rows: Sequence[Sequence[Value]]
 
 
@@ -87,12 +88,27 @@ def as_rows(value: object) -> Rows:
         value = [[key, item] for key, item in value.items()]
     elif hasattr(value, "reset_index"):
         value = _labelled_frame(value)
-    block = as_block(value)
+    block = as_block(_without_blank_tail(value))
     if not isinstance(block, np.ndarray):
         return [[block]]
     if not block.size or block.ndim > 2:
         raise wrong_kind("the range is empty or has more than two dimensions: give rows and columns of cells")
-    return [[as_value(cell) for cell in row] for row in block.reshape(len(block), -1).tolist()]
+    rows = block.reshape(len(block), -1)
+    return (np.where(np.isnan(rows), None, rows) if rows.dtype == float else rows).tolist()  # type: ignore[call-overload]
+
+
+def _without_blank_tail(value: Any) -> Any:
+    """A reference to whole columns brings a million empty rows."""
+    if isinstance(value, np.ndarray) and value.ndim == 2:
+        check_extent("the range", *value.shape)
+    if not (isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple)):
+        return value
+    end, width = len(value), len(value[0])
+    blanks = ([None] * width, (None,) * width, [""] * width, ("",) * width)
+    while end > 1 and isinstance(value[end - 1], list | tuple) and value[end - 1] in blanks:
+        end -= 1
+    check_extent("the range", end, width)
+    return value[:end]
 
 
 def _labelled_frame(labelled: Any) -> Rows:

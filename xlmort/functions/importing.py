@@ -11,13 +11,14 @@ from xlmort.functions.handles.basis_text import BasisText, parse_basis
 from xlmort.functions.handles.makers import MAKERS, PROJECTION, TABLE
 from xlmort.functions.handles.named_projections import library_name, reads_as_built_in
 from xlmort.functions.handles.recipe import Recipe
-from xlmort.functions.ranges import projection_recipe, table_recipe
+from xlmort.functions.ranges import decimal_mark, projection_recipe, table_recipe
 from xlmort.functions.registry import functions
 from xlmort.sources import built_in_models, cmi_tables
 from xlmort.sources.cell_text import Grid
 from xlmort.sources.described import IMPORTED, RECONSTRUCTED
-from xlmort.sources.files import read_file, sheet_names
+from xlmort.sources.files import read_file, read_sheets
 from xlmort.sources.library_names import entry_for
+from xlmort.sources.soa_exports import is_export, without_metadata
 from xlmort.sources.surface_grid import first_grid, has_years
 from xlmort.sources.user_library import Imported
 
@@ -30,31 +31,26 @@ _TITLE_ROWS = 12
 
 
 def read_entries(path: Path, name: str | None, options: str | None) -> list[Imported]:
-    """An entry for each sheet, but for one named Notes. Nothing is saved."""
-    chosen = re.search(r"(?:^|[;,])\s*sheet\s*=\s*([^;]*)", options or "", re.IGNORECASE)
-    sheets = (
-        [chosen[1].strip()]
-        if chosen
-        else [each for each in sheet_names(path) if squeeze(each or "") != "notes"]
+    """An entry for each sheet, but for notes. Nothing is saved."""
+    chosen, decimal = (
+        found[1].strip()
+        if (found := re.search(rf"(?:^|[;,])\s*{each}\s*=\s*([^;]*)", options or "", re.I))
+        else None
+        for each in ("sheet", "decimal")
     )
+    mark = decimal_mark({"decimal": decimal and decimal.lower()})
+    sheets = [(chosen, read_file(path, chosen, mark))] if chosen else list(read_sheets(path, mark))
     if name and len(sheets) > 1:
         raise wrong_kind(
             f"{quoted(path.name)} has several sheets, so one name will not do: add --options "
-            f'"sheet={sheets[0]}"'
+            f'"sheet={sheets[0][0]}"'
         )
     entries = []
-    for sheet in sheets:
+    for sheet, grid in sheets:
         source = f"{path.name}, sheet {sheet}" if sheet else path.name
         try:
             entries.append(
-                _entry(
-                    read_file(path, sheet),
-                    name,
-                    sheet,
-                    sheet if len(sheets) > 1 or chosen else path.stem,
-                    source,
-                    options,
-                )
+                _entry(grid, name, sheet, sheet if len(sheets) > 1 or chosen else path.stem, source, options)
             )
         except XlmortError as error:
             raise XlmortError(error.code, f"{source}: {error.reason}") from None
@@ -66,7 +62,13 @@ def read_entries(path: Path, name: str | None, options: str | None) -> list[Impo
 def _entry(
     grid: Grid, name: str | None, sheet: str | None, fallback: str | None, source: str, options: str | None
 ) -> Imported:
-    kind = PROJECTION if has_years(grid) else TABLE
+    # One year of a grid of rates by year is a table.
+    is_one_year = re.search(r"(?:^|[;,])\s*year\s*=", options or "", re.IGNORECASE)
+    kind = (
+        PROJECTION
+        if has_years(without_metadata(grid) if is_export(grid) else grid) and not is_one_year
+        else TABLE
+    )
     function = functions()["LIBRARY_PROJECTION" if kind == PROJECTION else "MORT_TABLE"]
     settings = function.parameters[-1].kind.read("options", options, Caller())
     name = name or settings["name"] or (_title(grid, sheet) if kind == PROJECTION else None) or fallback or ""
@@ -85,7 +87,7 @@ def _entry(
                 "limiting_age": LIMITING_AGE,
                 "natural_timing": "1 July" if entry.natural_month == 7 else "1 January",
             }
-        recipe = projection_recipe(first_grid(grid), settings)
+        recipe = projection_recipe(grid if is_export(grid) else first_grid(grid), settings)
     saved = recipe.to_json()
     MAKERS[kind].build(Recipe.from_json(saved))  # so that nothing is saved that cannot be opened
     is_marked = any(RECONSTRUCTION_MARK in row for row in grid[:_TITLE_ROWS])

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -14,6 +13,7 @@ from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import XlmortError, out_of_range, quoted, wrong_kind
 from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR
 from xlmort.functions.cells import Caller, Value
+from xlmort.sources.cell_dates import days_in
 from xlmort.sources.cell_text import plain_number
 
 REQUIRED: Any = object()
@@ -76,6 +76,32 @@ class Numbers(Kind):
         with np.errstate(invalid="ignore"):
             return np.where(np.isfinite(numbers) & self.valid(numbers), numbers, np.nan)
 
+    def alone(self, value: Any) -> Any:
+        """What the function receives for one value that `read` gave."""
+        return np.array([value])
+
+
+@dataclass(frozen=True)
+class NumbersOrHandles(Numbers):
+    """Any cell may hold a handle instead. The function is called once for each, and once for the numbers."""
+
+    find: Callable[[str, str], Any] = field(kw_only=True)
+    # Makes what the function receives from the numbers, which are 0 for a handle, and the handle's object.
+    combine: Callable[[FloatArray, Any], Any] = field(kw_only=True)
+    hint: str = field(default="_Texts", kw_only=True)
+
+    def convert(self, name: str, value: Value, caller: Caller) -> Any:
+        if isinstance(value, str) and "#" in value:
+            return self.find(name, value)
+        return super().convert(name, value, caller)
+
+    def alone(self, value: Any) -> Any:
+        is_number = isinstance(value, float)
+        return self.combine(np.array([value if is_number else 0.0]), None if is_number else value)
+
+    def read_one(self, name: str, value: Value, caller: Caller) -> Any:
+        return self.alone(self.convert(name, value, caller))
+
 
 @dataclass(frozen=True)
 class Dates(Numbers):
@@ -121,13 +147,8 @@ def _moment(number: float, serial_origin: int, years_allowed: bool) -> float:
 
 def _date_in(text: str) -> dt.date | None:
     """Only forms that cannot be read two ways."""
-    text = re.sub(r"[ T]00:00:00$", "", text.strip())
-    for form in ("%Y-%m-%d", "%Y/%m/%d", "%d %B %Y", "%d %b %Y", "%d-%b-%Y"):
-        try:
-            return dt.datetime.strptime(text, form).date()
-        except ValueError:
-            continue
-    return None
+    [day] = days_in([text.strip()]).values()
+    return dt.date.fromordinal(int(day)) if isinstance(day, float) else None
 
 
 @dataclass(frozen=True)

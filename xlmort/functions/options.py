@@ -3,8 +3,8 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeVar
 
 from xlmort.core.errors import XlmortError, listed, quoted, wrong_kind
 from xlmort.core.names import nearest, squeeze
@@ -12,6 +12,7 @@ from xlmort.functions.cells import Caller, Value, as_rows, as_value
 from xlmort.functions.kinds import Kind, Numbers, passed_on, text
 
 Settings = dict[str, Any]
+_Choices = TypeVar("_Choices")
 
 # A comma separates options only where another name follows it, so that a sheet's name may hold one.
 _SEPARATOR = re.compile(r"[;\n]|,(?=\s*\w+\s*=)")
@@ -64,7 +65,7 @@ class Options(Kind):
 
     def read(self, name: str, value: Value, caller: Caller) -> Settings:
         settings = {option.name: option.default for option in self.options}
-        if value is None:
+        if value is None or (isinstance(value, dict | list) and not value):
             return settings
         by_key = {squeeze(option.name): option for option in self.options}
         given: set[str] = set()
@@ -90,6 +91,12 @@ def accepting(*options: Option) -> Options:
     return Options(
         help if len(help) <= 255 else help.partition(" Names")[0] + " See MORT_HELP for the names.", options
     )
+
+
+def choices_in(options: Settings, kind: type[_Choices], **others: Any) -> _Choices:
+    """A dataclass whose fields are named as the options are. One that is not given keeps its default."""
+    names = (each.name for each in fields(kind))  # type: ignore[arg-type]
+    return kind(**{name: options[name] for name in names if options.get(name) is not None} | others)
 
 
 def _pairs(name: str, value: Value) -> Iterator[tuple[str, Value]]:

@@ -69,6 +69,9 @@ def _for_python(result: Any) -> Any:
     if isinstance(result, Labelled):
         import pandas
 
+        for error in (cell for row in result.rows for cell in row if isinstance(cell, XlmortError)):
+            raise XlmortError(error.code, error.reason)
+
         return pandas.DataFrame(list(result.rows), columns=list(result.headings))
     if isinstance(result, np.ndarray) and result.dtype == object:
         for index, cell in np.ndenumerate(result):

@@ -1,61 +1,70 @@
 """Arguments that hold a whole table: a range, or the path of a file."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
 
-from xlmort.core.errors import XlmortError, wrong_kind
+from xlmort.core.errors import XlmortError, quoted, wrong_kind
 from xlmort.core.life.dates import day_of
 from xlmort.functions.cells import Caller, as_rows
 from xlmort.functions.handles.makers import PROJECTION, TABLE
 from xlmort.functions.handles.recipe import Recipe, recipe_for
 from xlmort.functions.kinds import passed_on
-from xlmort.functions.options import Settings
-from xlmort.sources import projection_grid
+from xlmort.functions.options import Settings, choices_in
+from xlmort.sources.cell_dates import SERIAL_ORIGIN
 from xlmort.sources.cell_text import Grid, plain_number, with_numbers
 from xlmort.sources.files import locate, looks_like_path, read_file
-from xlmort.sources.table_grid import read_table
+from xlmort.sources.projection_grid import read_projection
+from xlmort.sources.spreadsheets import as_cell
+from xlmort.sources.table_grid import TableChoices, read_table
 
 
 @dataclass(frozen=True)
 class Source:
-    """Exactly one of these is set."""
+    """Exactly one of the first three is set."""
 
     name: str | None = None
     path: Path | None = None
     cells: Grid | None = None
+    serial_origin: int = SERIAL_ORIGIN
 
-    def grid(self, sheet: str | None) -> Grid:
+    def grid(self, options: Settings | None = None, likely_sheet: re.Pattern[str] | None = None) -> Grid:
+        options = options or {}
         if self.path is not None:
-            return read_file(self.path, sheet)
+            return read_file(self.path, options.get("sheet"), decimal_mark(options), likely_sheet)
         if self.cells is None:
             raise wrong_kind(
-                f'"{self.name}" is not a range or a file: give cells, or a path with its extension'
+                f"{quoted(self.name)} is not a range or a file: give cells, or a path with its extension"
             )
-        if sheet is not None:
+        if options.get("sheet") is not None:
             raise wrong_kind("option sheet applies only to a file: leave it out for a range")
-        return self.cells
+        return with_numbers(self.cells, decimal_mark(options))
 
 
-def read_source(name: str, value: Any, caller: Caller) -> Source:
+def decimal_mark(options: Settings) -> str | None:
+    return {"point": ".", "comma": ","}.get(options.get("decimal") or "")
+
+
+def read_source(name: str, value: Any, caller: Caller, keeps_errors: bool = False) -> Source:
+    """With `keeps_errors`, an error cell becomes its text, so that only its own row fails."""
     rows = as_rows(value)
     for row in rows:
         for cell in row:
-            if isinstance(cell, XlmortError):
+            if isinstance(cell, XlmortError) and not keeps_errors:
                 raise passed_on(name, cell)
-    if len(rows) == len(rows[0]) == 1 and rows[0][0] is not None:
+    if len(rows) == len(rows[0]) == 1:
         only = rows[0][0]
+        if only is None:
+            raise wrong_kind(f"{name} is empty: point at the table's cells")
         if isinstance(only, PurePath) or (isinstance(only, str) and looks_like_path(only)):
             return Source(path=locate(str(only), caller.folder))
         return Source(name=f"{only:.15g}" if type(only) is float else str(only))
-    cells: Grid = [
-        [cell if cell is None or type(cell) is float else str(cell) for cell in row] for row in rows
-    ]
-    if any(type(cell) is float and not np.isfinite(cell) for row in cells for cell in row):
-        raise wrong_kind(f"{name} holds an infinite value: correct it, or leave it blank")
-    return Source(cells=with_numbers(cells))
+    for row in rows:
+        row[:] = (f"Error {cell.code}" if isinstance(cell, XlmortError) else as_cell(cell) for cell in row)
+    return Source(cells=rows, serial_origin=caller.serial_origin)
 
 
 def holds_a_table(value: Any) -> bool:
@@ -70,39 +79,44 @@ def holds_a_table(value: Any) -> bool:
 
 
 def table_recipe(grid: Grid, options: Settings) -> Recipe:
-    given = read_table(
-        grid, options.get("column"), options.get("first_age"), options.get("kind"), options.get("select")
-    )
+    given = read_table(grid, choices_in(options, TableChoices))
     base_date = options.get("base_date")
     settings = {
         "first_age": given.first_age,
         "kind": given.kind,
-        "per": options.get("per") or 1.0,
-        "select": options.get("select"),
+        "per": given.per,
+        "select": given.select,
         "close": options.get("close"),
         "base_date": None if base_date is None else day_of(base_date, None).isoformat(),
     }
     ages = given.first_age + np.flatnonzero(~np.isnan(given.values).all(axis=1))
-    title = options.get("name") or ("Select table" if settings["select"] else "Table")
-    return recipe_for(TABLE, f"{title} {ages[0]}-{ages[-1]}", settings, values=given.values)
+    if not len(ages):
+        raise wrong_kind("the table's column of rates is blank: point at the column of death rates")
+    title = options.get("name") or ("Select table" if given.select else "Table")
+    spans = {} if given.spans is None else {"spans": given.spans}
+    return recipe_for(
+        TABLE, f"{title} {ages[0]}-{ages[-1]}", settings, given.reading, values=given.values, **spans
+    )
 
 
 def projection_recipe(grid: Grid, options: Settings) -> Recipe:
-    surface = projection_grid.read_projection(grid, options["column"])
-    kind = options["kind"] or projection_grid.evident_kind(surface)
+    given = read_projection(grid, options["column"], options["sex"], options["kind"], options["per"])
+    surface = given.surface
     settings = {
         "first_age": surface.first_age,
         "first_year": surface.first_year,
         "ends_open": surface.ends_open,
-        "kind": kind,
-        "per": options["per"] or (projection_grid.evident_scale(surface) if kind == "factors" else 1.0),
+        "kind": given.kind,
+        "per": given.per,
+        "central": given.is_central or None,
+        "runs_on": given.runs_on or None,
         "extend": options["extend"] or "none",
         "limiting_age": options["limiting_age"],
         "natural_timing": options["natural_timing"],
     }
     ages, years = surface.values.shape
     label = (
-        f"{options['name'] or kind.capitalize()} {surface.first_age}-{surface.first_age + ages - 1} "
+        f"{options['name'] or given.kind.capitalize()} {surface.first_age}-{surface.first_age + ages - 1} "
         f"{surface.first_year}-{surface.first_year + years - 1}"
     )
-    return recipe_for(PROJECTION, label, settings, values=surface.values)
+    return recipe_for(PROJECTION, label, settings, given.reading, values=surface.values)

@@ -115,6 +115,8 @@ def scoreboard(found: list[Figure]) -> tuple[tuple[str, ...], list[tuple[str, ..
     errors, rows = largest_errors(found, lambda figure: figure.group), []
     for family in printed.FAMILIES:
         cells = [figure for figure in found if figure.group == family.name]
+        if not cells:
+            continue
         names = {
             library_name(row.projection) or row.projection
             for row in printed.appendix_d()
@@ -154,7 +156,16 @@ def capital_tables() -> Iterator[Figure]:
         )
         capitals = api["ica_capital"](model, ages, interest)
         coefficients = api["ica_sensitivities"](model, ages, interest).set_index("Age")
+        percentiles = api["ica_capital"](model, ages, interest, options="measure=percentile")
         for row, age in enumerate(ages):
+            yield Figure(
+                f"{model}, Table 5.18 percentiles",
+                f"age {age}",
+                TEST,
+                table.percentiles[row],
+                percentiles[row],
+                printed.PERCENTILE_TOLERANCE,
+            )
             mean, capital = table.means[row], table.capitals[row]
             yield Figure(
                 f"{model}, Table 5.18 means",

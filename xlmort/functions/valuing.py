@@ -7,12 +7,13 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from xlmort.core.arrays import FloatArray
+from xlmort.core.arrays import Column, FloatArray
 from xlmort.core.errors import wrong_kind
 from xlmort.core.life.basis import Basis
 from xlmort.core.life.batches import Valuation, mean_over_scenarios, over_lives
 from xlmort.core.life.dates import times_of
 from xlmort.core.life.mortality import Mortality
+from xlmort.core.life.projection import from_mortality
 from xlmort.core.life.shocks import DEFAULT_SEED
 from xlmort.core.life.survival import Conventions, Lives
 from xlmort.core.models.bootstrap import DEFAULT_RESAMPLES
@@ -28,8 +29,9 @@ def lives_of(
     risk, resamples = options.get("parameter_risk"), options.get("resamples")
     if resamples and risk != "bootstrap":
         raise wrong_kind("option resamples has no effect here: give parameter_risk=bootstrap too")
-    if options["extrapolation"] or options["improvement"] or risk:
-        basis = _with_model_options(basis, options["extrapolation"], options["improvement"], risk, resamples)
+    extrapolation, improvement = options.get("extrapolation"), options.get("improvement")
+    if extrapolation or improvement or risk:
+        basis = _with_model_options(basis, extrapolation, improvement, risk, resamples)
     conventions = Conventions(
         options.get("view", "cohort"),
         options.get("round"),
@@ -40,7 +42,7 @@ def lives_of(
 
 
 def value_lives(
-    valuation: Valuation, lives: Lives, options: Settings, columns: Sequence[FloatArray] = (), cost: int = 1
+    valuation: Valuation, lives: Lives, options: Settings, columns: Sequence[Column] = (), cost: int = 1
 ) -> NDArray[Any]:
     if options["scenarios"]:
         values = mean_over_scenarios(valuation, lives, columns, options["scenarios"], seed_in(options), cost)
@@ -59,7 +61,7 @@ def seed_in(options: Settings) -> int:
 
 
 def why_missing(lives: Lives) -> Callable[[int], str]:
-    return lambda index: replace(lives, ages=lives.ages[[index]], times=lives.times[[index]]).why_missing()
+    return lambda index: lives[[index]].why_missing()
 
 
 @lru_cache(maxsize=32)
@@ -70,13 +72,16 @@ def _with_model_options(
     risk: str | None,
     resamples: int | None,
 ) -> Mortality:
+    if isinstance(basis, Basis) and basis.projection and basis.driver:
+        driver = _with_model_options(basis.driver, extrapolation, improvement, risk, resamples)
+        return replace(basis, projection=from_mortality(driver, basis.projection.base_year))
     if isinstance(basis, Basis):
         return replace(
             basis, base=_with_model_options(basis.base, extrapolation, improvement, risk, resamples)
         )
     if not isinstance(basis, ModelMortality):
         raise wrong_kind(
-            "options extrapolation, improvement and parameter_risk apply only where the basis is a fitted "
+            "options extrapolation, improvement and parameter_risk apply only where the basis uses a fitted "
             "model: leave them out"
         )
     old_ages = OldAges(

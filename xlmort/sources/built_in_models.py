@@ -14,7 +14,7 @@ from xlmort.core.models.lockwood_fit import GompertzMakeham
 from xlmort.core.models.model import Model
 from xlmort.core.names import squeeze
 from xlmort.sources.described import FITTED, Described
-from xlmort.sources.experience_grid import read_experience
+from xlmort.sources.experience_grid import DataChoices, read_experience
 from xlmort.sources.files import read_file
 from xlmort.sources.model_state import model_from, state_of
 
@@ -133,7 +133,7 @@ def refit_parameters(folder: Path) -> str:
 
 def _refit(built_in: BuiltIn, folder: Path) -> LockwoodModel:
     deaths, exposures = (read_file(folder / name) for name in built_in.files)
-    data = read_experience(deaths, exposures, None, built_in.exposure, built_in.age)
+    data, _ = read_experience(deaths, exposures, DataChoices(None, built_in.exposure, built_in.age))
     specification = GompertzMakeham(r=1, s=3, cohort=True, cohort_deaths=built_in.cohort_deaths)
     model = specification.fit(data.within(Span(*built_in.ages), Span(*built_in.years)))
     assert model.cohort is not None

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from itertools import islice
 
 from xlmort.core.life.dates import FIRST_YEAR
 from xlmort.core.life.mortality import MAX_AGE
@@ -13,15 +14,48 @@ Cell = float | str | None
 Grid = list[list[Cell]]
 
 _PLAIN = re.compile(rf"({NUMBER}(?:[eE][-+]?\d{{1,3}})?)\s*(%?)", re.ASCII)
-_MISSING = {"", ".", "..", "-", "na", "n/a", "#n/a", "nan", "null", "\u2013", "\u2014"}
+_MISSING = {
+    "",
+    ".",
+    "..",
+    "...",
+    ":",
+    "-",
+    "--",
+    "n.a.",
+    "na",
+    "n/a",
+    "#n/a",
+    "nan",
+    "null",
+    "\u2013",
+    "\u2014",
+}
 _SPACED = re.compile("(?<=\\d)[ \u00a0\u202f'\u2019](?=\\d{3}(?!\\d))")
 _NUMERIC = re.compile(r"[-+]?[\d.,]*\d[\d.,]*(?:[eE][-+]?\d+)?\s*%?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _OTHER_MARK = {".": ",", ",": "."}
-_BAND = re.compile(r"(?:ages?\s*)?(\d{1,3})\s*(?:-|\u2013|to)\s*(\d{1,3})(?:\s*years)?", re.IGNORECASE)
-_AGE = re.compile(
-    r"(?:age\s*)?(\d{1,3})\s*(?:years?)?\s*(\+|(?:and|&|or) (?:over|older|above))?", re.IGNORECASE
+_SIMPLE = re.compile(r"\d{1,15}(?:\.\d+)?", re.ASCII)
+_VOTERS = 20_000
+_LONGEST_LABEL = 40
+
+_BEFORE = r"(?:ages?\s*|x)?"
+_UNIT = r"\s*(?:years?(?: old)?|yrs?|y|jahre?|ans?|años?|ann[io]|jaar|anos?)?\s*"
+_OVER = (
+    r"\+|plus|(?:and|&|or) (?:over|older|above|more|up)|und (?:älter|mehr)|(?:et|ou) plus|y más"
+    r"|e (?:più|oltre)|(?:en|of) ouder"
 )
+_AGE = re.compile(rf"(>=|\u2265)?\s*{_BEFORE}(\d{{1,3}}){_UNIT}({_OVER})?{_UNIT}", re.IGNORECASE)
+_BAND = re.compile(rf"{_BEFORE}(\d{{1,3}})\s*(?:-|\u2013|to|bis|à|a)\s*(\d{{1,3}}){_UNIT}", re.IGNORECASE)
+_UP_TO = re.compile(
+    rf"(?:(?:<=|\u2264|up to)\s*(\d{{1,3}})|(<|under|unter|less than)\s*(\d{{1,3}})"
+    rf"|{_BEFORE}(\d{{1,3}}){_UNIT}(?:and|&|or) (?:under|younger|below|less)){_UNIT}",
+    re.IGNORECASE,
+)
+
+
+class Percent(float):
+    """A number that was written with a per cent sign, and so needs no further scaling."""
 
 
 def plain_number(text: str) -> float | None:
@@ -33,48 +67,70 @@ def plain_number(text: str) -> float | None:
     return number if math.isfinite(number) else None
 
 
-def with_numbers(rows: Grid, usual_mark: str | None = ".") -> Grid:
-    """The grid with its numbers read, its text trimmed and its markers for missing values made blank.
+def with_numbers(rows: Grid, mark: str | None = None, usual_mark: str | None = ".") -> Grid:
+    """Reads the grid's numbers, trims its text and blanks its markers for missing values, in place.
 
-    The cells together settle whether the decimal mark is a point or a comma. Where they do not, 1,234 and
-    1.234 are read by `usual_mark`; with none they stay text, to be refused if they are needed.
+    Unless `mark` is given, the cells together settle whether the decimal mark is a point or a comma. Where
+    they do not, 1,234 and 1.234 are read by `usual_mark`; with none they stay text, to be refused if needed.
     """
-    texts = {
-        cell: _SPACED.sub("", cell.strip().replace("\u2212", "-"))
-        for row in rows
+    values: dict[Cell, Cell] = {cell: cell for row in rows for cell in row if isinstance(cell, str)}
+    texts: Iterable[str] = values  # type: ignore[assignment]
+    mark = mark or _decimal_mark(texts) or usual_mark
+    for text in texts:
+        values[text] = float(text) if mark == "." and _SIMPLE.fullmatch(text) else _read(text, mark)
+    for row in rows:
+        row[:] = map(values.get, row, row)
+    return rows
+
+
+def may_group_with_points(rows: Grid) -> bool:
+    """Whether counts such as 987 stand among the figures, so that 1.234 may be one too."""
+    return any(
+        isinstance(cell, str) and len(cell) == 3 and cell.isdecimal() and int(cell) > MAX_AGE
+        for row in rows[:_VOTERS]
         for cell in row
-        if isinstance(cell, str)
-    }
-    mark = _decimal_mark(texts.values()) or usual_mark
-    values = {cell: _read(text, mark, cell.strip()) for cell, text in texts.items()}
-    return [[values[cell] if isinstance(cell, str) else cell for cell in row] for row in rows]
+    ) and not any(
+        isinstance(cell, str) and _GROUPED[","].fullmatch(cell) for row in rows[:_VOTERS] for cell in row
+    )
 
 
 def is_figure(cell: Cell) -> bool:
     """A number, or text that is one but could not be read with certainty."""
-    return isinstance(cell, float) or (cell is not None and _NUMERIC.fullmatch(cell) is not None)
+    return isinstance(cell, float) or (cell is not None and _is_numeric(cell))
 
 
 def age_in(cell: Cell) -> int | None:
     if isinstance(cell, str):
-        match = _AGE.fullmatch(cell)
-        cell = float(match[1]) if match else None
+        match = _AGE.fullmatch(cell) if len(cell) < _LONGEST_LABEL else None
+        cell = float(match[2]) if match else None
     return int(cell) if cell is not None and cell.is_integer() and 0 <= cell <= MAX_AGE else None
 
 
 def band_in(cell: Cell) -> tuple[int, int] | None:
-    """The first age and the number of ages, for a label such as 55-59 or 60."""
-    match = _BAND.fullmatch(cell) if isinstance(cell, str) else None
-    if match and int(match[1]) <= int(match[2]) <= MAX_AGE:
-        return int(match[1]), int(match[2]) - int(match[1]) + 1
+    """The first age and the number of ages, for a label such as 55-59, "20 and under" or 60."""
+    if isinstance(cell, str) and len(cell) < _LONGEST_LABEL:
+        if (match := _BAND.fullmatch(cell)) and int(match[1]) <= int(match[2]) <= MAX_AGE:
+            return int(match[1]), int(match[2]) - int(match[1]) + 1
+        if match := _UP_TO.fullmatch(cell):
+            width = int(match[1] or match[3] or match[4]) + (not match[2])
+            return (0, width) if 0 < width <= MAX_AGE else None
     age = age_in(cell)
     return None if age is None else (age, 1)
+
+
+def first_age_in(cell: Cell) -> int | None:
+    band = band_in(cell)
+    return None if band is None else band[0]
 
 
 def is_open_age(cell: Cell) -> bool:
     """Whether the label is one such as 110+."""
     match = _AGE.fullmatch(cell) if isinstance(cell, str) else None
-    return bool(match and match[2])
+    return bool(match and (match[1] or match[3]))
+
+
+def is_up_to_age(cell: Cell) -> bool:
+    return isinstance(cell, str) and _UP_TO.fullmatch(cell) is not None
 
 
 def year_in(cell: Cell) -> int | None:
@@ -89,9 +145,9 @@ def shown(cell: Cell) -> str:
 def _decimal_mark(texts: Iterable[str]) -> str | None:
     """The mark that most of the unambiguous numbers use."""
     votes = {".": 0, ",": 0}
-    for text in texts:
-        marks = [character for character in text if character in ".,"]
-        if marks and _NUMERIC.fullmatch(text):
+    for text in map(_tidied, islice((each for each in texts if "." in each or "," in each), _VOTERS)):
+        if _is_numeric(text):
+            marks = [character for character in text if character in ".,"]
             if marks.count(marks[-1]) > 1:
                 votes[_OTHER_MARK[marks[-1]]] += bool(_GROUPED[marks[-1]].fullmatch(text))
             elif not _GROUPED[marks[-1]].fullmatch(text):
@@ -99,7 +155,19 @@ def _decimal_mark(texts: Iterable[str]) -> str | None:
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
 
 
-def _read(text: str, mark: str | None, original: str) -> Cell:
+def _is_numeric(text: str) -> bool:
+    return len(text) < _LONGEST_LABEL and _NUMERIC.fullmatch(text) is not None
+
+
+def _tidied(text: str) -> str:
+    return _SPACED.sub("", text.strip().strip("£€$").strip().replace("\u2212", "-"))
+
+
+def _read(original: str, mark: str | None) -> Cell:
+    original = original.strip().strip("\ufeff\u200b")
+    if len(original) >= _LONGEST_LABEL:
+        return original
+    text = _tidied(original) or original
     if text.lower() in _MISSING:
         return None
     if mark is None and ("." in text or "," in text):
@@ -111,4 +179,4 @@ def _read(text: str, mark: str | None, original: str) -> Cell:
             return original
         whole = whole.replace(_OTHER_MARK[mark], "")
     number = plain_number(whole + (found and ".") + rest)
-    return original if number is None else number
+    return original if number is None else Percent(number) if text.endswith("%") else number

@@ -12,7 +12,7 @@ from xlmort.core.library.ons import OnsBasis
 from xlmort.core.library.series_92 import START_YEAR
 from xlmort.core.models.apc_family import ApcSpecification
 from xlmort.core.models.experience import Experience, Span
-from xlmort.sources.experience_grid import read_experience
+from xlmort.sources.experience_grid import DataChoices, read_experience
 from xlmort.sources.files import read_file
 from xlmort.sources.library_names import DATA, entries
 from xlmort.sources.reconstructions import ERROR_UNIT, LAST_YEAR, Design, design_of, needs_import
@@ -32,7 +32,9 @@ def refit_library(folder: Path) -> bytes:
         },
     }
     data = {
-        key: read_experience(read_file(folder / each[0]), read_file(folder / each[1]), None, *each[2:])
+        key: read_experience(
+            read_file(folder / each[0]), read_file(folder / each[1]), DataChoices(None, *each[2:])
+        )[0]
         for key, each in files.items()
     }
     arrays = _ons_initial_rates()

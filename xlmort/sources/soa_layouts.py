@@ -21,14 +21,16 @@ class Rates:
     note: str = ""
 
 
-def tables_in(identity: int) -> dict[str, Rates]:
+def tables_in(
+    identity: int, parts: list[Part] | None = None, by_attained_age: bool = False
+) -> dict[str, Rates]:
     """The file's tables by title. Most files hold one, whose title here is empty."""
-    parts = read_parts(identity)
+    parts = parts or read_parts(identity)
     first = parts[0]
     if "Year" in first.axes:
         return _by_year(identity, first)
     if len(first.axes) == 2 or "Select" in first.description:
-        return {"": _select(identity, parts)}
+        return {"": _select(identity, parts, by_attained_age or identity in errata.SELECT_BY_ATTAINED_AGE)}
     by_age = [{age: value for (age, _), value in part.values.items()} for part in parts]
     if len(parts) > 1 and all(part.step == 1 for part in parts):
         return dict(zip(_distinct_titles(parts), (Rates(_column(each)) for each in by_age), strict=True))
@@ -82,14 +84,14 @@ def _by_year(identity: int, part: Part) -> dict[str, Rates]:
     return {year: read(columns[year]) for year in sorted(columns)}
 
 
-def _select(identity: int, parts: list[Part]) -> Rates:
+def _select(identity: int, parts: list[Part], by_attained_age: bool) -> Rates:
     select = {key: rate for part in parts[:-1] or parts for key, rate in part.values.items()}
     first_duration = min(duration for _, duration in select)
     years = max(duration for _, duration in select) - first_duration + 1
     grid = np.full((MAX_AGE + 1, years + 1), np.nan)
     for (age, label), rate in select.items():
         duration = label - first_duration
-        attained = age if identity in errata.SELECT_BY_ATTAINED_AGE else age + duration
+        attained = age if by_attained_age else age + duration
         grid[attained + (errata.MISFILED_DURATION.get(identity) == duration), duration] = rate
     if len(parts) > 1:
         shift = years if identity in errata.ULTIMATE_BY_ISSUE_AGE else 0

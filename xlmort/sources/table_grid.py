@@ -1,29 +1,43 @@
 """A user's mortality table, read from a grid."""
 
 import datetime as dt
+import math
 import re
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.errors import wrong_kind
+from xlmort.core.errors import quoted, wrong_kind
 from xlmort.core.life.table import Table, by_attained_age, make_table, rates_from_survivors
-from xlmort.sources.cell_text import Cell, Grid, age_in
-from xlmort.sources.labelled_rows import (
-    Body,
-    check_consecutive,
-    find_body,
-    heading_key,
-    is_age_heading,
-    transposed,
-)
+from xlmort.sources.age_rows import find_ages, in_year, value_columns, with_durations_across
+from xlmort.sources.cell_text import Grid, band_in, is_up_to_age, shown
+from xlmort.sources.described import Facts
+from xlmort.sources.labelled_rows import Body, check_consecutive
+from xlmort.sources.scales import scale_of
+from xlmort.sources.soa_exports import exported_rates, is_export
+from xlmort.sources.words import CENTRAL_RATES, rows_of_sex
 
 KINDS = {"q": "death rates", "l": "numbers of survivors", "m": "central death rates"}
+BANDS = ("yearly", "whole")
 
-_LIFE_TABLE_COLUMN = re.compile(r"([qlmpdeat])\(?x\)?|([qlm])")
-_ATTAINED_AGE_COLUMN = re.compile(r"x\+\d+|attainedage")
+# Below it, rates per 1,000 can all be under 1.
+_RATES_EXCEED_ONE_PER_MILLE = 50
+# From it, a crude central rate can be over 2, which leaves nobody alive.
+_FEW_LIVES_FROM = 100
+_NOT_RATES = re.compile(r"improvement|reduction factor|expecta|exposure|population", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class TableChoices:
+    column: str | None = None
+    first_age: int | None = None
+    kind: str | None = None
+    select: str | None = None
+    per: float | None = None
+    sex: str | None = None
+    year: int | None = None
+    bands: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,36 +47,74 @@ class TableInput:
     first_age: int
     values: FloatArray  # age x column
     kind: str
-    heading: str
+    per: float = 1.0
+    select: str | None = None
+    # For each age, the years that its q covers, where any is more than one.
+    spans: FloatArray | None = None
+    reading: Facts = ()
 
 
-def read_table(
-    grid: Grid, column: str | None, first_age: int | None, kind: str | None, select: str | None
-) -> TableInput:
-    if _runs_across(grid):
-        grid = transposed(grid)
-    if first_age is not None:
-        grid = _with_ages(grid, first_age)
-    body, age_column = _find_ages(grid)
-    ages = [age_in(cell) or 0 for cell in body.column(age_column)]
-    check_consecutive("age", ages)
-    columns = _value_columns(body, age_column)
-    if select is None:
-        columns = [_one_column(body, columns, column)]
-    elif len(columns) < 2 or column is not None:
-        raise wrong_kind(
-            "a select table has a column for each select year and then the ultimate: give them all"
+def read_table(grid: Grid, choices: TableChoices) -> TableInput:
+    if is_export(grid):
+        rates, title = exported_rates(grid, choices.column, choices.select, choices.per or 1.0)
+        held = np.flatnonzero(~np.isnan(rates).all(axis=1))
+        select = "attained" if rates.shape[1] > 1 else None
+        facts: Facts = (
+            ("Header row", "The SOA's own layout"),
+            ("Columns read", title),
+            ("Scale", f"Per {choices.per or 1:,g}"),
         )
-    values = np.column_stack([body.numbers(index) for index in columns])[np.argsort(ages)]
-    heading = "" if select else body.headings[columns[0]]
+        return TableInput(int(held[0]), rates[held[0] : held[-1] + 1], "q", 1.0, select, None, facts)
+    body, age_column = find_ages(
+        rows_of_sex(grid, choices.sex), choices.first_age, choices.column, choices.sex
+    )
+    body, age_column = with_durations_across(in_year(body, age_column, choices.year), age_column)
+    columns = _chosen_columns(body, age_column, choices)
+    values = np.column_stack([body.numbers(index) for index in columns])
+    labels = body.column(age_column)
+    starts, widths = np.array([band_in(cell) for cell in labels]).T
+    order = np.argsort(starts)
+    check_consecutive(
+        "age",
+        (age for start, width in zip(starts, widths, strict=True) for age in range(start, start + width)),
+    )
+    kind = choices.kind or ("q" if choices.select else _kind_of(body, columns[0], values[order, 0]))
+    bands = [cell for cell, width in zip(labels, widths, strict=True) if width > 1 and not is_up_to_age(cell)]
+    if kind == "l" and (widths > 1).any():
+        raise wrong_kind("survivors are given for bands of ages: use the table's column of q or m")
+    if bands and kind == "q" and choices.bands is None:
+        raise wrong_kind(
+            f"the ages are bands, such as {shown(bands[0])}: give the option bands=yearly if each rate is "
+            "for "
+            "one year, or bands=whole if it is for the whole band"
+        )
+    largest = values[~np.isnan(values)].max(initial=0)
+    # Beside l(x), "per 100,000" describes the births.
+    is_life_table = largest <= 1 and any(body.headings.symbol(index) == "l" for index in range(body.width))
+    per, scale = (
+        (choices.per or 1.0, None)
+        if kind == "l" or is_life_table
+        else scale_of(body, columns, choices.per, largest > 1, starts.max() < _RATES_EXCEED_ONE_PER_MILLE)
+    )
+    spans = (
+        np.repeat(widths[order], widths[order]).astype(float)
+        if bands and kind == "q" and choices.bands == "whole"
+        else None
+    )
+    facts = body.reading([age_column, *columns], scale)
     return TableInput(
-        min(ages), values, kind or ("q" if select else _kind_of(heading, values[:, 0])), heading
+        int(starts.min()),
+        np.repeat(values[order], widths[order], axis=0),
+        kind,
+        per,
+        choices.select,
+        spans,
+        facts,
     )
 
 
-def build_table(
-    given: TableInput, per: float, select: str | None, base_date: dt.date | None, close: str | None
-) -> Table:
+def build_table(given: TableInput, base_date: dt.date | None, close: str | None) -> Table:
+    per, select = given.per, given.select
     values = by_attained_age(given.values) if select == "issue" else given.values
     known = np.flatnonzero(~np.isnan(values[:, -1]))
     if not len(known):
@@ -82,104 +134,66 @@ def build_table(
     rates = values / per
     if given.kind == "m":
         rates = rates / (1 + abs(rates) / 2)
+        oldest = rates[max(_FEW_LIVES_FROM - given.first_age, 0) :]
+        oldest[oldest > 1] = 1.0
+    if given.spans is not None:
+        rates = np.where(rates <= 1, 1 - abs(1 - rates) ** (1 / given.spans[:, None]), rates)
     return make_table(given.first_age, rates, base_date, close)
 
 
-def _runs_across(grid: Grid) -> bool:
-    """Whether the ages are a row: there are no fractions in it, and it counts up further than any column."""
-
-    def longest_count(lines: Grid) -> int:
-        return max(sum(_follows(a, b) for a, b in pairwise(line)) for line in lines)
-
-    if len(grid) == 1:
-        return len(grid[0]) > 2
-    return len(grid[0]) > max(len(grid), 2) and longest_count(grid) > max(longest_count(transposed(grid)), 1)
-
-
-def _follows(before: Cell, after: Cell) -> bool:
-    age = age_in(before)
-    return age is not None and age_in(after) == age + 1
-
-
-def _with_ages(grid: Grid, first_age: int) -> Grid:
-    if any(is_age_heading(cell) for row in grid for cell in row):
-        raise wrong_kind("the table has its own column of ages: leave out the option first_age")
-    holding = [number for number, row in enumerate(grid) if any(isinstance(cell, float) for cell in row)]
-    if not holding:
-        raise wrong_kind("the table holds no numbers: point at the column of death rates")
-    # A blank first row is a missing rate, not a margin: skipping it would shift every age.
-    titles = [number for number in range(holding[0]) if any(cell is not None for cell in grid[number])]
-    start = titles[-1] + 1 if titles else 0
-    return [
-        [float(first_age + number - start) if start <= number <= holding[-1] else None, *row]
-        for number, row in enumerate(grid)
-    ]
+def _chosen_columns(body: Body, age_column: int, choices: TableChoices) -> list[int]:
+    columns = body.headings.of_sex(value_columns(body, age_column), choices.sex)
+    if choices.year and (
+        of_year := [n for n in columns if str(choices.year) in re.findall(r"\d+", body.headings.titles[n])]
+    ):
+        columns = of_year
+    elif choices.year and not any(choices.year in row for row in body.rows[:1]):
+        raise wrong_kind(
+            f"no column or row is for the year {choices.year}: choose another, or leave out year"
+        )
+    if choices.select is None:
+        return [body.headings.choose(columns, choices.column, "column (or select, for a select table)")]
+    if len(columns) < 2 or choices.column is not None:
+        raise wrong_kind(
+            "a select table has a column for each select year and then the ultimate: give them all"
+        )
+    durations = {_duration(body.headings.own[index]): index for index in columns}
+    if len(durations) == len(columns):
+        return [durations[each] for each in sorted(durations)]
+    if any(body.headings.own[n] for n in columns) and len({body.headings.own[n] for n in columns}) < len(
+        columns
+    ):
+        raise wrong_kind(
+            "several select tables stand side by side: give the option sex, or the range of just one"
+        )
+    return columns
 
 
-def _find_ages(grid: Grid) -> tuple[Body, int]:
-    headed = [
-        (number, index)
-        for number, row in enumerate(grid)
-        for index, cell in enumerate(row)
-        if is_age_heading(cell)
-    ]
-    for number, index in headed:
-        if any(age_in(row[index]) is not None for row in grid[number + 1 :]):
-            # A heading may stand on two rows, with "age" above "x".
-            number = max(row for row, column in headed if column == index and row <= number + 1)
-            return find_body(grid, index, age_in, number), index
-    for index, cells in enumerate(transposed(grid)):
-        numbers = [cell for cell in cells if isinstance(cell, float)]
-        if numbers and 2 * sum(age_in(cell) is not None for cell in numbers) > len(numbers):
-            return find_body(grid, index, age_in, None), index
-    raise wrong_kind(
-        "no column holds whole ages: put the ages beside the rates, or give the option first_age"
+def _duration(heading: str) -> float:
+    """From a heading such as "Duration 1", "q[x]+1" or "Ultimate"."""
+    digits = re.findall(r"\d{1,3}", heading)
+    if "[" in heading:
+        return float(digits[-1]) if digits else 0.0
+    is_ultimate = not digits or re.search(r"ult|\+\s*$|^q", heading, re.IGNORECASE)
+    return (
+        -1.0
+        if re.fullmatch("sel(ect)?", heading, re.IGNORECASE)
+        else math.inf
+        if is_ultimate
+        else float(digits[-1])
     )
 
 
-def _value_columns(body: Body, age_column: int) -> list[int]:
-    columns = []
-    for index in range(age_column + 1, len(body.headings)):
-        if _ATTAINED_AGE_COLUMN.fullmatch(heading_key(body.headings[index])):
-            continue
-        if is_age_heading(body.headings[index]):
-            if body.column(index) != body.column(age_column):
-                raise wrong_kind(
-                    "two tables with different ages stand side by side: give the range of just one"
-                )
-        elif body.holds_numbers(index):
-            columns.append(index)
-    # Rates may also stand to the left of the ages, where whole numbers would only be row numbers or years.
-    left = [
-        index
-        for index in range(age_column)
-        if any(isinstance(c, float) and c % 1 for c in body.column(index))
-    ]
-    if not left + columns and age_column + 1 < len(body.headings):
-        body.numbers(age_column + 1)  # says which cell is not a number
-    return left + columns
-
-
-def _one_column(body: Body, columns: list[int], wanted: str | None) -> int:
-    symbols = [_symbol(body.headings[index]) for index in columns]
-    if wanted is None and all(symbols) and symbols.count("q") == 1:
-        return columns[symbols.index("q")]
-    return body.choose(columns, wanted, "column (or select, for a select table)")
-
-
-def _symbol(heading: str) -> str | None:
-    match = _LIFE_TABLE_COLUMN.fullmatch(heading_key(heading))
-    return (match[1] or match[2]) if match else None
-
-
-def _kind_of(heading: str, values: FloatArray) -> str:
-    symbol = _symbol(heading)
+def _kind_of(body: Body, column: int, values: FloatArray) -> str:
+    symbol, heading = body.headings.symbol(column), body.headings.own[column]
     if symbol in KINDS:
         return symbol
-    if symbol:
+    if symbol or _NOT_RATES.match(heading):
         raise wrong_kind(
-            f"the column is headed {heading}, not q, l or m: give one of those, or the option kind"
+            f"the column is headed {quoted(heading)}, not q, l or m: give one of those, or the option kind"
         )
+    if CENTRAL_RATES.search(f"{body.headings.titles[column]}\n{body.notes}"):
+        return "m"
     known = values[~np.isnan(values)]
     if len(known) > 2 and (np.diff(known) <= 0).all() and known[0] > known[-1]:
         if known[0] >= 100 or known[0] == 1:

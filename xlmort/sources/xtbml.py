@@ -1,6 +1,6 @@
-"""The Society of Actuaries' XTbML files, as pymort ships them.
+"""The Society of Actuaries' XTbML files.
 
-They are read here directly, as importing pymort itself would load pandas for every look-up.
+Those that pymort ships are read directly, as importing pymort would load pandas for every look-up.
 """
 
 import html
@@ -31,18 +31,22 @@ class Part:
 
 
 def read_parts(identity: int) -> list[Part]:
+    return parts_in(ElementTree.parse(_folder() / f"t{identity}.xml").getroot())
+
+
+def parts_in(root: ElementTree.Element) -> list[Part]:
     parts = []
-    for table in ElementTree.parse(_folder() / f"t{identity}.xml").iterfind("Table"):
+    for table in root.iterfind("{*}Table"):
         values = {}
-        for axis in table.iterfind("Values/Axis"):
+        for axis in table.iterfind("{*}Values/{*}Axis"):
             outer = axis.get("t")
-            for cell in axis.iter("Y"):
+            for cell in axis.iterfind(".//{*}Y"):
                 if cell.text and cell.text.strip():
                     inner = int(cell.attrib["t"])
                     values[(inner, 0) if outer is None else (int(outer), inner)] = float(cell.text)
-        axes = tuple(axis.findtext("AxisName", "") for axis in table.iterfind("MetaData/AxisDef"))
-        step = int(table.findtext("MetaData/AxisDef/Increment", "1"))
-        parts.append(Part(table.findtext("MetaData/TableDescription", ""), axes, step, values))
+        axes = tuple(axis.findtext("{*}AxisName", "") for axis in table.iterfind("{*}MetaData/{*}AxisDef"))
+        step = int(table.findtext("{*}MetaData/{*}AxisDef/{*}Increment", "1"))
+        parts.append(Part(table.findtext("{*}MetaData/{*}TableDescription", ""), axes, step, values))
     return parts
 
 

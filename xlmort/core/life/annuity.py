@@ -6,15 +6,19 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from xlmort.core.arrays import ROUNDING, FloatArray, any_of, split_years
+from xlmort.core.arrays import ROUNDING, FloatArray, PerLife, any_of, split_years
+from xlmort.core.life.interest import Interest
+from xlmort.core.life.joint import Status
 from xlmort.core.life.survival import Lives
 
 # Gauss-Legendre points for each smooth stretch of a continuous annuity. Balducci's curve is the steepest.
 _POINTS = {"udd": 6, "constant": 12, "balducci": 48}
+# The numbers needed for each year of a life, as `over_lives` counts them.
+CONTINUOUS_COST = 24
 
 
 @dataclass(frozen=True, eq=False)
-class Annuity:
+class Annuity(PerLife):
     """1 a year. The arrays hold a value for each life; term, guarantee and escalation follow deferment."""
 
     timing: str  # "advance", "arrears" or "continuous"
@@ -23,6 +27,7 @@ class Annuity:
     escalation: FloatArray
     guarantee: FloatArray
     frequency: int = 1
+    increasing: bool = False  # 1 in the first year, 2 in the second, and so on
 
     @classmethod
     def level(cls, timing: str, deferred: FloatArray, term: float = math.inf) -> "Annuity":
@@ -40,7 +45,7 @@ class _Schedule:
 
 
 def annuity_value(
-    lives: Lives, annuity: Annuity, interest: FloatArray, woolhouse: bool = False
+    lives: Status, annuity: Annuity, interest: Interest, *, woolhouse: bool = False
 ) -> FloatArray:
     """The expected present value for each life."""
     # The extra year reaches past the end of a table that is not closed, and so shows it to be too short.
@@ -55,26 +60,27 @@ def annuity_value(
     deferred = annuity.deferred[:, None]
     # A payment that is not made must not ask for rates that the table may lack.
     survival = lives.survival((deferred + schedule.needs_survival_to) * (schedule.amount != 0))
-    discount = np.exp(-np.log1p(interest)[:, None] * (deferred + schedule.due))
+    discount = interest.discount(deferred + schedule.due)
     return np.add.reduce(survival * (schedule.amount * discount), axis=-1)
 
 
 def expectation(lives: Lives, curtate: bool = False) -> FloatArray:
     zeros = np.zeros(len(lives.ages))
-    return annuity_value(lives, Annuity.level("arrears" if curtate else "continuous", zeros), zeros)
+    return annuity_value(lives, Annuity.level("arrears" if curtate else "continuous", zeros), Interest(zeros))
 
 
 def central_rate(lives: Lives) -> FloatArray:
     """Deaths in the next year over the time lived in it."""
     zeros = np.zeros(len(lives.ages))
-    lived = annuity_value(lives, Annuity.level("continuous", zeros, 1.0), zeros)
+    lived = annuity_value(lives, Annuity.level("continuous", zeros, 1.0), Interest(zeros))
     return (1 - lives.survival(zeros[:, None] + 1)[..., 0]) / np.where(lived > 0, lived, np.nan)
 
 
 def _escalated(annuity: Annuity, year: FloatArray) -> FloatArray | float:
+    steps = year + 1 if annuity.increasing else 1.0
     if not any_of(annuity.escalation):
-        return 1.0
-    return np.exp(np.log1p(annuity.escalation)[:, None] * year)
+        return steps
+    return steps * np.exp(np.log1p(annuity.escalation)[:, None] * year)
 
 
 def _instalments(annuity: Annuity, years: int) -> _Schedule:
@@ -99,25 +105,29 @@ def _quadrature(points: int) -> tuple[FloatArray, FloatArray]:
     return (nodes + 1) / 2, weights / 2
 
 
-def _continuous(annuity: Annuity, years: int, lives: Lives) -> _Schedule:
-    """Integrates between birthdays, anniversaries and the guarantee's end, where the integrand is smooth."""
-    count = len(lives.ages)
-    anniversaries = np.tile(np.arange(years + 1.0), (count, 1))
-    edges = [anniversaries]
-    to_birthday = split_years(-(lives.ages + annuity.deferred))[1]
-    if any_of(to_birthday):
-        edges.append(anniversaries[:, :-1] + to_birthday[:, None])
-    if any_of(annuity.guarantee):
-        edges.append(annuity.guarantee[:, None])
-    bounds = np.minimum(np.sort(np.hstack(edges), axis=1), annuity.term[:, None])
-    nodes, weights = _quadrature(_POINTS[lives.conventions.fractional])
+def smooth_stretches(
+    lives: Status, start: FloatArray, years: int, term: FloatArray, kink: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Times after `start`, and weights, that integrate between birthdays, anniversaries and one more kink."""
+    anniversaries = np.tile(np.arange(years + 1.0), (len(start), 1))
+    to_birthdays = (split_years(-(each.ages + start))[1] for each in lives.members)
+    edges = [anniversaries, *(anniversaries[:, :-1] + each[:, None] for each in to_birthdays if any_of(each))]
+    bounds = np.minimum(np.sort(np.hstack(edges + [kink[:, None]] * any_of(kink)), axis=1), term[:, None])
+    nodes, weights = _quadrature(_POINTS[lives.members[0].conventions.fractional])
     widths = np.diff(bounds, axis=1)[:, :, None]
-    due = (bounds[:, :-1, None] + widths * nodes).reshape(count, -1)
-    amount = (widths * weights).reshape(count, -1) * _escalated(annuity, np.floor(due))
-    return _Schedule(due, amount, due * (due > annuity.guarantee[:, None]))
+    return (bounds[:, :-1, None] + widths * nodes).reshape(len(start), -1), (widths * weights).reshape(
+        len(start), -1
+    )
 
 
-def _woolhouse(annuity: Annuity, years: int, interest: FloatArray) -> _Schedule:
+def _continuous(annuity: Annuity, years: int, lives: Status) -> _Schedule:
+    due, weights = smooth_stretches(lives, annuity.deferred, years, annuity.term, annuity.guarantee)
+    return _Schedule(
+        due, weights * _escalated(annuity, np.floor(due)), due * (due > annuity.guarantee[:, None])
+    )
+
+
+def _woolhouse(annuity: Annuity, years: int, interest: Interest) -> _Schedule:
     """Woolhouse's two-term formula, a year at a time: each year's 1 is split between its start and end.
 
     The term and guarantee must be whole years. Guaranteed years are certain, so they are valued exactly.
@@ -131,9 +141,10 @@ def _woolhouse(annuity: Annuity, years: int, interest: FloatArray) -> _Schedule:
     paid = (year < annuity.term[:, None]) * _escalated(annuity, year)
     certain = year < annuity.guarantee[:, None]
     at_end = nodes @ weights
-    certain_year = (1 + interest[:, None]) ** -nodes @ weights
-    amount = np.hstack(
-        [paid * np.where(certain, certain_year[:, None], 1 - at_end), paid * ~certain * at_end]
-    )
+    starts = annuity.deferred[:, None] + year
+    certain_year = sum(
+        weight * interest.discount(starts + node) for node, weight in zip(nodes, weights, strict=True)
+    ) / np.maximum(interest.discount(starts), 1e-300)
+    amount = np.hstack([paid * np.where(certain, certain_year, 1 - at_end), paid * ~certain * at_end])
     due = np.concatenate([year, year + 1])
     return _Schedule(due, amount, due * ~np.hstack([certain, certain]))

@@ -8,10 +8,10 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.life.dates import times_of
+from xlmort.core.life.driven import Driven
 from xlmort.core.life.mortality import Mortality
 from xlmort.core.life.oldest_ages import TAPER_FROM, OldestAges, tapered
 from xlmort.core.life.projection import Projection
-from xlmort.core.life.shocks import Innovations, Shocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +51,14 @@ class Basis(Mortality):
         return self.base.within_year
 
     @property
-    def innovations(self) -> Innovations | None:
-        innovations = None if self.projection else self.base.innovations
-        # A life rated up belongs, in the model, to an earlier cohort.
-        return innovations and replace(innovations, first_cohort=innovations.first_cohort + self.age_rating)
+    def driver(self) -> Mortality | None:
+        return self.projection.driver if self.projection else self.base.driver
 
-    def under(self, shocks: Shocks) -> Mortality:
-        return replace(self, base=self.base.under(shocks))
+    def following(self, outcome: Mortality) -> Mortality:
+        if self.projection is None:
+            return replace(self, base=self.base.following(outcome))
+        assert self.projection.driver is not None
+        return Driven(self, self.projection.driver, outcome, self._shift)
 
     def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:
         base = self._base_rates(ages, times, durations)

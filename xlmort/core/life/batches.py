@@ -5,64 +5,74 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, distinct_rows
-from xlmort.core.errors import wrong_kind
-from xlmort.core.life.mortality import MAX_AGE
-from xlmort.core.life.shocks import CHUNK, Shocks
+from xlmort.core.arrays import Column, FloatArray, arrays_in, distinct_rows
+from xlmort.core.errors import out_of_range, wrong_kind
+from xlmort.core.life.mortality import MAX_AGE, MAX_RATING, Mortality
+from xlmort.core.life.shocks import CHUNK, Innovations, Shocks
 from xlmort.core.life.survival import Lives
 
 # Called with some lives, and each column of inputs for those lives. Gives a value, or a row, for each.
 Valuation = Callable[..., FloatArray]
 
+# Different lives times scenarios: some minutes of work.
+MAX_SIMULATED = 20_000_000
+
 _NUMBERS_IN_A_BATCH = 250_000
 
 
-def over_lives(
-    valuation: Valuation, lives: Lives, columns: Sequence[FloatArray], cost: int = 1
-) -> FloatArray:
-    """The valuation for every life, or NaN off the table. `cost` is the numbers it needs a life-year."""
-    mortality = lives.mortality
+def batches(count: int, cost: int = 1) -> Iterator[slice]:
+    """`cost` is the numbers needed for each year of a life."""
+    size = max(_NUMBERS_IN_A_BATCH // (cost * 100), 1)
+    return (slice(start, start + size) for start in range(0, count, size))
+
+
+def over_lives(valuation: Valuation, lives: Lives, columns: Sequence[Column], cost: int = 1) -> FloatArray:
+    """The valuation for every life, or NaN off the table."""
     if len(lives.ages) == 1:
         values = valuation(lives, *columns)
-        if mortality.first_age <= lives.ages.item() < mortality.last_age + 1:
+        if lives.mortality.first_age <= lives.ages.item() < lives.mortality.last_age + 1:
             return values
     else:
-        first, codes = distinct_rows([lives.ages, lives.times, *columns])
-        size = max(_NUMBERS_IN_A_BATCH // (cost * 100), 1)
+        first, codes = distinct_rows(arrays_in(lives, *columns))
         parts = [
-            valuation(
-                replace(lives, ages=lives.ages[rows], times=lives.times[rows]),
-                *(column[rows] for column in columns),
-            )
-            for rows in (first[start : start + size] for start in range(0, len(first), size))
+            valuation(lives[first[rows]], *(column[first[rows]] for column in columns))
+            for rows in batches(len(first), cost)
         ]
         values = np.concatenate(parts)[codes]
-    values[(lives.ages < mortality.first_age) | (lives.ages >= mortality.last_age + 1)] = np.nan
+    values[lives.are_off_the_table] = np.nan
     return values
+
+
+def innovations_of(mortality: Mortality) -> Innovations:
+    if mortality.innovations is None:
+        raise wrong_kind(
+            "this basis has no scenarios, as tables, Library or adjusted projections, P-splines and static "
+            'fits have none: use another model fitted to ten years or more, such as "Lockwood CMI"'
+        )
+    return mortality.innovations
 
 
 def scenarios_for(lives: Lives, scenarios: int, seed: int) -> Iterator[Shocks]:
     """Chunks of shocks that last as long as the lives do."""
-    innovations = lives.mortality.innovations
-    if innovations is None:
-        raise wrong_kind(
-            "this basis has no scenarios, as tables, added projections, P-splines and static fits have "
-            "none: use "
-            'another model fitted to ten years or more, such as "Lockwood CMI"'
-        )
+    innovations = innovations_of(lives.mortality)
+    check_work(len(distinct_rows(arrays_in(lives))[0]), scenarios)
     last_year = int(lives.times.max())
-    return innovations.draw(scenarios, seed, last_year + MAX_AGE + 2, last_year + 2)
+    # A life rated down belongs, in the model, to a later cohort.
+    return innovations.draw(scenarios, seed, last_year + MAX_AGE + 2, last_year + 2 + MAX_RATING)
+
+
+def check_work(lives: int, scenarios: int) -> None:
+    if lives * scenarios > MAX_SIMULATED:
+        raise out_of_range(
+            f"{lives:,} different lives in {scenarios:,} scenarios is over the limit of {MAX_SIMULATED:,} "
+            "valuations: round the ages, so that lives coincide, or use fewer scenarios"
+        )
 
 
 def mean_over_scenarios(
-    valuation: Valuation,
-    lives: Lives,
-    columns: Sequence[FloatArray],
-    scenarios: int,
-    seed: int,
-    cost: int = 1,
+    valuation: Valuation, lives: Lives, columns: Sequence[Column], scenarios: int, seed: int, cost: int = 1
 ) -> FloatArray:
-    def total(some: Lives, *inputs: FloatArray) -> FloatArray:
+    def total(some: Lives, *inputs: Column) -> FloatArray:
         return valuation(some, *inputs).sum(axis=0)
 
     totals = np.zeros(len(lives.ages))

@@ -13,6 +13,7 @@ from xlmort.core.life.shocks import Innovations, Shocks
 
 # No life outlives this age on any basis.
 MAX_AGE = 150
+MAX_RATING = 50
 
 
 class Mortality(ABC):
@@ -51,18 +52,33 @@ class Mortality(ABC):
         return "udd"
 
     @property
-    def innovations(self) -> Innovations | None:
-        """What drives the scenarios, or None if there are none."""
+    def driver(self) -> "Mortality | None":
+        """The fitted model whose scenarios this follows, if any."""
         return None
+
+    @property
+    def innovations(self) -> Innovations | None:
+        """What makes the scenarios, or None if there are none."""
+        return self.driver.innovations if self.driver else None
 
     @cached_property
     def remembered(self) -> dict[Hashable, tuple[FloatArray, FloatArray]]:
         """Life tables of single lives: a sheet asks for the same ages in cell after cell."""
         return {}
 
+    def following(self, outcome: "Mortality") -> "Mortality":
+        """The same mortality, if its driver turned out as `outcome`. Only for mortality with a driver."""
+        raise NotImplementedError
+
     def under(self, shocks: Shocks) -> "Mortality":
         """The same mortality in each scenario. Only for mortality with `innovations`."""
-        raise NotImplementedError
+        assert self.driver is not None
+        return self.following(self.driver.under(shocks))
+
+
+def scaled(rates: FloatArray, factors: FloatArray) -> FloatArray:
+    """Capped at 1, and with a closing 1 left alone."""
+    return np.maximum(np.minimum(rates * factors, 1.0), rates == 1)
 
 
 def between_years(by_year: Callable[[IntArray], FloatArray], times: FloatArray) -> FloatArray:

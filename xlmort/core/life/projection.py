@@ -36,6 +36,8 @@ class Projection:
     limiting_age: int | None = None
     # The month on whose first day each year's factor naturally applies, if that is known.
     natural_month: int | None = None
+    # The model whose improvements these are, unadjusted.
+    driver: Mortality | None = None
 
     @property
     def last_year(self) -> int:
@@ -116,14 +118,19 @@ def from_improvements(
     return Projection(first_year, read_only(factors), base_year, absolute, gaps, limiting_age, natural_month)
 
 
-def from_mortality(mortality: Mortality, base_year: int) -> Projection:
+def from_mortality(mortality: Mortality, base_year: int | None) -> Projection:
     """The fall in a fitted model's own q, from its first year on."""
     first_year = int(mortality.first_time)
     ages, years = np.meshgrid(AGES, np.arange(first_year, HORIZON + 1.0), indexing="ij")
     # A model's closing 1 says nothing of improvement, so later ages follow the last age before it.
     rates = mortality.rates(np.minimum(ages, mortality.last_age - 1), years)
     return Projection(
-        first_year, read_only(np.where(rates > 0, rates, np.nan)), base_year, absolute=False, natural_month=1
+        first_year,
+        read_only(np.where(rates > 0, rates, np.nan)),
+        base_year,
+        absolute=False,
+        natural_month=1,
+        driver=mortality,
     )
 
 

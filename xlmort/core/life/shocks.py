@@ -26,11 +26,14 @@ class Shocks:
             rows = slice(start, start + 2)
             yield Shocks(self.period[rows], self.cohort[rows], None, self.number + start, self.seed)
 
-    def nudged(self, series: int, size: float) -> "Shocks":
-        """The same scenarios with one series' first innovation moved by `size`."""
+    def given(self, step: int, innovations: FloatArray) -> "Shocks":
+        """The same scenarios, with these innovations in the year that is `step` after the first."""
         period = self.period.copy()
-        period[:, 0, series] += size
+        period[:, step] = innovations
         return replace(self, period=period)
+
+    def repeated(self, count: int) -> "Shocks":
+        return Shocks(np.tile(self.period, (count, 1, 1)), np.tile(self.cohort, (count, 1)))
 
 
 @dataclass(frozen=True, eq=False)

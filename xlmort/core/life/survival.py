@@ -6,8 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from xlmort.core.arrays import ROUNDING, FloatArray, IntArray, any_of, read_only, split_years
-from xlmort.core.life.mortality import Mortality
+from xlmort.core.arrays import (
+    ROUNDING,
+    BoolArray,
+    FloatArray,
+    IntArray,
+    PerLife,
+    any_of,
+    read_only,
+    rounded,
+    split_years,
+)
+from xlmort.core.life.mortality import Mortality, scaled
 
 _LIVES_REMEMBERED = 256
 
@@ -21,18 +31,29 @@ class Conventions:
 
 
 @dataclass(frozen=True, eq=False)
-class Lives:
+class Lives(PerLife):
     """Lives of exact ages at given times, on one mortality."""
 
     mortality: Mortality
     ages: FloatArray
     times: FloatArray
     conventions: Conventions = Conventions()
+    # Each life's own share of the rates, and its extra improvement a year from now on.
+    multipliers: FloatArray | None = None
+    trends: FloatArray | None = None
+
+    @property
+    def members(self) -> tuple["Lives", ...]:
+        return (self,)
 
     @property
     def lifetimes(self) -> FloatArray:
         """Years from now to the end of the table."""
         return self.mortality.last_age + 1 - self.ages
+
+    @property
+    def are_off_the_table(self) -> BoolArray:
+        return (self.ages < self.mortality.first_age) | (self.ages >= self.mortality.last_age + 1)
 
     @cached_property
     def _whole_and_part(self) -> tuple[IntArray, FloatArray]:
@@ -56,16 +77,24 @@ class Lives:
 
     def rates(self, years: float = math.inf) -> FloatArray:
         """q along `path`: [scenario x] life x year of age."""
-        rates = self.mortality.rates(*self.path(years))
-        if self.conventions.decimals is not None:
-            # Halves round up, as in a spreadsheet; the nudge undoes their binary representation.
-            scale = 10.0**self.conventions.decimals
-            rates = np.floor(rates * scale * (1 + 1e-15) + 0.5) / scale
-        return rates
+        path = self.path(years)
+        rates = self.mortality.rates(*path)
+        if self.multipliers is not None:
+            rates = scaled(rates, self.multipliers[:, None])
+        if self.trends is not None:
+            rates = scaled(rates, (1 - self.trends[:, None]) ** np.maximum(path[1] - self.times[:, None], 0))
+        return rates if self.conventions.decimals is None else rounded(rates, self.conventions.decimals)
 
-    def survival(self, terms: FloatArray) -> FloatArray:
-        """The probability that each life (rows) survives each of its terms (columns)."""
-        rates, alive = self._remembered_table() if len(self.ages) == 1 else self._life_table(terms.max())
+    def survival(self, terms: FloatArray, rates: FloatArray | None = None) -> FloatArray:
+        """The probability that each life (rows) survives each of its terms (columns).
+
+        `rates` stands in for the lives' own, along the whole of `path`.
+        """
+        is_plain = len(self.ages) == 1 and self.multipliers is None and self.trends is None
+        if is_plain and rates is None:
+            rates, alive = self._remembered_table()
+        else:
+            rates, alive = _life_table(self.rates(terms.max()) if rates is None else rates)
         part = self._whole_and_part[1][:, None]
         years, fraction = split_years(part + terms)
         # Positions in the flattened life x age table, as one index is much faster than two.
@@ -88,6 +117,11 @@ class Lives:
                 return -np.log1p(-rate)
             return rate / (1 - (part if self.conventions.fractional == "udd" else 1 - part) * rate)
 
+    @property
+    def lacks_rates(self) -> bool:
+        """Whether any life could outlive what is known of it."""
+        return bool(self.are_off_the_table.any() or np.isnan(_life_table(self.rates())[0]).any())
+
     def why_missing(self) -> str:
         """Why a value for the first life is not a number."""
         age, first_age, last_age = self.ages[0], self.mortality.first_age, self.mortality.last_age
@@ -104,23 +138,12 @@ class Lives:
             return self.mortality.why_missing(int(ages[0, step]), float(times[0, step]), duration)
         return f"age is {age:g}, where q is 1 and the force has no finite value: use fractional=udd"
 
-    def _life_table(self, years: float) -> tuple[FloatArray, FloatArray]:
-        """q, and survival from the last birthday to the start of each year of age."""
-        rates = self.rates(years)
-        if any_of(np.isnan(rates)):
-            # Rates after life has ended are not needed.
-            rates = np.where(np.maximum.accumulate(rates == 1, axis=-1), 1.0, rates)
-        alive = np.empty(rates.shape)
-        alive[..., 0] = 1.0
-        np.multiply.accumulate(1 - rates[..., :-1], axis=-1, out=alive[..., 1:])
-        return read_only(rates), read_only(alive)
-
     def _remembered_table(self) -> tuple[FloatArray, FloatArray]:
         remembered, key = self.mortality.remembered, (self.ages.item(), self.times.item(), self.conventions)
         if key not in remembered:
             if len(remembered) >= _LIVES_REMEMBERED:
                 remembered.clear()
-            remembered[key] = self._life_table(math.inf)
+            remembered[key] = _life_table(self.rates())
         return remembered[key]
 
     def _within_year(self, rates: FloatArray, fraction: FloatArray) -> FloatArray:
@@ -132,3 +155,14 @@ class Lives:
         if self.conventions.fractional == "udd":
             return 1 - fraction * rates
         return (1 - rates) / (1 - (1 - fraction) * rates)
+
+
+def _life_table(rates: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """q, and survival from the last birthday to the start of each year of age."""
+    if any_of(np.isnan(rates)):
+        # Rates after life has ended are not needed.
+        rates = np.where(np.maximum.accumulate(rates == 1, axis=-1), 1.0, rates)
+    alive = np.empty(rates.shape)
+    alive[..., 0] = 1.0
+    np.multiply.accumulate(1 - rates[..., :-1], axis=-1, out=alive[..., 1:])
+    return read_only(rates), read_only(alive)

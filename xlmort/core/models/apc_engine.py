@@ -101,6 +101,8 @@ def maximise(cells: Cells, start: Parameters, held: FloatArray | None = None) ->
     """The maximum likelihood fit, or None if none was reached. `held` @ gammas keeps its starting value."""
     current, predictor, damping = start, start.predictor(cells), _LEAST_DAMPING
     misfit = cells.misfit(predictor)
+    # Rounding in the deviance grows with the deaths, and near the maximum is larger than the gain.
+    rounding = max(1e-8, 1e-14 * cells.deaths.sum())
     for _ in range(_MAX_STEPS):
         rates = cells.rates(predictor)
         expected = cells.exposures * rates
@@ -116,8 +118,7 @@ def maximise(cells: Cells, start: Parameters, held: FloatArray | None = None) ->
                 return trial if expected.min() > _VANISHING else None
             trial_predictor = trial.predictor(cells)
             trial_misfit = cells.misfit(trial_predictor)
-            # Near the maximum, rounding in the deviance is larger than the gain.
-            if trial_misfit <= misfit + 1e-8:
+            if trial_misfit <= misfit + rounding:
                 break
             if (damping := damping * 10) > 1e6:
                 return None

@@ -19,11 +19,11 @@ class Refits:
     """The model fitted again to resampled deaths, each one made when it is first needed."""
 
     def __init__(self, model: Model, origin: Origin, count: int) -> None:
-        self._origin, self._goodness, self._count = origin, origin.goodness(model), count
+        self._origin, self._goodness, self.count = origin, origin.goodness(model), count
         self._models: dict[tuple[int, int], Model] = {}
 
     def model(self, number: int, seed: int) -> Model:
-        key = number % self._count, seed
+        key = number % self.count, seed
         if key not in self._models:
             random = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(key[0], _STREAM)))
             data = self._origin.data

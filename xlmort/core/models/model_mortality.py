@@ -57,6 +57,13 @@ class ModelMortality(Mortality):
         return self.model.within_year
 
     @property
+    def driver(self) -> Mortality:
+        return self
+
+    def following(self, outcome: Mortality) -> Mortality:
+        return outcome
+
+    @property
     def innovations(self) -> Innovations | None:
         return self.model.innovations
 
@@ -121,7 +128,7 @@ class ModelMortality(Mortality):
             return replace(self, parameter_risk=kind)
         return replace(self, parameter_risk=kind, refits=Refits(self.model, self.known_origin, resamples))
 
-    def under(self, shocks: Shocks) -> Mortality:
+    def under(self, shocks: Shocks) -> "ModelMortality":
         return replace(self, shocks=shocks if self.parameter_risk == "drift" else replace(shocks, means=None))
 
     def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:

@@ -1,5 +1,7 @@
-"""Longevity capital"""
+"""One-year capital: the ICA"""
 
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Any
 
 import numpy as np
@@ -7,66 +9,75 @@ from numpy.typing import NDArray
 
 from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import out_of_range, wrong_kind
-from xlmort.core.life.mortality import Mortality
-from xlmort.core.life.survival import Lives
-from xlmort.core.risk.ica import capital, liability_coefficients
-from xlmort.functions.arguments import MAX_SCENARIOS, OLD_AGES, SEED, Interest, ages, as_a_rate, read_basis
+from xlmort.core.life.shocks import CHUNK
+from xlmort.core.names import as_percent
+from xlmort.core.risk.ica import Ica
+from xlmort.core.risk.portfolio import Portfolio
+from xlmort.core.risk.run_off import fund_paths
+from xlmort.core.risk.sampling import Estimate, above_the_mean, share_below
+from xlmort.functions.arguments import MAX_SCENARIOS, OLD_AGES, SEED, FanPercentiles, InterestArgument
 from xlmort.functions.calling import explained
 from xlmort.functions.cells import Labelled
-from xlmort.functions.kinds import Each, Numbers
-from xlmort.functions.options import Settings, accepting, whole
+from xlmort.functions.options import Option, Settings, accepting, choice, number, whole
+from xlmort.functions.portfolios import (
+    AgeAfterData,
+    Amount,
+    Confidence,
+    PensionAge,
+    StochasticBasis,
+    complete,
+    portfolio_of,
+    the_one,
+)
 from xlmort.functions.registry import TOGETHER, worksheet_function
-from xlmort.functions.valuing import lives_of, seed_in, why_missing
+from xlmort.functions.valuing import seed_in, why_missing
 
-_Model = Annotated[
-    Mortality,
-    Each(
-        'A handle from MORT_FIT, or "Lockwood CMI", "Lockwood EW male" or "Lockwood EW female".', read_basis
+_RULE_OF_THUMB = 0.95
+_DEFAULT_INNER = 50
+_MOST_CORRELATED = 1000
+_MEASURES = {
+    "liability": "Mean liability",
+    "capital": "Capital",
+    "error": "Sampling error of the capital",
+    "percentile": "Equivalent run-off percentile",
+    "rule of thumb": "95th percentile less the mean",
+}
+_OF_A_PORTFOLIO = {"undiversified": "Undiversified capital", "benefit": "Diversification benefit"}
+_MEASURE_HELP = (
+    "In place of the capital: the mean liability, a nested run's sampling error, the percentile of the "
+    "run-off that mean plus capital reaches, or its 95th percentile less the mean."
+)
+
+
+def _simulation(most: int = MAX_SCENARIOS) -> tuple[Option, ...]:
+    return whole("scenarios", "The number of scenarios. Default: 1,000.", 2, most, 1000), SEED, *OLD_AGES
+
+
+_METHOD = (
+    choice(
+        "method",
+        "nested simulates next year, then the future from each outcome.",
+        ("linear", "nested"),
+        "linear",
     ),
-]
-_Age = Annotated[FloatArray, ages("The age on 1 January after the data's last year.")]
-_Amount = Annotated[
-    FloatArray,
-    Numbers(
-        "The pension a year. Default: 1.",
-        lambda amount: (amount >= 0) & (amount < 1e18),
-        "give an amount of 0 or more",
-        default=1.0,
-        defaults_in_a_range=False,
+    whole(
+        "inner", f"For method=nested, the futures after each outcome. Default: {_DEFAULT_INNER}.", 2, CHUNK
     ),
-]
-_PensionAge = Annotated[
-    FloatArray,
-    ages("The age from which the pension is paid; older lives are paid now. Default: 65.", default=65.0),
-]
-_Confidence = Annotated[
-    FloatArray,
-    Numbers(
-        "The one-year confidence level. Default: 99.5%.",
-        lambda level: (level >= 0.5) & (level < 1),
-        as_a_rate("give a level from 50% to below 100%, such as 99.5%"),
-        default=0.995,
-    ),
-]
-_Options = Annotated[
-    Settings,
-    accepting(
-        whole("scenarios", "The scenarios averaged over. Default: 1,000.", 2, MAX_SCENARIOS, 1000),
-        SEED,
-        *OLD_AGES,
-    ),
-]
+)
 
 
 @worksheet_function('=ROUND(ICA_CAPITAL("Lockwood CMI",65,4.5%),2)', 0.22)
 def ica_capital(
-    model: _Model,
-    age: _Age,
-    interest: Interest,
-    amount: _Amount,
-    pension_age: _PensionAge,
-    confidence: _Confidence,
-    options: _Options,
+    model: StochasticBasis,
+    age: AgeAfterData,
+    interest: InterestArgument,
+    amount: Amount,
+    pension_age: PensionAge,
+    confidence: Confidence,
+    options: Annotated[
+        Settings,
+        accepting(choice("measure", _MEASURE_HELP, tuple(_MEASURES), "capital"), *_METHOD, *_simulation()),
+    ],
 ) -> NDArray[Any]:
     """One-year longevity capital for each age alone, for a pension paid yearly in advance.
 
@@ -74,71 +85,166 @@ def ica_capital(
     is known, discounted for that year. It covers trend risk within the model: not parameter, model or basis
     risk, nor the randomness of a small portfolio.
     """
-    lives, coefficients = _coefficients(model, age, interest, amount, pension_age, options)
-    values = capital(coefficients / (1 + interest[:, None]), _correlation(lives), confidence)
-    return explained(values, why_missing(lives), [age])
+    portfolio = portfolio_of(model, age, interest, amount, pension_age, options)
+    ica, values = _ica(portfolio, options), np.zeros(len(age))
+    for level in np.unique(confidence):
+        rows = confidence == level
+        values[rows] = _Figures(ica, level, options).of(options["measure"])[portfolio.columns[rows]]
+    values *= 1 if options["measure"] == "percentile" else amount
+    return explained(values, why_missing(portfolio.lives[portfolio.columns]), [age])
 
 
-@worksheet_function('=ROUND(ICA_PORTFOLIO("Lockwood CMI",{35;45;55;65;75},4.5%),2)', 0.75, mode=TOGETHER)
+@worksheet_function(
+    '=ROUND(ICA_PORTFOLIO("Lockwood CMI",{35;45;55;65;75},4.5%),2)', 0.75, returns="any", mode=TOGETHER
+)
 def ica_portfolio(
-    model: _Model,
-    age: _Age,
-    interest: Interest,
-    amount: _Amount,
-    pension_age: _PensionAge,
-    confidence: _Confidence,
-    options: _Options,
-) -> float:
+    model: StochasticBasis,
+    age: AgeAfterData,
+    interest: InterestArgument,
+    amount: Amount,
+    pension_age: PensionAge,
+    confidence: Confidence,
+    options: Annotated[
+        Settings,
+        accepting(
+            choice(
+                "measure",
+                "As in ICA_CAPITAL; or the sum over the ages alone, the benefit of diversifying, or a table "
+                "of all.",
+                (*_MEASURES, *_OF_A_PORTFOLIO, "all"),
+                "capital",
+            ),
+            *_METHOD,
+            *_simulation(),
+        ),
+    ],
+) -> float | Labelled:
     """One diversified figure of one-year longevity capital, for all the ages and amounts together.
 
     A bad row makes the whole figure an error: it is never left out of the total.
     """
-    if (confidence != confidence[0]).any():
-        raise wrong_kind("confidence holds several levels: give one for the whole portfolio")
-    lives, coefficients = _coefficients(model, age, interest, amount, pension_age, options)
-    _require_all(lives, coefficients)
-    total = (coefficients / (1 + interest[:, None])).sum(axis=0, keepdims=True)
-    return float(capital(total, _correlation(lives), confidence[:1])[0])
+    portfolio = complete(portfolio_of(model, age, interest, amount, pension_age, options))
+    figures = _Figures(_ica(portfolio, options), the_one("confidence", confidence), options)
+
+    def total(measure: str) -> float:
+        if measure not in _OF_A_PORTFOLIO:
+            return float(figures.of(measure)[-1])
+        alone = float(figures.of("capital")[:-1] @ portfolio.amounts)
+        return alone - total("capital") * (measure == "benefit")
+
+    if options["measure"] != "all":
+        return total(options["measure"])
+    labels = {**_MEASURES, **_OF_A_PORTFOLIO}
+    if options["method"] != "nested":
+        del labels["error"]
+    return Labelled(("Measure", "Value"), [(label, total(measure)) for measure, label in labels.items()])
 
 
 @worksheet_function(
     '=ROUND(INDEX(ICA_SENSITIVITIES("Lockwood CMI",65,4.5%),2,4),3)', -0.102, returns="table", mode=TOGETHER
 )
 def ica_sensitivities(
-    model: _Model, age: _Age, interest: Interest, amount: _Amount, pension_age: _PensionAge, options: _Options
+    model: StochasticBasis,
+    age: AgeAfterData,
+    interest: InterestArgument,
+    amount: Amount,
+    pension_age: PensionAge,
+    options: Annotated[
+        Settings,
+        accepting(
+            choice(
+                "measure",
+                "correlations gives those between the ages' liabilities in a year's time.",
+                ("coefficients", "correlations"),
+                "coefficients",
+            ),
+            *_simulation(),
+        ),
+    ],
 ) -> Labelled:
     """How next year's expected liability moves with each of the model's innovations: a row for each age.
 
     Each column is the change for an innovation of one standard deviation, as in Lockwood's Table 5.19.
     """
-    lives, coefficients = _coefficients(model, age, interest, amount, pension_age, options)
-    _require_all(lives, coefficients)
-    assert lives.mortality.innovations is not None
+    portfolio = complete(portfolio_of(model, age, interest, amount, pension_age, options))
+    ica, columns = _ica(portfolio, options), portfolio.columns
+    if options["measure"] == "coefficients":
+        headings = ica.innovations.names
+        values = ica.coefficients[columns] * amount[:, None] / interest.discount(np.ones(1))
+    elif len(age) > _MOST_CORRELATED:
+        raise out_of_range(f"age holds {len(age):,} values: give up to {_MOST_CORRELATED:,} to correlate")
+    else:
+        headings, values = tuple(f"Age {each:g}" for each in age), ica.correlations()[columns][:, columns]
+    return Labelled(("Age", *headings), np.column_stack([age, values]).tolist())
+
+
+@worksheet_function(
+    '=INDEX(ICA_RUN_OFF("Lockwood CMI",55,5%,1,65,,50%,"fund=100; scenarios=50"),4,3)',
+    110.25,
+    returns="table",
+    mode=TOGETHER,
+    slow=True,
+)
+def ica_run_off(
+    model: StochasticBasis,
+    age: AgeAfterData,
+    interest: InterestArgument,
+    amount: Amount,
+    pension_age: PensionAge,
+    confidence: Confidence,
+    percentiles: FanPercentiles,
+    options: Annotated[
+        Settings,
+        accepting(
+            number("fund", "The fund at the start. Default: the mean liability plus the capital.", 0, 1e18),
+            *_simulation(100_000),
+        ),
+    ],
+) -> Labelled:
+    """A fund's fan as it pays the pensions: its mean, percentiles and chance of ruin, a row for each year.
+
+    The fund starts at the mean liability plus the diversified capital, and earns the interest. It is shown
+    before each year's pensions, until the youngest life is 120.
+    """
+    the_one("interest", interest.rates)
+    portfolio = complete(portfolio_of(model, age, interest, amount, pension_age, options))
+    ica, fund = _ica(portfolio, options), options["fund"]
+    if fund is None:
+        fund = ica.run_off[:, -1].mean() + ica.capital(the_one("confidence", confidence))[-1]
+    paths = fund_paths(portfolio, fund, ica.scenarios, ica.seed)
+    years = portfolio.lives.times[0] + np.arange(paths.shape[1])
+    columns = [years, paths.mean(axis=0), *np.quantile(paths, percentiles, axis=0), (paths < 0).mean(axis=0)]
     return Labelled(
-        ("Age", *lives.mortality.innovations.names), np.column_stack([age, coefficients]).tolist()
+        ("Year", "Mean", *map(as_percent, percentiles), "Chance of ruin"), np.column_stack(columns).tolist()
     )
 
 
-def _coefficients(
-    model: Mortality,
-    age: FloatArray,
-    interest: FloatArray,
-    amount: FloatArray,
-    pension_age: FloatArray,
-    options: Settings,
-) -> tuple[Lives, FloatArray]:
-    lives = lives_of(model, age, np.full(len(age), np.nan), options)
-    return lives, amount[:, None] * liability_coefficients(
-        lives, interest, pension_age, options["scenarios"], seed_in(options)
-    )
+def _ica(portfolio: Portfolio, options: Settings) -> Ica:
+    if options.get("method") == "linear" and (options["inner"] or options["measure"] == "error"):
+        raise wrong_kind("inner and measure=error belong to a nested run: give the option method=nested too")
+    return Ica(portfolio, options["scenarios"], seed_in(options))
 
 
-def _correlation(lives: Lives) -> FloatArray:
-    assert lives.mortality.innovations is not None
-    return lives.mortality.innovations.correlation
+@dataclass(frozen=True, eq=False)
+class _Figures:
+    """Each measure for every column of the portfolio, calculated only if it is asked for."""
 
+    ica: Ica
+    confidence: float
+    options: Settings
 
-def _require_all(lives: Lives, coefficients: FloatArray) -> None:
-    failed = np.flatnonzero(~np.isfinite(coefficients).all(axis=1))
-    if len(failed):
-        raise out_of_range(f"item {failed[0] + 1} of the range: {why_missing(lives)(int(failed[0]))}")
+    @cached_property
+    def _nested(self) -> Estimate:
+        return self.ica.nested_capital(self.confidence, self.options["inner"] or _DEFAULT_INNER)
+
+    def of(self, measure: str) -> FloatArray:
+        match measure:
+            case "liability":
+                return self.ica.run_off.mean(axis=0)
+            case "error":
+                return self._nested.error
+            case "percentile":
+                return share_below(self.ica.run_off, self.of("liability") + self.of("capital"))
+            case "rule of thumb":
+                return above_the_mean(self.ica.run_off, _RULE_OF_THUMB)
+        return self._nested.value if self.options["method"] == "nested" else self.ica.capital(self.confidence)

@@ -8,7 +8,7 @@ import numpy as np
 from xlmort.core.errors import quoted, wrong_kind
 from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR
 from xlmort.core.names import as_percent
-from xlmort.functions.arguments import NAME, as_a_rate, read_span
+from xlmort.functions.arguments import NAME, read_span, small_rate
 from xlmort.functions.cells import Caller, Value
 from xlmort.functions.handles.embedded import with_bare_keys
 from xlmort.functions.handles.makers import CONVERGENCE
@@ -23,12 +23,8 @@ from xlmort.sources.described import SIMULATED
 from xlmort.sources.projection_grid import read_initial_rates
 
 
-def _small_rate(help: str) -> Numbers:
-    return Numbers(help, lambda rate: abs(rate) <= 0.1, as_a_rate("give a rate within 10%, such as 1.5%"))
-
-
 def _rate_option(name: str, help: str) -> Option:
-    return Option(name, help, _small_rate(help).convert)
+    return Option(name, help, small_rate(help).convert)
 
 
 def _read_periods(name: str, value: Value, caller: Caller) -> list[list[float]]:
@@ -106,7 +102,7 @@ def library_converge(
         ),
     ],
     long_term: Annotated[
-        float, one_at_a_time(_small_rate("The long-term rate of improvement, such as 1.5%."))
+        float, one_at_a_time(small_rate("The long-term rate of improvement, such as 1.5%."))
     ],
     base_year: Annotated[float | None, one_at_a_time(_BASE_YEAR, None)],
     options: Annotated[Settings, accepting(*_ASSUMPTIONS, NAME)],
@@ -126,7 +122,7 @@ def library_converge(
     if initial.name is None:
         if base_year is None:
             raise wrong_kind("base_year is blank: give the year that the initial rates lead into")
-        start, arrays = f"from {int(base_year)}", {"initial": read_initial_rates(initial.grid(None))}
+        start, arrays = f"from {int(base_year)}", {"initial": read_initial_rates(initial.grid())}
     else:
         model = find_model(initial.name)
         start, arrays = f"from {model.name.partition(' #')[0]}", {}

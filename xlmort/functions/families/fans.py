@@ -22,23 +22,19 @@ from xlmort.functions.arguments import (
     PARAMETER_RISK,
     SEED,
     VIEW,
+    FanPercentiles,
     ModelArgument,
     ages,
     read_span,
 )
-from xlmort.functions.cells import Caller, Labelled, Value, as_rows
-from xlmort.functions.kinds import Each, Numbers, Whole, one_at_a_time
+from xlmort.functions.cells import Labelled
+from xlmort.functions.kinds import Each, one_at_a_time
 from xlmort.functions.options import Option, Settings, accepting, choice, whole
 from xlmort.functions.registry import SINGLE, worksheet_function
 from xlmort.functions.valuing import lives_of, seed_in, why_missing
 
 _DEFAULT_SCENARIOS = 2000
 _DEFAULT_YEARS = 40
-_LEVEL = Numbers("A percentile.", lambda level: 0 < level < 1, "give levels between 0% and 100%, such as 5%")
-
-
-def _read_levels(name: str, value: Value, caller: Caller) -> list[float]:
-    return [_LEVEL.read(name, cell, caller) for row in as_rows(value) for cell in row]
 
 
 @worksheet_function(
@@ -55,15 +51,7 @@ def mort_fan(
         Span | None,
         Each('The years, such as "2025-2060". Default: the 40 after the data.', read_span, default=None),
     ],
-    percentiles: Annotated[
-        list[float],
-        Whole(
-            "A range of levels. Default: 5%, 25%, 50%, 75% and 95%.",
-            _read_levels,
-            default=[0.05, 0.25, 0.5, 0.75, 0.95],
-            hint="_Numbers",
-        ),
-    ],
+    percentiles: FanPercentiles,
     options: Annotated[
         Settings,
         accepting(
@@ -73,7 +61,7 @@ def mort_fan(
                 ("qx", "ex", "annuity"),
                 "qx",
             ),
-            Option("interest", "For measure=annuity.", INTEREST.convert),
+            Option("interest", "For measure=annuity: a rate or a curve.", INTEREST.read_one),
             whole(
                 "scenarios",
                 "Simulates this many. Default: a formula for qx where there is one, else 2,000.",
@@ -106,7 +94,7 @@ def mort_fan(
     def measure(some: Lives) -> FloatArray:
         if options["measure"] == "annuity":
             none = np.zeros(len(some.ages))
-            return annuity_value(some, Annuity.level("advance", none), none + options["interest"])
+            return annuity_value(some, Annuity.level("advance", none), options["interest"])
         return (
             expectation(some, False)
             if options["measure"] == "ex"

@@ -1,5 +1,6 @@
 """Information and help"""
 
+import contextlib
 from typing import Annotated, Any
 
 from xlmort.core.errors import XlmortError, listed, quoted, unknown
@@ -11,24 +12,41 @@ from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.names import squeeze, suggestion
 from xlmort.core.version import VERSION
 from xlmort.functions.arguments import basis_text
-from xlmort.functions.cells import Labelled, Value
+from xlmort.functions.cells import Caller, Labelled, Value
 from xlmort.functions.handles.embedded import disclosed
-from xlmort.functions.handles.resolve import find_basis, find_projection, stored
+from xlmort.functions.handles.resolve import find_anything
 from xlmort.functions.kinds import Each, Uninspected, text
 from xlmort.functions.ranges import holds_a_table
+from xlmort.functions.record_tables import read_records
 from xlmort.functions.registry import SINGLE, functions, worksheet_function
-from xlmort.sources import built_in_models
-from xlmort.sources.described import Described, Facts
+from xlmort.sources.described import USERS_OWN, Described, Facts
+from xlmort.sources.files import looks_like_path
+from xlmort.sources.member_table import FIELDS, NEEDED
+
+
+def _is_a_table(value: Any) -> bool:
+    return holds_a_table(value) or hasattr(value, "columns") or isinstance(value, dict)
+
+
+def _read_anything(name: str, value: Value, caller: Caller) -> Described[Any]:
+    """Members have no handle, as they are never stored."""
+    if not isinstance(value, str) or looks_like_path(value):
+        with contextlib.suppress(XlmortError):
+            records = read_records(name, value, caller).records({}, FIELDS, NEEDED, "pension")
+            meanings = tuple((f"Read as {field}", title) for field, title in records.titles.items())
+            return Described(None, f"{len(records):,} members", USERS_OWN, records.reading + meanings)
+    return find_anything(basis_text(name, value, caller, keep_on_disk=False))
 
 
 @worksheet_function('=MORT_INFO("PCMA00 + Medium Cohort","Status")', "reconstructed", returns="any")
 def mort_info(
     handle: Annotated[
-        str,
+        Described[Any],
         Each(
-            "Any handle, or the name of a table, basis, projection or model.",
-            basis_text,
-            holds_a_table,
+            "Any handle; the name of a table, basis, projection or model; or a range or file of rates or "
+            "members.",
+            _read_anything,
+            _is_a_table,
             hint="_Basis",
         ),
     ],
@@ -39,13 +57,12 @@ def mort_info(
         ),
     ],
 ) -> Any:
-    """The source, range, status and assumptions of any handle or name."""
-    found = find_anything(handle)
+    """The source, range, status and assumptions of any handle or name, and how its input was read."""
     facts = (
-        ("Name", disclosed(found.name, found.status)),
-        ("Status", found.status),
-        *found.facts,
-        *_range_of(found.value),
+        ("Name", disclosed(handle.name, handle.status)),
+        ("Status", handle.status),
+        *handle.facts,
+        *_range_of(handle.value),
     )
     if item is None:
         return Labelled(("Item", "Value"), facts)
@@ -113,23 +130,6 @@ def mort_help(
 def mort_version() -> str:
     """The version of xlmort that is calculating."""
     return VERSION
-
-
-def find_anything(name: str) -> Described[Any]:
-    if found := stored(name):
-        return found
-    try:
-        projection = find_projection(name)
-    except XlmortError as not_a_projection:
-        try:
-            return find_basis(name)
-        except XlmortError:
-            is_closer = "did you mean" in not_a_projection.reason or "not built in" in not_a_projection.reason
-            if is_closer and "+" not in name:
-                raise not_a_projection from None
-            raise
-    # A built-in model is both, and there is more to say of it as a basis.
-    return find_basis(name) if projection.name in built_in_models.SPELLINGS.values() else projection
 
 
 def _range_of(value: object) -> Facts:

@@ -9,7 +9,7 @@ from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import out_of_range
 from xlmort.core.life.commutation import commutation_columns
 from xlmort.core.life.mortality import MAX_AGE, Mortality
-from xlmort.functions.arguments import ON_A_PATH, BasisArgument, Date, Interest
+from xlmort.functions.arguments import ON_A_PATH, BasisArgument, Date, InterestArgument
 from xlmort.functions.cells import Labelled
 from xlmort.functions.kinds import Numbers, one_at_a_time
 from xlmort.functions.options import Settings, accepting
@@ -68,7 +68,12 @@ def mort_life_table(
     "=INDEX(MORT_COMMUTATION({0,0.1;1,0.2;2,0.3;3,1},0%),2,3)", 312400, returns="table", mode=SINGLE
 )
 def mort_commutation(
-    basis: BasisArgument, interest: Interest, from_age: _FromAge, date: Date, radix: _Radix, options: _Options
+    basis: BasisArgument,
+    interest: InterestArgument,
+    from_age: _FromAge,
+    date: Date,
+    radix: _Radix,
+    options: _Options,
 ) -> Labelled:
     """Commutation columns with headings: age, Dx, Nx, Sx, Cx, Mx and Rx.
 
@@ -76,7 +81,7 @@ def mort_commutation(
     cohort only: the one that reaches from_age on the date.
     """
     ages, rates, survivors = _columns(basis, from_age, date, radix, options, must_end=True)
-    columns = commutation_columns(ages, survivors, survivors * rates, float(interest[0]))
+    columns = commutation_columns(ages, survivors, survivors * rates, interest)
     return Labelled(("Age", *columns), np.column_stack([ages, *columns.values()]).tolist())
 
 

@@ -9,18 +9,19 @@ from xlmort.core.errors import listed, out_of_range, wrong_kind
 from xlmort.core.models.catalogue import model_name
 from xlmort.core.models.experience import Experience, Span
 from xlmort.core.models.old_ages import OldAges
-from xlmort.functions.arguments import NAME, SHEET, read_data, read_span
+from xlmort.functions.arguments import DECIMAL, NAME, SEX, SHEET, read_data, read_span
 from xlmort.functions.fit_options import FIT_OPTIONS, MODEL_OPTIONS
 from xlmort.functions.handles.embedded import SEE_WARNING
 from xlmort.functions.handles.makers import DATA, MODEL, experience_recipe_parts
 from xlmort.functions.handles.recipe import recipe_for
 from xlmort.functions.handles.store import store
 from xlmort.functions.kinds import Each, Whole, text
-from xlmort.functions.options import Settings, accepting, choice
+from xlmort.functions.options import Option, Settings, accepting, choice, choices_in
 from xlmort.functions.ranges import Source, read_source
 from xlmort.functions.registry import SINGLE, worksheet_function
 from xlmort.sources.described import SIMULATED, Described
-from xlmort.sources.experience_grid import SEXES, read_experience
+from xlmort.sources.experience_grid import DataChoices, read_experience
+from xlmort.sources.words import DEATHS, EXPOSURES
 
 _SMALL_DATA = 'MORT_DATA({"age","year","deaths","exposure";60,2020,10,1000;61,2020,20,1000;62,2020,40,1000})'
 
@@ -47,7 +48,7 @@ def mort_data(
     options: Annotated[
         Settings,
         accepting(
-            choice("sex", "Which columns or rows to read, where the source has several.", tuple(SEXES)),
+            SEX,
             choice(
                 "exposure",
                 "initial is converted: central = initial - deaths/2.",
@@ -57,6 +58,10 @@ def mort_data(
             choice("age", "Whether ages are last or nearest birthday.", ("last", "nearest"), "last"),
             SHEET,
             NAME,
+            Option("exposure_sheet", "The sheet of exposures, if it is not that of the deaths."),
+            Option("column", "The column of deaths, by its heading or position, where there are several."),
+            Option("exposure_column", "The column of exposures, likewise."),
+            DECIMAL,
         ),
     ],
 ) -> str:
@@ -65,17 +70,15 @@ def mort_data(
     It keeps the ages and years that both cover. A blank is a missing
     cell, not a zero.
     """
-    sheet = options["sheet"]
-    data = read_experience(
-        deaths.grid(sheet),
-        exposures.grid(sheet) if exposures else None,
-        options["sex"],
-        options["exposure"],
-        options["age"],
-    )
+    grid, other = deaths.grid(options, DEATHS), None
+    if exposures or options["exposure_sheet"]:
+        source = exposures or deaths
+        sheet = options["exposure_sheet"] or (options["sheet"] if source.path else None)
+        other = source.grid(options | {"sheet": sheet}, EXPOSURES)
+    data, reading = read_experience(grid, other, choices_in(options, DataChoices))
     settings, arrays = experience_recipe_parts(data)
     label = f"{options['name'] or 'Data'} {options['sex'] or ''} {data.extent}"
-    return store().make(recipe_for(DATA, label, settings, **arrays)).name
+    return store().make(recipe_for(DATA, label, settings, reading, **arrays)).name
 
 
 @worksheet_function(

@@ -12,7 +12,7 @@ from xlmort.core.life.dates import FIRST_YEAR
 from xlmort.core.life.mortality import MAX_AGE
 from xlmort.core.life.projection import HORIZON, Projection
 from xlmort.core.names import squeeze
-from xlmort.functions.arguments import NAME, SHEET, ProjectionArgument
+from xlmort.functions.arguments import DECIMAL, NAME, SEX, SHEET, ProjectionArgument
 from xlmort.functions.calling import explained
 from xlmort.functions.cells import Labelled
 from xlmort.functions.handles.embedded import handle_for
@@ -99,7 +99,7 @@ def library_projection(
             ),
             number(
                 "per",
-                "100 for figures in per cent. Default: 1, or 100 for factors that are plainly in per cent.",
+                "100 for figures in per cent. Default: as the source says, or else 1.",
                 1,
                 1e9,
             ),
@@ -123,6 +123,8 @@ def library_projection(
                 "The date on which each year's figures apply, for timing=natural.",
                 ("1 January", "1 July"),
             ),
+            SEX,
+            DECIMAL,
         ),
     ],
 ) -> str:
@@ -139,7 +141,7 @@ def library_projection(
         named = find_projection(source.name)
         admit(named, note=False)
         return handle_for(named.name, named.status)
-    return store().make(projection_recipe(source.grid(options["sheet"]), options)).name
+    return store().make(projection_recipe(source.grid(options), options)).name
 
 
 @worksheet_function('=INDEX(LIBRARY_LIST("Short"),2,2)', "reconstructed", returns="table", mode=SINGLE)

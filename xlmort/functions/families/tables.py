@@ -4,13 +4,17 @@ from dataclasses import replace
 from typing import Annotated
 
 from xlmort.core.errors import listed, quoted, unknown, wrong_kind
-from xlmort.core.life.dates import LAST_YEAR, day_of
+from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR, day_of
+from xlmort.core.life.mortality import MAX_RATING
 from xlmort.core.life.oldest_ages import SCENARIOS
+from xlmort.core.life.projection import HORIZON
 from xlmort.core.names import squeeze
 from xlmort.functions.arguments import (
     CLOSE,
+    DECIMAL,
     NAME,
     PROJECTION_HELP,
+    SEX,
     SHEET,
     as_a_rate,
     basis_text,
@@ -20,7 +24,6 @@ from xlmort.functions.cells import Caller, Labelled, Value
 from xlmort.functions.handles.basis_text import (
     LIMITING_AGES,
     MAX_MULTIPLIER,
-    MAX_RATING,
     BasisText,
     parse_basis,
     product,
@@ -34,7 +37,7 @@ from xlmort.functions.ranges import Source, holds_a_table, read_source, table_re
 from xlmort.functions.registry import SINGLE, worksheet_function
 from xlmort.sources import cmi_tables
 from xlmort.sources.published_tables import catalogue, open_table
-from xlmort.sources.table_grid import KINDS
+from xlmort.sources.table_grid import BANDS, KINDS
 
 _BASE_DATE_HELP = "The date to which the table's rates apply. Default: the table's own."
 
@@ -50,7 +53,7 @@ _TABLE_OPTIONS = accepting(
     SHEET,
     Option("column", "The column to read, by its heading or position, where there are several."),
     whole("first_age", "The first rate's age, where there is no column of ages.", 0, 150),
-    number("per", "1000 for rates per 1,000. Default: 1.", 1, 1e9),
+    number("per", "1000 for rates per 1,000. Default: as the source says, or else 1.", 1, 1e9),
     CLOSE,
     Option("base_date", "The date to which the rates apply. A year alone means 1 July.", _read_base_date),
     choice(
@@ -63,6 +66,10 @@ _TABLE_OPTIONS = accepting(
         "kind", "Whether the column holds q, l or m. Default: as its heading says, or else q.", tuple(KINDS)
     ),
     NAME,
+    SEX,
+    whole("year", "Which year to read, where the source has several.", FIRST_YEAR, HORIZON),
+    choice("bands", "For ages such as 55-59: whether each q is for one year, or for the whole band.", BANDS),
+    DECIMAL,
 )
 _FOR_A_NAME = ("column", "close", "base_date")
 _MULTIPLIER = Numbers(
@@ -97,7 +104,7 @@ def mort_table(
     stops earlier refuses any value that needs later ages, unless the option close extends it.
     """
     if source.name is None:
-        return store().make(table_recipe(source.grid(options["sheet"]), options)).name
+        return store().make(table_recipe(source.grid(options), options)).name
     if unused := [name for name, value in options.items() if value is not None and name not in _FOR_A_NAME]:
         raise wrong_kind(
             f"option {listed(unused)} applies only to a range or a file: leave it out for a name"

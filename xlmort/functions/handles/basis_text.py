@@ -11,12 +11,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from xlmort.core.errors import out_of_range, quoted, wrong_kind
-from xlmort.core.life.mortality import MAX_AGE
+from xlmort.core.life.mortality import MAX_AGE, MAX_RATING
 from xlmort.core.life.table import CLOSINGS
 from xlmort.core.names import NUMBER, as_percent, from_percent
 
 MAX_MULTIPLIER = 20
-MAX_RATING = 50
 LIMITING_AGES = 90, MAX_AGE
 
 _PERCENTAGE = re.compile(rf"\s*({NUMBER})\s*%[\s_]*(?:of\s|[*x]\s)?", re.IGNORECASE)

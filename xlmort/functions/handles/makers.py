@@ -7,18 +7,20 @@ from typing import Any
 
 from xlmort.core.library.converged import from_initial_rates, from_model
 from xlmort.core.library.convergence import LATER_DEFAULTS, Convergence
+from xlmort.core.life.interest import YieldCurve
 from xlmort.core.life.projection import Projection
-from xlmort.core.life.table import Table
+from xlmort.core.life.table import Table, make_table
 from xlmort.core.models.catalogue import specification_for
 from xlmort.core.models.experience import Experience
 from xlmort.core.models.model import Origin
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.models.old_ages import OldAges
+from xlmort.core.risk.llma import Index, Method
 from xlmort.functions.handles.recipe import Recipe
 from xlmort.sources.built_in_models import age_convention, open_model
 from xlmort.sources.described import FITTED, SIMULATED, USERS_OWN, Described, Facts
 from xlmort.sources.model_state import State, model_from, state_of
-from xlmort.sources.projection_grid import build_projection
+from xlmort.sources.projection_grid import ProjectionInput, build_projection
 from xlmort.sources.surface_grid import Surface
 from xlmort.sources.table_grid import KINDS, TableInput, build_table
 
@@ -27,6 +29,8 @@ PROJECTION = "projection"
 DATA = "data"
 MODEL = "model"
 CONVERGENCE = "convergence"
+CURVE = "curve"
+INDEX = "index"
 # The full text of a basis or projection that is built on other handles, or is too long for a cell.
 PHRASE = "phrase"
 
@@ -40,14 +44,22 @@ class Maker:
 
 def _table(recipe: Recipe) -> Described[Table]:
     settings = recipe.settings
-    given = TableInput(settings["first_age"], recipe.arrays["values"], settings["kind"], "")
+    given = TableInput(
+        settings["first_age"],
+        recipe.arrays["values"],
+        settings["kind"],
+        settings["per"],
+        settings.get("select"),
+        recipe.arrays.get("spans"),
+    )
     base_date = dt.date.fromisoformat(settings["base_date"]) if "base_date" in settings else None
-    table = build_table(given, settings["per"], settings.get("select"), base_date, settings.get("close"))
+    table = build_table(given, base_date, settings.get("close"))
     scale = "" if settings["per"] == 1 else f" per {settings['per']:,g}"
     layout = f", in rows by {settings['select']} age" if "select" in settings else ""
     facts = (
         ("Table", recipe.handle),
         ("Table source", f"A range or file, read as {KINDS[given.kind]}{scale}{layout}"),
+        *recipe.reading,
     )
     return Described(table, recipe.handle, USERS_OWN, facts)
 
@@ -57,14 +69,17 @@ def _projection(recipe: Recipe) -> Described[Projection]:
     surface = Surface(
         settings["first_age"], settings["first_year"], recipe.arrays["values"], settings["ends_open"]
     )
-    projection = build_projection(surface, settings["kind"], settings["per"], settings["extend"])
+    given = ProjectionInput(
+        surface, settings["kind"], settings["per"], "central" in settings, "runs_on" in settings
+    )
+    projection = build_projection(given, settings["extend"])
     month = {"1 January": 1, "1 July": 7}.get(settings.get("natural_timing", ""))
     projection = replace(projection, limiting_age=settings.get("limiting_age"), natural_month=month)
     source = (
         f"A range or file, read as {settings['kind']} per {settings['per']:,g}; extended to: "
         f"{settings['extend']}"
     )
-    return Described(projection, recipe.handle, USERS_OWN, ((recipe.handle, source),))
+    return Described(projection, recipe.handle, USERS_OWN, ((recipe.handle, source), *recipe.reading))
 
 
 def experience_recipe_parts(data: Experience) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -115,6 +130,7 @@ def _data(recipe: Recipe) -> Described[Experience]:
         ("Deaths", float(data.deaths[data.observed].sum())),
         ("Central exposure", float(data.central[data.observed].sum())),
         ("Cells missing or unexposed", float((~data.observed).sum())),
+        *recipe.reading,
     )
     return Described(data, recipe.handle, USERS_OWN, facts)
 
@@ -210,6 +226,33 @@ def _shown(value: Any) -> str | float:
     )
 
 
+def _curve(recipe: Recipe) -> Described[YieldCurve]:
+    settings, terms = recipe.settings, recipe.arrays["terms"]
+    spots = recipe.arrays["rates"] / settings["per"] + settings.get("margin", 0.0)
+    curve = YieldCurve.of(terms, spots, settings["compounding"], settings["extend"] == "forward")
+    facts = (
+        ("Terms", f"{len(terms)}, from {terms[0]:g} to {terms[-1]:g} years"),
+        ("Compounding", settings["compounding"]),
+        ("Margin", settings.get("margin", 0.0)),
+        ("Between terms", "The forward rate is constant"),
+        ("After the last term", f"The last {settings['extend']} rate holds"),
+        *recipe.reading,
+    )
+    return Described(curve, recipe.handle, USERS_OWN, facts)
+
+
+def _index(recipe: Recipe) -> Described[Table]:
+    settings = recipe.settings
+    index, year = Index(_experience(recipe), Method(**settings["method"])), settings["year"]
+    facts = (
+        ("Table", recipe.handle),
+        ("Table source", "Unrounded rates by the LLMA's method. They are not its official values"),
+        ("Data", settings["data"]),
+    )
+    table = make_table(index.method.first_age, index.rates(year), dt.date(year, 1, 1))
+    return Described(table, recipe.handle, SIMULATED if settings.get("simulated") else FITTED, facts)
+
+
 def _phrase(recipe: Recipe) -> Described[str]:
     return Described(recipe.settings["text"], recipe.handle, USERS_OWN)
 
@@ -220,5 +263,7 @@ MAKERS = {
     DATA: Maker(_data),
     MODEL: Maker(_model, _fit),
     CONVERGENCE: Maker(_convergence, _fit_for_convergence),
+    CURVE: Maker(_curve),
+    INDEX: Maker(_index),
     PHRASE: Maker(_phrase),
 }

@@ -11,6 +11,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, read_only
 from xlmort.functions.cells import MAX_TEXT
+from xlmort.sources.described import Facts
 
 KEY = re.compile(r"#([0-9a-f]{12})", re.IGNORECASE)
 
@@ -25,6 +26,8 @@ class Recipe:
     label: str
     settings: dict[str, Any]
     arrays: dict[str, FloatArray] = field(default_factory=dict)
+    # How the input was laid out. It is no part of the key, so equal figures give one handle however saved.
+    reading: Facts = ()
 
     @cached_property
     def key(self) -> str:
@@ -44,17 +47,28 @@ class Recipe:
 
     def to_json(self) -> dict[str, Any]:
         arrays = {name: np.ma.masked_invalid(array).tolist() for name, array in self.arrays.items()}
-        return {"kind": self.kind, "label": self.label, "settings": self.settings, "arrays": arrays}
+        saved = {"kind": self.kind, "label": self.label, "settings": self.settings, "arrays": arrays}
+        return saved | {"reading": self.reading}
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "Recipe":
         arrays = {name: read_only(np.array(values, dtype=float)) for name, values in saved["arrays"].items()}
-        return cls(saved["kind"], saved["label"], saved["settings"], arrays)
+        return cls(
+            saved["kind"],
+            saved["label"],
+            saved["settings"],
+            arrays,
+            tuple(map(tuple, saved.get("reading", ()))),
+        )
 
 
-def recipe_for(kind: str, label: str, settings: dict[str, Any], **arrays: FloatArray) -> Recipe:
+def recipe_for(
+    kind: str, label: str, settings: dict[str, Any], reading: Facts = (), /, **arrays: FloatArray
+) -> Recipe:
     """Settings that are None are left out, so that an option added later changes no existing handle."""
     label = " ".join(label.replace("#", "").split())
     if len(label) > _LONGEST_LABEL:
         label = f"{label[: _LONGEST_LABEL - 43]}...{label[-40:]}"
-    return Recipe(kind, label, {name: value for name, value in settings.items() if value is not None}, arrays)
+    return Recipe(
+        kind, label, {name: value for name, value in settings.items() if value is not None}, arrays, reading
+    )

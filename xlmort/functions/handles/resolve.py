@@ -5,9 +5,10 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from xlmort.core.errors import out_of_range, quoted, unknown, wrong_kind
+from xlmort.core.errors import XlmortError, out_of_range, quoted, unknown, wrong_kind
 from xlmort.core.library import grammar
 from xlmort.core.life.basis import Basis
+from xlmort.core.life.interest import YieldCurve
 from xlmort.core.life.mortality import Mortality
 from xlmort.core.life.oldest_ages import OldestAges
 from xlmort.core.life.projection import Projection, from_mortality
@@ -90,6 +91,31 @@ def find_data(text: str) -> Described[Experience]:
             f"data is {quoted(text)}: give a handle from MORT_DATA, or the sample Simulated males"
         )
     return found
+
+
+def find_anything(name: str) -> Described[Any]:
+    if found := stored(name):
+        return found
+    try:
+        projection = find_projection(name)
+    except XlmortError as not_a_projection:
+        try:
+            return find_basis(name)
+        except XlmortError:
+            is_closer = "did you mean" in not_a_projection.reason or "not built in" in not_a_projection.reason
+            if is_closer and "+" not in name:
+                raise not_a_projection from None
+            raise
+    # A built-in model is both, and there is more to say of it as a basis.
+    return find_basis(name) if projection.name in built_in_models.SPELLINGS.values() else projection
+
+
+def find_curve(name: str, text: str) -> YieldCurve:
+    found = stored(text)
+    if found is None or not isinstance(found.value, YieldCurve):
+        raise wrong_kind(f"{name} is {quoted(text)}: give a rate such as 5%, or a handle from YIELD_CURVE")
+    journal.note_use(found.name, found.status, found.facts)
+    return found.value
 
 
 @lru_cache(maxsize=256)
@@ -176,6 +202,8 @@ def _base(text: BasisText) -> Described[Mortality]:
         fix = (
             "fit a model to it with MORT_FIT"
             if isinstance(found.value, Experience)
+            else "give it as the interest"
+            if isinstance(found.value, YieldCurve)
             else "add it to a table with MORT_BASIS"
         )
         raise wrong_kind(f"{quoted(found.name)} is not a table or a model: {fix}")

@@ -29,7 +29,9 @@ class Store:
 
     def make(self, recipe: Recipe, keep_on_disk: bool = True) -> Described[Any]:
         """The object for a recipe, made only if neither cache has it."""
-        made = self._recall(recipe.key) or self._build(recipe)
+        made = self._recall(recipe.key)
+        if made is None or self._memory[recipe.key][0].reading != recipe.reading:
+            made = self._build(recipe)
         if keep_on_disk:
             # Checked in full once, so that a damaged file is mended; after that only its presence is.
             is_there = self.disk.touch(recipe.key)
@@ -86,8 +88,8 @@ class Store:
         return self._remember(recipe, maker.build(recipe, result))
 
     def _remember(self, recipe: Recipe, made: Any) -> Any:
+        self._size += _size_of(recipe) * (recipe.key not in self._memory)
         self._memory[recipe.key] = recipe, made
-        self._size += _size_of(recipe)
         while self._size > self.memory_cap and len(self._memory) > 1:
             key, (oldest, _) = self._memory.popitem(last=False)
             self._size -= _size_of(oldest)

@@ -1,0 +1,42 @@
+"""A statistic of some scenarios, with its sampling error."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray
+
+_RESAMPLES = 200
+
+
+class Estimate(NamedTuple):
+    value: FloatArray
+    error: FloatArray
+
+
+def estimate(
+    statistic: Callable[[FloatArray], FloatArray], values: FloatArray, refits: int | None = None
+) -> Estimate:
+    """`values` has a row for each scenario. The standard error is the bootstrap's.
+
+    Scenarios that are not independent are resampled together: an antithetic pair, and all the pairs that
+    share one of the `refits`.
+    """
+    groups = np.arange(len(values)) // 2 % (refits or len(values))
+    count, random = int(groups.max()) + 1, np.random.default_rng(0)
+    resampled = [
+        statistic(
+            np.repeat(values, np.bincount(random.integers(count, size=count), minlength=count)[groups], 0)
+        )
+        for _ in range(_RESAMPLES)
+    ]
+    return Estimate(statistic(values), np.std(resampled, axis=0, ddof=1))
+
+
+def above_the_mean(values: FloatArray, level: float) -> FloatArray:
+    return np.quantile(values, level, axis=0) - values.mean(axis=0)
+
+
+def share_below(values: FloatArray, limits: FloatArray) -> FloatArray:
+    return np.where(np.isnan(limits), np.nan, (values <= limits).mean(axis=0))

@@ -1,0 +1,84 @@
+"""Yield curves"""
+
+from typing import Annotated
+
+from xlmort.core.life.interest import COMPOUNDINGS
+from xlmort.core.names import as_percent
+from xlmort.functions.arguments import DATE_ORDER, DECIMAL, NAME, SHEET, small_rate
+from xlmort.functions.handles.makers import CURVE
+from xlmort.functions.handles.recipe import recipe_for
+from xlmort.functions.handles.store import store
+from xlmort.functions.kinds import Dates, Whole
+from xlmort.functions.options import Option, Settings, accepting, choice, choices_in, number
+from xlmort.functions.ranges import Source, read_source
+from xlmort.functions.registry import SINGLE, worksheet_function
+from xlmort.sources.curve_grid import CurveChoices, read_curve
+
+_DATE = Dates(
+    "Which day's curve to read, where there are several.",
+    fix="give a date such as 2025-10-31",
+    years_allowed=False,
+)
+
+
+@worksheet_function(
+    "=ANNUITY_IMMEDIATE({60,0;61,0;62,1},60,YIELD_CURVE({1,0.05;2,0.1}))",
+    1.778827,
+    returns="handle",
+    mode=SINGLE,
+)
+def yield_curve(
+    source: Annotated[
+        Source,
+        Whole(
+            "Terms in years beside spot rates, in a range or a file such as EIOPA's or the Bank of "
+            "England's.",
+            read_source,
+            hint="_Source",
+        ),
+    ],
+    options: Annotated[
+        Settings,
+        accepting(
+            SHEET,
+            Option("column", "The curve to read, by its heading or position, where there are several."),
+            Option("date", _DATE.help, _DATE.convert),
+            choice(
+                "compounding",
+                "Of the spot rates. Default: annual, or continuous for the Bank of England's.",
+                tuple(COMPOUNDINGS),
+            ),
+            number("per", "100 for figures in per cent. Default: as the source says, or else 1.", 1, 1e4),
+            Option("margin", "Added to every spot rate, such as 0.5%.", small_rate("A margin.").convert),
+            choice(
+                "extend", "Which rate holds after the last term. Default: spot.", ("spot", "forward"), "spot"
+            ),
+            NAME,
+            DECIMAL,
+            DATE_ORDER,
+        ),
+    ],
+) -> str:
+    """A handle for a curve of spot rates, to give wherever an interest rate is asked for.
+
+    Terms run from the date of each valuation. The forward rate is constant between neighbouring terms.
+    """
+    given = read_curve(
+        source.grid(options), choices_in(options, CurveChoices, serial_origin=source.serial_origin)
+    )
+    settings = {
+        "per": given.per,
+        "compounding": options["compounding"] or given.compounding or "annual",
+        "extend": options["extend"],
+        "margin": options["margin"] or None,
+    }
+    margin = f"plus {as_percent(options['margin'])}" if options["margin"] else ""
+    label = (
+        f"{options['name'] or 'Curve'} {given.title} {given.terms[0]:.3g}-{given.terms[-1]:.3g} years "
+        f"{margin}"
+    )
+    return (
+        store()
+        .make(recipe_for(CURVE, label, settings, given.reading, terms=given.terms, rates=given.rates))
+        .name
+    )

@@ -1,0 +1,160 @@
+"""The distribution of an annuity's value"""
+
+import datetime as dt
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.errors import XlmortError, out_of_range
+from xlmort.core.life.annuity import Annuity
+from xlmort.core.life.basis import Basis
+from xlmort.core.life.batches import innovations_of
+from xlmort.core.life.dates import times_of
+from xlmort.core.life.mortality import Mortality
+from xlmort.core.life.projection import Projection
+from xlmort.core.models.model_mortality import ModelMortality
+from xlmort.core.names import as_percent
+from xlmort.core.risk.portfolio import Portfolio
+from xlmort.core.risk.sampling import estimate, share_below
+from xlmort.functions import terms
+from xlmort.functions.arguments import (
+    FRACTIONAL,
+    MAX_SCENARIOS,
+    OLD_AGES,
+    PARAMETER_RISK,
+    SEED,
+    Age,
+    Date,
+    InterestArgument,
+    basis_text,
+    percentiles,
+    projection_text,
+)
+from xlmort.functions.cells import Caller, Labelled, Value, as_rows
+from xlmort.functions.handles.embedded import disclosed
+from xlmort.functions.handles.resolve import admit, find_anything, find_basis
+from xlmort.functions.kinds import Whole, passed_on
+from xlmort.functions.options import Option, Settings, accepting, whole
+from xlmort.functions.portfolios import StochasticBasis, complete
+from xlmort.functions.ranges import holds_a_table
+from xlmort.functions.registry import TOGETHER, worksheet_function
+from xlmort.functions.valuing import lives_of, seed_in
+
+_MOST_AGES = 200
+
+
+def _read_names(name: str, value: Value, caller: Caller) -> list[str]:
+    if holds_a_table(value):
+        return [basis_text(name, value, caller, keep_on_disk=False)]
+    cells = [cell for row in as_rows(value) for cell in row if cell is not None]
+    for cell in cells:
+        if isinstance(cell, XlmortError):
+            raise passed_on(name, cell)
+    return [projection_text(name, cell, caller) for cell in cells]
+
+
+@worksheet_function(
+    '=ROUND(INDEX(ANNUITY_DISTRIBUTION("Lockwood CMI",65,4.5%,,,,,"scenarios=500"),2,2),1)',
+    14.3,
+    returns="table",
+    mode=TOGETHER,
+    slow=True,
+)
+def annuity_distribution(
+    model: StochasticBasis,
+    age: Age,
+    interest: InterestArgument,
+    date: Date,
+    deferred: terms.Deferred,
+    percentiles: Annotated[
+        list[float],
+        percentiles(
+            "A range of levels. Default: 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%.",
+            [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995],
+        ),
+    ],
+    compare: Annotated[
+        list[str],
+        Whole(
+            'Bases to place in the distribution; or projections, such as "Medium Cohort", to put on the same '
+            "base rates. Default: none.",
+            _read_names,
+            default=[],
+            hint="_Basis",
+        ),
+    ],
+    options: Annotated[
+        Settings,
+        accepting(
+            whole("scenarios", "The number of scenarios. Default: 5,000.", 10, MAX_SCENARIOS, 5000),
+            SEED,
+            *PARAMETER_RISK,
+            *OLD_AGES,
+            terms.TIMING,
+            *(Option(name, kind.help, kind.convert) for name, kind in terms.OF_AN_ANNUITY.items()),
+            FRACTIONAL,
+        ),
+    ],
+) -> Labelled:
+    """The mean, standard deviation and percentiles of an annuity's value over a model's scenarios.
+
+    Each age has a column of figures and one of their sampling errors. The annuity is 1 a year, by default
+    yearly in advance. The spread is that of trend risk alone, as in a very large portfolio.
+    """
+    if len(age) > _MOST_AGES:
+        raise out_of_range(f"age holds {len(age):,} values: give up to {_MOST_AGES}")
+    innovations_of(model)
+    term, frequency, escalation, guarantee = (
+        np.full(len(age), options[name] if options[name] is not None else kind.default)
+        for name, kind in terms.OF_AN_ANNUITY.items()
+    )
+    annuity = Annuity(options["timing"], deferred, term, escalation, guarantee, int(frequency[0]))
+    lives, ones = lives_of(model, age, date, options), np.ones(len(age))
+    portfolio, basis = complete(Portfolio.of(lives, annuity, interest, ones)), lives.mortality
+    assert basis.base_date is not None and isinstance(basis.driver, ModelMortality)
+    # Every basis is valued on the model's date, whatever its own base date.
+    dates = np.where(np.isnan(date), basis.base_date.toordinal(), date)
+    fixed = {}
+    for name, other in (_compared(text, basis) for text in compare):
+        alike = replace(lives, mortality=other, times=times_of(dates, other.base_date))
+        valued = complete(Portfolio.of(alike, annuity, interest, ones))
+        fixed[name] = valued.values()[valued.columns]
+
+    def statistics(values: FloatArray) -> FloatArray:
+        places = [row for value in fixed.values() for row in (value, share_below(values, value))]
+        return np.vstack(
+            [
+                values.mean(axis=0),
+                values.std(axis=0, ddof=1),
+                np.quantile(values, percentiles, axis=0),
+                *places,
+            ]
+        )
+
+    simulated = portfolio.simulated(options["scenarios"], seed_in(options))[:, portfolio.columns]
+    refits = basis.driver.refits
+    figures, errors = estimate(statistics, simulated, refits.count if refits else None)
+    labels = ["Mean", "Standard deviation", *map(as_percent, percentiles)]
+    errors[len(labels) :: 2] = np.nan
+    labels += [f"{kind} {name}" for name in fixed for kind in ("Value on", "Percentile of")]
+    cells = np.stack([figures, errors], axis=-1).reshape(len(labels), -1).tolist()
+    return Labelled(
+        ("Statistic", *(f"{kind} {each:g}" for each in age for kind in ("Age", "Sampling error at"))),
+        [(label, *row) for label, row in zip(labels, cells, strict=True)],
+    )
+
+
+def _compared(text: str, basis: Mortality) -> tuple[str, Mortality]:
+    """A projection takes the place of the model's, on the user's table or on the last year fitted."""
+    found = find_anything(text)
+    if not isinstance(found.value, Projection):
+        found = find_basis(text)
+        admit(found)
+        return disclosed(found.name, found.status), found.value
+    admit(found)
+    if not (isinstance(basis, Basis) and basis.projection):
+        assert basis.base_date is not None
+        basis = Basis(basis, dt.date(basis.base_date.year - 1, 1, 1))
+    return disclosed(found.name, found.status), replace(basis, projection=found.value)

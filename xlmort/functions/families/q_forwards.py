@@ -1,0 +1,185 @@
+"""q-forwards"""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.errors import out_of_range
+from xlmort.core.life.batches import over_lives, scenarios_for
+from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR, day_of, times_of
+from xlmort.core.life.mortality import MAX_AGE
+from xlmort.core.life.shocks import CHUNK
+from xlmort.core.life.survival import Lives
+from xlmort.core.risk.hedges import best_notionals, q_forward_settlement
+from xlmort.functions.arguments import MAX_SCENARIOS, PARAMETER_RISK, SEED, Date, InterestArgument, as_a_rate
+from xlmort.functions.calling import explained
+from xlmort.functions.cells import Caller, Labelled, Value, as_rows
+from xlmort.functions.kinds import Numbers, Whole
+from xlmort.functions.options import Settings, accepting, choice, number, whole
+from xlmort.functions.portfolios import StochasticBasis, require_all, year_after_data
+from xlmort.functions.registry import SINGLE, worksheet_function
+from xlmort.functions.scheme_arguments import (
+    ASSUMPTIONS,
+    ONE_MEMBER,
+    SIMULATION,
+    FemaleBasis,
+    MaleBasis,
+    MemberRows,
+)
+from xlmort.functions.schemes import Membership
+from xlmort.functions.valuing import lives_of, seed_in, why_missing
+
+_MOST_CONTRACTS = 20
+_AGE = Numbers(
+    "The whole age whose q is the reference rate.",
+    lambda age: (age >= 0) & (age <= MAX_AGE) & (age % 1 == 0),
+    "give a whole age",
+)
+_YEAR = Numbers(
+    "The calendar year of the reference rate.",
+    lambda year: (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (year % 1 == 0),
+    "give a year, such as 2035",
+)
+
+
+def _rate(help: str) -> Numbers:
+    return Numbers(
+        help, lambda rate: (rate >= 0) & (rate < 1), as_a_rate("give a rate from 0% to below 100%")
+    )
+
+
+def _several(kind: Numbers) -> Whole:
+    def read(name: str, value: Value, caller: Caller) -> FloatArray:
+        return np.array([kind.read(name, cell, caller) for row in as_rows(value) for cell in row])
+
+    return Whole(f"{kind.help} A range gives several contracts.", read, hint="_Numbers")
+
+
+@worksheet_function("=LONGEVITY_QFORWARD(50000000,1.2%,1%)/1000000", 10.0)
+def longevity_qforward(
+    notional: Annotated[
+        FloatArray,
+        Numbers("The notional amount.", lambda amount: abs(amount) < 1e18, "give a smaller amount"),
+    ],
+    fixed_rate: Annotated[FloatArray, _rate("The fixed rate of mortality, such as 1.2%.")],
+    realised_rate: Annotated[FloatArray, _rate("The rate of mortality that came about.")],
+) -> FloatArray:
+    """A q-forward's settlement to the receiver of the fixed rate: notional x 100 x (fixed - realised)."""
+    return q_forward_settlement(notional, fixed_rate, realised_rate)
+
+
+@worksheet_function(
+    '=ROUND(LONGEVITY_QFORWARD_RATE("Lockwood CMI",65,2006,"scenarios=100")/MORT_QX("Lockwood '
+    'CMI",65,2006),1)',
+    1.0,
+)
+def longevity_qforward_rate(
+    model: StochasticBasis,
+    age: Annotated[FloatArray, _AGE],
+    year: Annotated[FloatArray, _YEAR],
+    options: Annotated[
+        Settings,
+        accepting(
+            number(
+                "risk_premium",
+                "Standard deviations of q by which the rate is lowered. Default: 0.",
+                0,
+                5,
+                0.0,
+            ),
+            whole("scenarios", "The number of scenarios. Default: 5,000.", 10, MAX_SCENARIOS, 5000),
+            SEED,
+            *PARAMETER_RISK,
+        ),
+    ],
+) -> NDArray[Any]:
+    """The fair fixed rate of a q-forward: the mean of that year's q over a model's scenarios."""
+    lives = lives_of(model, age, year, options)
+    rates = np.vstack(
+        [
+            _realised(replace(lives, mortality=lives.mortality.under(each)))
+            for each in scenarios_for(lives, options["scenarios"], seed_in(options))
+        ]
+    )
+    return explained(
+        rates.mean(axis=0) - options["risk_premium"] * rates.std(axis=0, ddof=1),
+        why_missing(lives),
+        [age, year],
+    )
+
+
+@worksheet_function(
+    f'=SIGN(INDEX(LONGEVITY_QFORWARD_HEDGE({ONE_MEMBER},25%,60,2006,2006,"model=Lockwood CMI; '
+    'scenarios=50"),2,4))',
+    1.0,
+    returns="table",
+    mode=SINGLE,
+    slow=True,
+)
+def longevity_qforward_hedge(
+    members: MemberRows,
+    male_basis: MaleBasis,
+    female_basis: FemaleBasis,
+    interest: InterestArgument,
+    age: Annotated[FloatArray, _several(_AGE)],
+    year: Annotated[FloatArray, _several(_YEAR)],
+    date: Date,
+    options: Annotated[
+        Settings,
+        accepting(
+            choice("sex", "Whose model gives the reference rates.", ("male", "female"), "male"),
+            *SIMULATION,
+            *ASSUMPTIONS,
+        ),
+    ],
+) -> Labelled:
+    """The q-forward notionals that best hedge a scheme's trend risk, with a row for each contract.
+
+    The scheme receives the fair fixed rate, and each contract settles at the end of its year. The last two
+    columns give the share of the trend's and of the total standard deviation that they remove together.
+    """
+    if (len(age) != len(year) and 1 not in (len(age), len(year))) or max(
+        len(age), len(year)
+    ) > _MOST_CONTRACTS:
+        raise out_of_range(
+            f"age and year hold {len(age)} and {len(year)} values: give up to {_MOST_CONTRACTS} pairs"
+        )
+    age, year = map(np.array, np.broadcast_arrays(age, year))
+    membership = Membership.read(members, male_basis, female_basis, interest, date, options)
+    basis = membership.bases[options["sex"] == "female"]
+    model, simulation = membership.model_for(basis), membership.simulation(int(year.max()))
+    simulation = replace(simulation, models={**simulation.models, model: model})
+    dated = basis if basis.first_time > -np.inf else model
+    day = day_of(float(times_of(date, dated.base_date)[0]) if np.isnan(date[0]) else date[0], dated.base_date)
+    terms = year + 1 - times_of(np.array([float(day.toordinal())]), model.base_date)
+    if (terms <= 0).any() or (year < year_after_data(model)).any():
+        raise out_of_range(
+            f"year is {year.min():g}: give one that ends after the date, and after the model's data"
+        )
+    reference = Lives(model, age, year)
+    rates = np.vstack(
+        [_realised(replace(reference, mortality=model.under(each[model]))) for each in simulation.shocks()]
+    )
+    require_all(reference, rates[0])
+    trend, _, paid = (
+        each[:, 0] for each in simulation.run(np.zeros(len(membership.records), dtype=np.int64))
+    )
+    fixed = rates.mean(axis=0)
+    notionals, received = best_notionals(
+        trend, q_forward_settlement(1.0, fixed, rates) * membership.interest.discount(terms)
+    )
+    removed = [
+        1 - (cost - received).std() / cost.std() if cost.std() > 0 else np.nan for cost in (trend, paid)
+    ]
+    return Labelled(
+        ("Age", "Year", "Fixed rate", "Notional", "Trend risk removed", "Total risk removed"),
+        [(*row, *removed) for row in np.column_stack([age, year, fixed, notionals]).tolist()],
+    )
+
+
+def _realised(lives: Lives) -> FloatArray:
+    """Scenario x contract."""
+    return over_lives(lambda some: some.rates(0)[..., 0].T, lives, [], CHUNK).T

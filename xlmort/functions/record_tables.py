@@ -1,0 +1,60 @@
+"""An argument that is a table of people: a range, a file, or in Python a DataFrame or a dict of columns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from xlmort.core.errors import wrong_kind
+from xlmort.functions.cells import Caller, as_value
+from xlmort.functions.options import Settings
+from xlmort.functions.ranges import Source, decimal_mark, read_source
+from xlmort.sources.cell_dates import SERIAL_ORIGIN
+from xlmort.sources.cell_text import Grid, with_numbers
+from xlmort.sources.records import Cells, Fields, Records, records_in, records_in_columns
+from xlmort.sources.spreadsheets import as_cell
+
+
+@dataclass(frozen=True, eq=False)
+class RecordSource:
+    source: Source | None = None
+    columns: Mapping[str, Any] | None = None
+
+    @property
+    def serial_origin(self) -> int:
+        return self.source.serial_origin if self.source else SERIAL_ORIGIN
+
+    def records(
+        self, options: Settings, fields: Fields, needed: Sequence[Sequence[str]], summed: str
+    ) -> Records:
+        if self.source:
+            return records_in(self.source.grid(options), fields, needed, summed)
+        columns = {title: _cells(column, options) for title, column in (self.columns or {}).items()}
+        if len({len(column) for column in columns.values()}) != 1:
+            raise wrong_kind("the table's columns differ in length: give each a value for every row")
+        return records_in_columns(columns, fields, needed)
+
+
+def read_records(name: str, value: Any, caller: Caller) -> RecordSource:
+    if isinstance(value, Mapping) or hasattr(value, "columns"):
+        columns = {str(title): column for title, column in value.items()}
+        if len(columns) < len(list(value)):
+            raise wrong_kind(f"{name} has two columns with one heading: rename one")
+        return RecordSource(columns=columns)
+    return RecordSource(read_source(name, value, caller, keeps_errors=True))
+
+
+def _cells(column: Any, options: Settings) -> Cells:
+    values = np.atleast_1d(np.asarray(column, dtype=None if hasattr(column, "dtype") else object))
+    if values.dtype.kind in "fiu":
+        return values.astype(float)
+    items = (values.astype("datetime64[D]") if values.dtype.kind == "M" else values).tolist()
+    distinct = list(dict.fromkeys(items))
+    grid: Grid = [[as_cell(as_value(item)) for item in distinct]]
+    cells = with_numbers(grid, decimal_mark(options))[0]
+    return (
+        items
+        if cells == distinct and all(isinstance(cell, str) for cell in cells)
+        else list(map(dict(zip(distinct, cells, strict=True)).__getitem__, items))
+    )

@@ -1,0 +1,233 @@
+"""A scheme's members, read from a table. Nothing here is ever saved."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlmort.core.arrays import BoolArray, FloatArray
+from xlmort.core.errors import quoted, wrong_kind
+from xlmort.core.life.dates import LAST_YEAR, exact_ages
+from xlmort.core.life.mortality import MAX_AGE, MAX_RATING
+from xlmort.sources.cell_dates import days_in
+from xlmort.sources.cell_text import Cell, Percent, age_in, is_open_age, shown
+from xlmort.sources.records import Records
+from xlmort.sources.words import AGE, SEX, sexes_in, words_in
+
+INDICES = ("RPI", "CPI")
+
+_BIRTH = (
+    r"(dateofbirth|dob|birth(date|day)?|born|geburtsdatum|datedenaissance|"
+    r"fechadenacimiento|datadinascita|geboortedatum)"
+)
+_SPOUSE = r"(spouse|partner|dependant|widow)s?"
+_PATTERNS = {
+    "id": r"(member)?(id|ref(erence)?|number|no|name)|member|surname",
+    "sex": rf"(member)?({SEX.pattern})",
+    "age": AGE.pattern,
+    "date of birth": rf"(member)?{_BIRTH}",
+    "pension": r"(annual|yearly|current|accrued|member)?(pension|annuity|benefit)(amount)?"
+    r"(pa|ayear|perannum|peryear)?|amount|(jahres)?rente|pensioen|pensione",
+    "status": r"(member(ship)?)?(status|type|category)|pensioner(or)?deferred|statut|estado|stato",
+    "retirement age": r"(normal)?(ret(irement)?|pension)age|nra|npa|rentenalter|"
+    r"agedelaretraite|edaddejubilacion|pensioenleeftijd",
+    "multiplier": r"(mortality)?(multiplier|scaling)(factor)?",
+    "age rating": r"(age)?rating|ageadjustment",
+    "increases": r"(pension)?(increases?|escalation|indexation)(rate)?",
+    "revaluation": r"revaluation(rate)?",
+    "married": rf"(proportion)?married|marital(status)?|has{_SPOUSE}",
+    "spouse": _SPOUSE,
+    "spouse fraction": rf"{_SPOUSE}(pension)?(fraction|share|proportion|percent(age)?|pct)|reversion",
+    "spouse pension": rf"{_SPOUSE}pension(pa)?",
+    "spouse age": rf"{_SPOUSE}age",
+    "spouse date of birth": _SPOUSE + _BIRTH,
+    "spouse sex": rf"{_SPOUSE}(sex|gender)",
+    "group": r"group|section|gruppe|groupe|grupo|gruppo|groep",
+}
+FIELDS = {name: re.compile(pattern) for name, pattern in _PATTERNS.items()}
+NEEDED = (("sex",), ("age", "date of birth"), ("pension",))
+
+_STATUSES = {
+    "pensioner": "pensioner pensioners p pen retired inpayment annuitant rentner retraite",
+    "deferred": "deferred deferreds d def preserved deferredpensioner anwarter differe",
+    "dependant": "dependant dependent widow widower spouse",
+}
+_STATUS_OF = {word: float(code) for code, words in enumerate(_STATUSES.values()) for word in words.split()}
+_YES_OR_NO = dict.fromkeys("yes y true married ja oui si".split(), 1.0) | dict.fromkeys(
+    "no n false single none nein non".split(), 0.0
+)
+_DEFERRED, _DEPENDANT = 1, 2
+_MOST_MULTIPLIED = 10
+# An age beside a date of birth may be last, nearest or next birthday.
+_AGES_AGREE_WITHIN = 1.01
+
+
+@dataclass(frozen=True, eq=False)
+class Growth:
+    rates: FloatArray  # NaN where the member has none, or follows an index
+    indices: FloatArray  # a place in INDICES, or NaN
+
+
+@dataclass(frozen=True, eq=False)
+class MemberTable:
+    """A value for each row. NaN leaves it to the scheme's assumption."""
+
+    is_female: BoolArray
+    ages: FloatArray
+    pensions: FloatArray
+    is_deferred: BoolArray
+    retirement_ages: FloatArray
+    multipliers: FloatArray
+    ratings: FloatArray
+    increases: Growth
+    revaluation: Growth
+    married: FloatArray
+    spouse_fractions: FloatArray
+    spouse_ages: FloatArray
+    spouse_is_female: BoolArray
+
+
+def read_members(records: Records, date: float, order: str | None, serial_origin: int) -> MemberTable:
+    """`date` is the valuation's, as a moment. Faults in rows are noted in `records`."""
+    is_female = read_sexes(records, "sex")
+    records.required("sex", is_female)
+    ages = _ages(records, "age", "date of birth", date, order, serial_origin)
+    records.required("age" if "age" in records.columns else "date of birth", ages)
+    pensions = records.numbers("pension", 0, 1e15, "an amount of 0 or more")
+    records.required("pension", pensions)
+    retirement_ages = records.numbers("retirement age", 0, MAX_AGE)
+    if "status" in records.columns:
+        fix = "write pensioner, deferred or dependant"
+        status = records.converted(
+            "status", lambda cell: _STATUS_OF.get("".join(words_in(cell)), f"is {quoted(cell)}: {fix}")
+        )
+        records.required("status", status, fix=fix)
+    else:
+        status = np.where(ages < retirement_ages, _DEFERRED, 0.0)
+    spouse_ages = _ages(records, "spouse age", "spouse date of birth", date, order, serial_origin)
+    married, fractions = _spouses(records, pensions, spouse_ages)
+    ratings = records.numbers("age rating", -MAX_RATING, MAX_RATING)
+    records.refuse(np.nan_to_num(ratings) % 1 != 0, "age rating is not whole: give whole years")
+    multipliers = _shares(
+        records, "multiplier", 1e-6, _MOST_MULTIPLIED, "a share of the basis's rates, such as 95% or 0.95"
+    )
+    spouse_is_female = read_sexes(records, "spouse sex")
+    return MemberTable(
+        is_female == 1,
+        ages,
+        pensions,
+        status == _DEFERRED,
+        retirement_ages,
+        multipliers,
+        ratings,
+        _growth(records, "increases"),
+        _growth(records, "revaluation"),
+        np.where(status == _DEPENDANT, 0.0, married),
+        fractions,
+        spouse_ages,
+        np.where(np.isnan(spouse_is_female), is_female != 1, spouse_is_female == 1),
+    )
+
+
+def read_sexes(records: Records, name: str) -> FloatArray:
+    """1 for a female."""
+    sexes = sexes_in(records.coded(name)[0][:1000])
+    codes: dict[str | None, float] = {"male": 0.0, "female": 1.0}
+    return records.converted(
+        name, lambda cell: codes.get(sexes.get(cell), f"is {quoted(shown(cell))}: write M or F")
+    )
+
+
+def _ages(
+    records: Records, name: str, birth: str, date: float, order: str | None, serial_origin: int
+) -> FloatArray:
+    column = records.columns.get(name)
+    if isinstance(column, list):
+        whole: dict[Cell, int | None] = {
+            cell: age_in(cell) for cell in set(column) if isinstance(cell, str) and not is_open_age(cell)
+        }
+        records.columns[name] = [
+            cell if whole.get(cell) is None else float(whole[cell] or 0) for cell in column
+        ]
+    given = records.numbers(name, 0, MAX_AGE)
+    if birth not in records.columns:
+        return given
+    if not date > LAST_YEAR:
+        raise wrong_kind(
+            f"the members have a {birth}, which needs a day: give date as a date, such as DATE(2026,12,31)"
+        )
+    births = records.converted(birth, days_in(records.coded(birth)[0], order, serial_origin).__getitem__)
+    known = ~np.isnan(births)
+    ages = given.copy()
+    ages[known] = exact_ages(births[known].astype(np.int64), np.full(known.sum(), int(date)))
+    records.refuse(
+        (ages < 0) | (ages > MAX_AGE),
+        f"{birth} is after the date, or over {MAX_AGE} years before it: correct it",
+    )
+    records.refuse(
+        abs(ages - given) > _AGES_AGREE_WITHIN,
+        lambda row: (
+            f"{name} is {given[row]:g}, but {birth} gives {ages[row]:.1f}: correct one, or remove its column"
+        ),
+    )
+    return ages
+
+
+def _shares(
+    records: Records, name: str, low: float, high: float, fix: str, words: dict[str, float] | None = None
+) -> FloatArray:
+    """Under a heading with a per cent sign, plain numbers are in per cent unless none could be."""
+    if isinstance(records.columns.get(name), list):
+        values = records.converted(
+            name,
+            lambda cell: (
+                cell
+                if isinstance(cell, float)
+                else (words or {}).get("".join(words_in(cell)), f"is {quoted(cell)}: give {fix}")
+            ),
+        )
+    else:
+        values = records.numbers(name, -np.inf, np.inf)
+    if "%" in records.titles.get(name, "") and not any(
+        isinstance(cell, Percent) for cell in records.columns[name]
+    ):
+        values = values / (100 if (abs(values) > high).any() else 1)
+    return records.within(name, values, low, high, fix)
+
+
+def _growth(records: Records, name: str) -> Growth:
+    cells, codes = records.coded(name)
+    names = [each.lower() for each in INDICES]
+    places = [
+        float(names.index(word)) if (word := "".join(words_in(cell))) in names else np.nan for cell in cells
+    ]
+    words = dict.fromkeys(names, np.nan) | dict.fromkeys(("none", "nil", "level", "flat"), 0.0)
+    return Growth(
+        _shares(records, name, -0.1, 0.2, "a rate such as 3% or 0.03, RPI, CPI or none", words),
+        np.array(places)[codes],
+    )
+
+
+def _spouses(
+    records: Records, pensions: FloatArray, spouse_ages: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """The chance of a spouse, and the spouse's fraction."""
+    married, either = (
+        _shares(records, name, 0, 1, "yes, no or a share such as 50%", _YES_OR_NO)
+        for name in ("married", "spouse")
+    )
+    fractions = _shares(records, "spouse fraction", 0, 1, "a share such as 50% or 0.5")
+    # A column headed only "spouse" says whether there is one, or else gives the fraction.
+    is_fraction = bool(((either > 0) & (either < 1)).any()) or "%" in records.titles.get("spouse", "")
+    amounts = records.numbers("spouse pension", 0, 1e15, "an amount of 0 or more")
+    records.refuse(
+        (amounts > 0) & (pensions == 0),
+        "spouse pension goes with a pension of 0: list the spouse as a dependant",
+    )
+    if 0 < np.nan_to_num(amounts).max() <= 1 < np.nan_to_num(pensions).max() / 100:
+        raise wrong_kind('the column spouse pension holds fractions, not amounts: head it "spouse fraction"')
+    for other in (amounts / np.where(pensions > 0, pensions, np.nan), *[either] * is_fraction):
+        fractions = np.where(np.isnan(fractions), other, fractions)
+    for known in (*[either] * (not is_fraction), np.where(np.isnan(spouse_ages), np.nan, 1.0)):
+        married = np.where(np.isnan(married), known, married)
+    return married, fractions
