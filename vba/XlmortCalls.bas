@@ -4,6 +4,7 @@ Option Explicit
 Option Private Module
 
 ' A pause this long between calls is a new calculation, even if Excel's events are switched off.
+Private Const ROWS_IN_A_SHEET As Long = 1048576
 Private Const NEW_CALCULATION_AFTER As Double = 1
 Private Const FIRST_ARGUMENT As Long = 3
 
@@ -91,6 +92,10 @@ Private Function ValuesOf(ByVal origin As Range, ByVal everyReason As Boolean, O
     Dim values As Variant
     If IsObject(given) Then
         If given.Areas.Count > 1 Then Err.Raise 5, "xlmort", "give one block of cells, not several"
+        ' Whole columns would bring a million empty rows.
+        If given.Rows.Count = ROWS_IN_A_SHEET Then
+            Set given = given.Resize(given.Worksheet.UsedRange.Row + given.Worksheet.UsedRange.Rows.Count)
+        End If
         values = given.Value2
         If IsEmpty(values) Then
             ' Excel calls early, with an input still to be calculated, and then again. It is not a blank.

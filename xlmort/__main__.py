@@ -1,5 +1,5 @@
 """python -m xlmort"""
 
-from xlmort.cli.main import main
+from xlmort.cli.start import main
 
 main()

@@ -176,3 +176,22 @@ def test_force_under_each_assumption(fractional, force):
 
 def test_smooth_force_is_centred_on_the_age():
     assert xlmort.mort_mu(FOUR_RATES, 61, options="method=smooth") == pytest.approx(-math.log(0.9 * 0.8) / 2)
+
+
+@pytest.mark.parametrize(
+    "table", ["PCMA00 + 1% p.a.", [[60, 0.5], [61, 0.8], [62, 0.9], [63, 1]]], ids=["smooth", "capped"]
+)
+def test_a_multiplier_for_each_of_many_lives(table):
+    random = np.random.RandomState(1)
+    multipliers, ages = np.append(random.uniform(0.5, 2, 599), 1), random.choice([60, 61.5], 600)
+    bases = xlmort.mort_basis(table, multiplier=multipliers)
+    assert [xlmort.mort_basis(table, multiplier=each) for each in multipliers[-20:]] == list(bases[-20:])
+    one_by_one = [
+        xlmort.annuity_due(xlmort.mort_basis(table, multiplier=each), age, 0.04)
+        for each, age in zip(multipliers[-40:], ages[-40:], strict=True)
+    ]
+    members = {"sex": ["M"] * 600, "age": ages, "pension": np.ones(600), "multiplier": multipliers}
+    assert xlmort.pension_value(members, table, table, 0.04, options="by=member").Value[
+        -40:
+    ].tolist() == pytest.approx(one_by_one, rel=1e-12)
+    assert xlmort.annuity_due(bases, ages, 0.04)[-40:] == pytest.approx(one_by_one, rel=1e-12)

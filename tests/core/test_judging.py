@@ -116,3 +116,14 @@ def test_a_percentile_projection_is_the_fans():
     fan = xlmort.mort_fan(xlmort.mort_fit("P-spline AP", MALES), 65, "2030")
     assert xlmort.mort_qx(light, 65, 2030) == pytest.approx(fan["5%"][0])
     assert fan["5%"][0] < fan.Central[0]
+
+
+@pytest.mark.parametrize("options", ["", "parameter_risk=bootstrap; resamples=3"])
+def test_the_scenarios_are_those_that_valuations_use(options):
+    model, options = xlmort.mort_fit("APC", "Simulated males"), f"scenarios=260; {options}"
+    table = xlmort.mort_scenarios(model, "85-95", "2006-2040", options)
+    assert table.groupby("Age")[2030].mean().tolist() == pytest.approx(
+        xlmort.mort_qx(model, range(85, 96), 2030, options)
+    )
+    central = xlmort.mort_scenarios(model, "85-95", "2006-2040", f"{options}; measure=mx")
+    assert -np.expm1(-central[2040]).to_numpy() == pytest.approx(table[2040].to_numpy())

@@ -69,7 +69,14 @@ def test_hmd_rates_are_central(data):
 def test_wide_deaths_and_exposures(data, names):
     paths = [data / f"{name}.csv" for name in names]
     deaths, exposures = (
-        np.array([row[1:46] for row in lines(path) if row[0].isdigit() and 30 <= int(row[0]) < 90], float)
+        np.array(
+            [
+                row[1:46]
+                for row in lines(path)
+                if row[0].replace(".", "").isdigit() and 30 <= float(row[0]) < 90
+            ],
+            float,
+        )
         for path in paths
     )
     years = (1947 if "CMI" in names[0] else 1961) + np.arange(45)

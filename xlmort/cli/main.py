@@ -1,14 +1,11 @@
 """The commands. Each imports what it needs when it runs, so that the rest start quickly."""
 
-import io
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from xlmort.cli.output import NO_REASON, cell_text, complain
-from xlmort.core.errors import XlmortError, wrong_kind
+from xlmort.core.errors import wrong_kind
 from xlmort.core.version import VERSION
 
 app = typer.Typer(
@@ -53,24 +50,9 @@ def evaluate(
     ],
 ) -> None:
     """Calculate one formula. An array is printed tab-separated."""
-    from xlmort.functions import journal
-    from xlmort.functions.cells import Caller
-    from xlmort.hosts.headless.engine import evaluate_formula
+    from xlmort.cli.formula import print_formula
 
-    with journal.recording() as used:
-        rows = evaluate_formula(sys.stdin.read().lstrip("\ufeff") if formula == "-" else formula, Caller())
-    print("\n".join("\t".join(map(cell_text, row)) for row in rows))
-    for name in used.reconstructions:
-        complain(f"Note: uses {name}; see MORT_INFO")
-    reasons = dict.fromkeys(
-        f"{cell.code} {cell.reason or NO_REASON}"
-        for row in rows
-        for cell in row
-        if isinstance(cell, XlmortError)
-    )
-    for reason in reasons:
-        complain(reason)
-    raise typer.Exit(1 if reasons else 0)
+    raise typer.Exit(0 if print_formula(formula) else 1)
 
 
 @app.command()
@@ -235,15 +217,3 @@ def cache(
         clear_cache()
     else:
         show_cache()
-
-
-def main() -> None:
-    # A Windows console or pipe may not be able to encode a table's title.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    try:
-        app(prog_name="xlmort")
-    except (XlmortError, OSError) as error:
-        complain(f"Error: {error.reason if isinstance(error, XlmortError) else error}")
-        sys.exit(1)

@@ -40,15 +40,34 @@ def any_of(array: NDArray[Any]) -> bool:
     return bool(np.count_nonzero(array))
 
 
+def is_constant(column: NDArray[Any]) -> bool:
+    """At once for a value that has only been broadcast."""
+    return column.strides[0] == 0 or not (column != column[0]).any()
+
+
 def distinct_rows(columns: Sequence[NDArray[Any]]) -> tuple[IntArray, IntArray]:
-    """One position for each distinct row of the columns, and for every row the number of its own."""
-    first = np.zeros(1, dtype=np.int64)
-    codes = np.zeros(len(columns[0]), dtype=np.int64)
+    """One position for each distinct row of the columns, in order; and each row's place among them."""
+    codes, count = None, 1
     for column in columns:
-        if (column != column[0]).any():
-            values, ranks = np.unique(column, return_inverse=True)
-            _, first, codes = np.unique(codes * len(values) + ranks, return_index=True, return_inverse=True)
+        if count < len(column) and not is_constant(column):
+            ranks, size = _ranks(column)
+            codes, count = (ranks, size) if codes is None else _ranks(codes * size + ranks)
+    if codes is None:
+        return np.zeros(1, dtype=np.int64), np.zeros(len(columns[0]), dtype=np.int64)
+    first = np.empty(count, dtype=np.int64)
+    first[codes[::-1]] = np.arange(len(codes) - 1, -1, -1)
     return first, codes
+
+
+def _ranks(column: NDArray[Any]) -> tuple[IntArray, int]:
+    """Each value's place among the different ones, and their number. Small whole numbers need no sort."""
+    if column.min() >= 0 and column.max() < 4 * len(column) + 3000:
+        whole = column.astype(np.int64, copy=False)
+        if whole is column or (whole == column).all():
+            places = np.cumsum(np.bincount(whole) > 0) - 1
+            return places[whole], int(places[-1]) + 1
+    values, ranks = np.unique(column, return_inverse=True)
+    return ranks, len(values)
 
 
 @dataclass(frozen=True, eq=False)

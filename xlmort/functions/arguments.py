@@ -6,10 +6,14 @@ from collections.abc import Callable
 from pathlib import PurePath
 from typing import Annotated, Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import quoted, wrong_kind
 from xlmort.core.life.interest import Interest
 from xlmort.core.life.mortality import MAX_AGE, Mortality
+from xlmort.core.life.multiplied import Multiplied
 from xlmort.core.life.projection import Projection
 from xlmort.core.life.shocks import DEFAULT_SEED
 from xlmort.core.life.table import CLOSINGS
@@ -19,6 +23,7 @@ from xlmort.core.models.model_mortality import PARAMETER_RISKS, ModelMortality
 from xlmort.core.models.old_ages import EXTRAPOLATIONS, IMPROVEMENTS
 from xlmort.core.names import as_percent, squeeze
 from xlmort.functions.cells import Caller, Value, as_rows
+from xlmort.functions.handles.basis_text import MAX_MULTIPLIER
 from xlmort.functions.handles.resolve import (
     admit,
     find_basis,
@@ -26,9 +31,10 @@ from xlmort.functions.handles.resolve import (
     find_data,
     find_model,
     find_projection,
+    takes_any_multiplier,
 )
 from xlmort.functions.handles.store import store
-from xlmort.functions.kinds import Dates, Each, Numbers, NumbersOrHandles, Whole, text
+from xlmort.functions.kinds import Dates, Each, Numbers, RatesOrCurves, Whole, text
 from xlmort.functions.options import Option, choice, number, whole
 from xlmort.functions.ranges import holds_a_table, read_source, table_recipe
 from xlmort.sources.cell_dates import ORDERS
@@ -54,6 +60,22 @@ def read_basis(name: str, value: Value, caller: Caller) -> Mortality:
     basis = find_basis(basis_text(name, value, caller, keep_on_disk=False))
     admit(basis)
     return basis.value
+
+
+def _without_multipliers(cells: NDArray[Any]) -> tuple[NDArray[Any], FloatArray | None]:
+    """Of a range such as "93% PCMA00", "104% PCMA00"... the bases that are left, and the multipliers."""
+    bases, multipliers = cells.tolist(), [1.0] * len(cells)
+    are_plain: dict[str, bool] = {}
+    for row, cell in enumerate(bases):
+        digits, _, rest = cell.partition("% ") if type(cell) is str else ("", "", "")
+        if rest and digits.isascii() and digits.replace(".", "", 1).isdigit():
+            if rest not in are_plain:
+                are_plain[rest] = takes_any_multiplier(rest)
+            if are_plain[rest] and 0 < (multiplier := float(digits + "e-2")) <= MAX_MULTIPLIER:
+                bases[row], multipliers[row] = rest, multiplier
+    return (
+        (np.array(bases, dtype=object), np.array(multipliers)) if any(are_plain.values()) else (cells, None)
+    )
 
 
 def projection_text(name: str, value: Value, caller: Caller) -> str:
@@ -122,9 +144,9 @@ def small_rate(help: str, **default: Any) -> Numbers:
     )
 
 
-def rate_or_curve(help: str) -> NumbersOrHandles:
+def rate_or_curve(help: str) -> RatesOrCurves:
     rate = yearly_rate(help)
-    return NumbersOrHandles(help, rate.valid, rate.fix, find=find_curve, combine=Interest)
+    return RatesOrCurves(help, rate.valid, rate.fix, find=find_curve)
 
 
 def percentiles(help: str, default: list[float]) -> Whole:
@@ -173,6 +195,11 @@ DATE = Dates(
 )
 
 BasisArgument = Annotated[Mortality, Each(BASIS_HELP, read_basis, holds_a_table, hint="_Basis")]
+# For functions that pass it straight to `lives_of`.
+BasisOfLives = Annotated[
+    Mortality | Multiplied,
+    Each(BASIS_HELP, read_basis, holds_a_table, hint="_Basis", split=_without_multipliers),
+]
 ProjectionArgument = Annotated[Projection, Each(PROJECTION_HELP, _read_projection)]
 ModelArgument = Annotated[
     ModelMortality, Each('A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".', read_model)

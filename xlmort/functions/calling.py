@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 from xlmort.core.arrays import BoolArray, FloatArray, any_of, distinct_rows
 from xlmort.core.errors import XlmortError, out_of_range, wrong_kind
 from xlmort.functions.cells import Block, Caller, Labelled, Rows, as_block, as_value, result_rows
-from xlmort.functions.kinds import Each, Kind, Numbers, NumbersOrHandles, Uninspected, passed_on
+from xlmort.functions.kinds import Each, Kind, Numbers, Uninspected, passed_on
 from xlmort.functions.registry import BROADCAST, TOGETHER, Function, Parameter
 
 MAX_RESULT_CELLS = 5_000_000
+
+_MANY = 200
 
 
 def evaluate(function: Function, arguments: Sequence[object], caller: Caller) -> Rows:
@@ -98,8 +100,8 @@ class _Column:
         value = self.distinct[0 if self.codes is None else self.codes[rows[0]]]
         if self.numbers is None:
             return value
-        numbers = self.numbers[rows]
-        return self.kind.combine(numbers, value) if isinstance(self.kind, NumbersOrHandles) else numbers
+        numbers = self.numbers if len(rows) == len(self.numbers) else self.numbers[rows]
+        return self.kind.combine(numbers, value)
 
 
 def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool], caller: Caller) -> Any:
@@ -111,12 +113,12 @@ def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool],
         _read_column(parameter, block, on, shape, caller)
         for parameter, block, on in zip(function.parameters, blocks, spread, strict=True)
     ]
-    errors = np.full(math.prod(shape), None)
-    failed = np.zeros(len(errors), dtype=bool)
-    for column in reversed(columns):
-        if column.errors is not None:
-            wrong = column.errors.astype(bool)
-            errors[wrong], failed[wrong] = column.errors[wrong], True
+    failed = np.zeros(math.prod(shape), dtype=bool)
+    faulty = [column.errors for column in reversed(columns) if column.errors is not None]
+    errors = np.full(len(failed) if faulty else 0, None)
+    for each in faulty:
+        wrong = each.astype(bool)
+        errors[wrong], failed[wrong] = each[wrong], True
 
     def run(rows: NDArray[Any]) -> Any:
         return function.implementation(*(column.for_rows(rows) for column in columns))
@@ -125,11 +127,11 @@ def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool],
         if failed.any():
             error = errors[failed][0]
             raise XlmortError(error.code, f"item {np.argmax(failed) + 1} of the range: {error.reason}")
-        rows, *others = _groups(columns, np.arange(len(errors)))
+        rows, *others = _groups(columns, np.arange(len(failed)))
         if others:
             raise wrong_kind(f"interest mixes curves, or a curve and rates: give {function.name} one curve")
         return run(rows)
-    results = errors if failed.any() else np.zeros(len(errors))
+    results = errors if failed.any() else np.zeros(len(failed))
     for rows in _groups(columns, np.flatnonzero(~failed)):
         try:
             result = run(rows)
@@ -137,6 +139,8 @@ def _call_on_ranges(function: Function, blocks: list[Block], spread: list[bool],
             result = error
         if isinstance(result, Labelled):
             result = wrong_kind(f"a blank in the range asks {function.name} for a whole table: fill it in")
+        if isinstance(result, np.ndarray) and len(result) == len(failed):
+            return result.reshape(shape)
         if np.asarray(result).dtype != float:
             results = results.astype(object, copy=False)
         results[rows] = result
@@ -172,7 +176,9 @@ def _read_column(
     kind, name = parameter.kind, parameter.name
 
     def for_every_element(array: NDArray[Any]) -> NDArray[Any]:
-        return np.broadcast_to(array.reshape(block.shape if is_range else ()), shape).ravel()
+        if not is_range:
+            return np.broadcast_to(array, math.prod(shape))
+        return np.broadcast_to(array.reshape(block.shape), shape).ravel()
 
     if not is_range:
         value = kind.read(name, block, caller)
@@ -182,18 +188,22 @@ def _read_column(
         return _Column(kind, zeros, distinct=[value])
 
     cells = block.ravel()
-    numbers = np.full(len(cells), np.nan)
+    numbers, multipliers = np.full(len(cells), np.nan), None
+    if isinstance(kind, Each) and kind.split and len(cells) >= _MANY:
+        cells, multipliers = kind.split(cells)
     if isinstance(kind, Numbers):
         plain = (
             cells if cells.dtype == float else np.array([c if type(c) is float else np.nan for c in cells])
         )
         numbers = kind.convert_plain(plain, caller)
     unread = np.flatnonzero(np.isnan(numbers))
-    positions: dict[tuple[type, Any], int] = {}
+    positions: dict[Any, int] = {}
     # The type is part of the key because True equals 1.0.
-    keys = ((type(cell), cell) for cell in map(as_value, cells[unread].tolist()))
+    keys = (cell if type(cell) is str else (type(cell), as_value(cell)) for cell in cells[unread].tolist())
     codes = np.array([positions.setdefault(key, len(positions)) for key in keys], dtype=np.int64)
-    distinct = [_or_error(parameter, cell, caller) for _, cell in positions]
+    distinct = [
+        _or_error(parameter, as_value(key) if type(key) is str else key[1], caller) for key in positions
+    ]
     problems = [
         each if isinstance(each, XlmortError) and not isinstance(kind, Uninspected) else None
         for each in distinct
@@ -204,7 +214,8 @@ def _read_column(
         errors[unread] = _objects(problems)[codes]
         errors = for_every_element(errors)
     if not isinstance(kind, Numbers):
-        return _Column(kind, None, for_every_element(codes), distinct, errors)
+        scales = None if multipliers is None else for_every_element(multipliers)
+        return _Column(kind, scales, for_every_element(codes), distinct, errors)
     numbers[unread] = np.array([each if isinstance(each, float) else 0.0 for each in distinct])[codes]
     found = [None if isinstance(each, float | XlmortError) else each for each in distinct]
     if not any(found):

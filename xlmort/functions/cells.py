@@ -44,7 +44,7 @@ class Labelled:
     """A table with a heading for each column."""
 
     headings: Sequence[str | float]
-    rows: Sequence[Sequence[Value]]
+    rows: Sequence[Sequence[Value]] | NDArray[np.float64]
 
 
 def as_value(value: object) -> Value:
@@ -73,7 +73,10 @@ def as_block(value: object) -> Block:
     if not isinstance(value, list | tuple | range):
         return as_value(value)
     cells = np.array(value, dtype=object)
-    values = [as_value(cell) for cell in cells.flat]
+    values = cells.ravel().tolist()
+    if set(map(type, values)) <= {float, int, type(None)}:
+        return cells.astype(float)
+    values = [cell if type(cell) is float and cell == cell else as_value(cell) for cell in values]
     if all(cell is None or type(cell) is float for cell in values):
         return np.array(values, dtype=float).reshape(cells.shape)
     if any(isinstance(cell, list | tuple | np.ndarray) for cell in values):

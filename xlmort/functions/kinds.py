@@ -8,10 +8,13 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import XlmortError, out_of_range, quoted, wrong_kind
 from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR
+from xlmort.core.life.interest import Interest
+from xlmort.core.life.multiplied import Multiplied
 from xlmort.functions.cells import Caller, Value
 from xlmort.sources.cell_dates import days_in
 from xlmort.sources.cell_text import plain_number
@@ -44,6 +47,10 @@ class Kind:
 
     def convert(self, name: str, value: Value, caller: Caller) -> Any:
         raise NotImplementedError
+
+    def combine(self, numbers: FloatArray, found: Any) -> Any:
+        """What the function receives for a range: from its numbers, and what their cells have in common."""
+        return numbers
 
 
 def passed_on(name: str, error: XlmortError) -> XlmortError:
@@ -82,18 +89,18 @@ class Numbers(Kind):
 
 
 @dataclass(frozen=True)
-class NumbersOrHandles(Numbers):
-    """Any cell may hold a handle instead. The function is called once for each, and once for the numbers."""
+class RatesOrCurves(Numbers):
+    """Any cell may hold a curve's handle. The function is called once for each, and once for the rates."""
 
     find: Callable[[str, str], Any] = field(kw_only=True)
-    # Makes what the function receives from the numbers, which are 0 for a handle, and the handle's object.
-    combine: Callable[[FloatArray, Any], Any] = field(kw_only=True)
-    hint: str = field(default="_Texts", kw_only=True)
 
     def convert(self, name: str, value: Value, caller: Caller) -> Any:
         if isinstance(value, str) and "#" in value:
             return self.find(name, value)
         return super().convert(name, value, caller)
+
+    def combine(self, numbers: FloatArray, found: Any) -> Interest:
+        return Interest(numbers, found)
 
     def alone(self, value: Any) -> Any:
         is_number = isinstance(value, float)
@@ -159,9 +166,16 @@ class Each(Kind):
     # Whether an argument is one value that fills a range, as a table of ages and rates does.
     is_one_value: Callable[[Any], bool] = lambda value: False
     hint: str = field(default="_Texts", kw_only=True)
+    # Takes the multipliers off a long range of bases, so that the function is called once for what is left.
+    split: Callable[[NDArray[Any]], tuple[NDArray[Any], FloatArray | None]] | None = field(
+        default=None, kw_only=True
+    )
 
     def convert(self, name: str, value: Value, caller: Caller) -> Any:
         return self.reader(name, value, caller)
+
+    def combine(self, numbers: FloatArray, found: Any) -> Any:
+        return Multiplied(found, numbers) if (numbers != 1).any() else found
 
 
 @dataclass(frozen=True)

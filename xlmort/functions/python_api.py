@@ -69,12 +69,15 @@ def _for_python(result: Any) -> Any:
     if isinstance(result, Labelled):
         import pandas
 
+        if isinstance(result.rows, np.ndarray):
+            return pandas.DataFrame(result.rows, columns=list(result.headings), copy=False)
         for error in (cell for row in result.rows for cell in row if isinstance(cell, XlmortError)):
             raise XlmortError(error.code, error.reason)
 
         return pandas.DataFrame(list(result.rows), columns=list(result.headings))
     if isinstance(result, np.ndarray) and result.dtype == object:
-        for index, cell in np.ndenumerate(result):
+        for place, cell in enumerate(result.ravel().tolist()):
             if isinstance(cell, XlmortError):
+                index = np.unravel_index(place, result.shape)
                 raise XlmortError(cell.code, f"at index {', '.join(map(str, index))}: {cell.reason}")
     return result

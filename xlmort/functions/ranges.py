@@ -1,5 +1,6 @@
 """Arguments that hold a whole table: a range, or the path of a file."""
 
+import math
 import re
 from dataclasses import dataclass
 from pathlib import Path, PurePath
@@ -51,19 +52,22 @@ def decimal_mark(options: Settings) -> str | None:
 def read_source(name: str, value: Any, caller: Caller, keeps_errors: bool = False) -> Source:
     """With `keeps_errors`, an error cell becomes its text, so that only its own row fails."""
     rows = as_rows(value)
-    for row in rows:
-        for cell in row:
-            if isinstance(cell, XlmortError) and not keeps_errors:
-                raise passed_on(name, cell)
     if len(rows) == len(rows[0]) == 1:
         only = rows[0][0]
+        if isinstance(only, XlmortError):
+            raise passed_on(name, only)
         if only is None:
             raise wrong_kind(f"{name} is empty: point at the table's cells")
         if isinstance(only, PurePath) or (isinstance(only, str) and looks_like_path(only)):
             return Source(path=locate(str(only), caller.folder))
         return Source(name=f"{only:.15g}" if type(only) is float else str(only))
     for row in rows:
-        row[:] = (f"Error {cell.code}" if isinstance(cell, XlmortError) else as_cell(cell) for cell in row)
+        if not set(map(type, row)) <= {float, str, type(None)} or math.inf in row or -math.inf in row:
+            for error in (cell for cell in row if isinstance(cell, XlmortError) and not keeps_errors):
+                raise passed_on(name, error)
+            row[:] = (
+                f"Error {cell.code}" if isinstance(cell, XlmortError) else as_cell(cell) for cell in row
+            )
     return Source(cells=rows, serial_origin=caller.serial_origin)
 
 
@@ -71,11 +75,13 @@ def holds_a_table(value: Any) -> bool:
     """Whether a basis argument is ages and rates, as opposed to a range of names."""
     if isinstance(value, str | float | int) or not hasattr(value, "__len__"):
         return False
+    if isinstance(value, np.ndarray | list) and len(value) and isinstance(value[0], str):
+        return False  # a list of names
     rows = as_rows(value)
-    numbers = sum(
+    numbers = len(rows[0]) > 1 and sum(
         type(c) is float or (isinstance(c, str) and plain_number(c) is not None) for row in rows for c in row
     )
-    return len(rows[0]) > 1 and numbers > 1
+    return numbers > 1
 
 
 def table_recipe(grid: Grid, options: Settings) -> Recipe:

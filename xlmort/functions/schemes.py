@@ -104,7 +104,7 @@ class Membership:
                     for rates, which, curves in (revaluation, increases)
                 ),
             )
-            sections.append(Section.of(members, rows))
+            sections.append(Section(members, rows))
         rules = choices_in(options, Rules, frequency=int(options["frequency"]))
         return Scheme(sections, table.pensions, rules, self.interest)
 
@@ -115,7 +115,7 @@ class Membership:
         for section in self.scheme.sections:
             failed = np.flatnonzero(np.isnan(values[section.rows, 0]))
             reasons: dict[tuple[int, int], str] = {}
-            for row, code in zip(section.rows[failed].tolist(), section.codes[failed].tolist(), strict=True):
+            for row, code in zip(section.rows[failed].tolist(), failed.tolist(), strict=True):
                 key = int(section.members.lives.ages[code]), int(section.members.spouses.ages[code])
                 if key not in reasons:
                     own, spouse = section.members.lives[[code]], section.members.spouses[[code]]
@@ -195,7 +195,9 @@ class Membership:
 
     def _lives(self, basis: Mortality, ages: FloatArray) -> Lives:
         conventions = Conventions(self.options["view"], None, self.options["fractional"] or "udd")
-        return Lives(basis, ages, np.repeat(times_of(self.date, basis.base_date), len(ages)), conventions)
+        return Lives(
+            basis, ages, np.broadcast_to(times_of(self.date, basis.base_date), len(ages)), conventions
+        )
 
     def _spouse_shares(self) -> FloatArray:
         """A spouse's pension that is only half described is refused, as no default for the rest is safe."""
@@ -219,7 +221,7 @@ class Membership:
         # A fraction of the member's own, with nothing said of marriage, means that there is a spouse.
         married = np.where(np.isnan(married) & ~np.isnan(table.spouse_fractions), 1.0, married)
         self.records.required("married", married, fractions > 0, "give it, or the option proportion_married")
-        return np.nan_to_num(married * fractions)
+        return _or(married * fractions, 0.0)
 
     def _growth(self, own: Growth, name: str) -> tuple[FloatArray, IntArray, list[Any]]:
         """Each member's rate, and place in a list of curves."""
@@ -242,7 +244,7 @@ class Membership:
             np.int64
         )
         curves = list(dict.fromkeys(each.curve for each in choices))
-        rates = np.array([each.rates[0] for each in choices])[which] + np.nan_to_num(own.rates)
+        rates = np.array([each.rates[0] for each in choices])[which] + _or(own.rates, 0.0)
         return rates, np.array([curves.index(each.curve) for each in choices])[which], curves
 
 

@@ -13,6 +13,7 @@ from xlmort.core.life.basis import Basis
 from xlmort.core.life.batches import Valuation, mean_over_scenarios, over_lives
 from xlmort.core.life.dates import times_of
 from xlmort.core.life.mortality import Mortality
+from xlmort.core.life.multiplied import Multiplied
 from xlmort.core.life.projection import from_mortality
 from xlmort.core.life.shocks import DEFAULT_SEED
 from xlmort.core.life.survival import Conventions, Lives
@@ -24,8 +25,13 @@ from xlmort.functions.options import Settings
 
 
 def lives_of(
-    basis: Mortality, ages: FloatArray, dates: FloatArray, options: Settings, fractional: str = "udd"
+    basis: Mortality | Multiplied,
+    ages: FloatArray,
+    dates: FloatArray,
+    options: Settings,
+    fractional: str = "udd",
 ) -> Lives:
+    basis, multipliers = basis if isinstance(basis, Multiplied) else (basis, None)
     risk, resamples = options.get("parameter_risk"), options.get("resamples")
     if resamples and risk != "bootstrap":
         raise wrong_kind("option resamples has no effect here: give parameter_risk=bootstrap too")
@@ -38,7 +44,7 @@ def lives_of(
         options.get("fractional") or fractional,
         options.get("since_selection"),
     )
-    return Lives(basis, ages, times_of(dates, basis.base_date), conventions)
+    return Lives(basis, ages, times_of(dates, basis.base_date), conventions, multipliers)
 
 
 def value_lives(

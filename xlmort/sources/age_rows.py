@@ -48,7 +48,9 @@ def value_columns(body: Body, age_column: int) -> list[int]:
 
 def in_year(body: Body, age_column: int, year: int | None) -> Body:
     """The rows of one year, where a column of years repeats the ages."""
-    column = next((index for index, text in enumerate(body.headings.own) if means(YEAR, text)), None)
+    column = next(
+        (n for n, text in enumerate(body.headings.own) if means(YEAR, text) and any(body.column(n))), None
+    )
     if column is None or (year is None and len(set(body.column(age_column))) == len(body.rows)):
         return body
     labels = body.column(column)

@@ -107,7 +107,7 @@ def read_members(records: Records, date: float, order: str | None, serial_origin
     spouse_ages = _ages(records, "spouse age", "spouse date of birth", date, order, serial_origin)
     married, fractions = _spouses(records, pensions, spouse_ages)
     ratings = records.numbers("age rating", -MAX_RATING, MAX_RATING)
-    records.refuse(np.nan_to_num(ratings) % 1 != 0, "age rating is not whole: give whole years")
+    records.refuse(ratings > np.floor(ratings), "age rating is not whole: give whole years")
     multipliers = _shares(
         records, "multiplier", 1e-6, _MOST_MULTIPLIED, "a share of the basis's rates, such as 95% or 0.95"
     )
@@ -177,7 +177,9 @@ def _shares(
     records: Records, name: str, low: float, high: float, fix: str, words: dict[str, float] | None = None
 ) -> FloatArray:
     """Under a heading with a per cent sign, plain numbers are in per cent unless none could be."""
-    if isinstance(records.columns.get(name), list):
+    if name not in records.columns:
+        return records.blanks
+    if isinstance(records.columns[name], list):
         values = records.converted(
             name,
             lambda cell: (
@@ -196,6 +198,8 @@ def _shares(
 
 
 def _growth(records: Records, name: str) -> Growth:
+    if name not in records.columns:
+        return Growth(records.blanks, records.blanks)
     cells, codes = records.coded(name)
     names = [each.lower() for each in INDICES]
     places = [
@@ -212,6 +216,8 @@ def _spouses(
     records: Records, pensions: FloatArray, spouse_ages: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """The chance of a spouse, and the spouse's fraction."""
+    if not any(name.startswith(("spouse", "married")) for name in records.columns):
+        return records.blanks, records.blanks
     married, either = (
         _shares(records, name, 0, 1, "yes, no or a share such as 50%", _YES_OR_NO)
         for name in ("married", "spouse")

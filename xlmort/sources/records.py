@@ -35,9 +35,14 @@ class Records:
     row_numbers: IntArray
     reading: Facts
     faults: dict[int, str] = field(default_factory=dict)
+    _codes: dict[str, tuple[list[Cell], IntArray]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.row_numbers)
+
+    @property
+    def blanks(self) -> FloatArray:
+        return np.broadcast_to(np.nan, len(self))
 
     def refuse(self, wrong: BoolArray, reason: str | Callable[[int], str]) -> None:
         for row in np.flatnonzero(wrong).tolist():
@@ -46,6 +51,11 @@ class Records:
 
     def coded(self, name: str) -> tuple[list[Cell], IntArray]:
         """The column's different cells, and each row's place among them."""
+        if name not in self._codes:
+            self._codes[name] = self._coded(name)
+        return self._codes[name]
+
+    def _coded(self, name: str) -> tuple[list[Cell], IntArray]:
         column = self.columns.get(name)
         if column is None:
             return [None], np.zeros(len(self), dtype=np.int64)
@@ -53,10 +63,14 @@ class Records:
             values, codes = np.unique(column, return_inverse=True)
             return [None if value != value else value for value in values.tolist()], codes
         places = {cell: place for place, cell in enumerate(dict.fromkeys(column))}
+        if len(places) == 1:
+            return list(places), np.zeros(len(self), dtype=np.int64)
         return list(places), np.fromiter(map(places.__getitem__, column), np.int64, len(self))
 
     def converted(self, name: str, convert: Callable[[Cell], float | str | XlmortError]) -> FloatArray:
         """NaN for a blank. `convert` gives a number, or what is wrong with the cell."""
+        if name not in self.columns:
+            return self.blanks
         cells, codes = self.coded(name)
         results = [np.nan if cell is None else convert(cell) for cell in cells]
         reasons = [each.reason if isinstance(each, XlmortError) else each for each in results]
@@ -70,7 +84,7 @@ class Records:
         """NaN for a blank."""
         column = self.columns.get(name)
         if column is None:
-            return np.full(len(self), np.nan)
+            return self.blanks
         if isinstance(column, np.ndarray) or not any(isinstance(cell, str) for cell in column):
             values = np.array(column, dtype=float)
         else:
@@ -85,7 +99,7 @@ class Records:
             wrong,
             lambda row: f"{name} is {values[row]:g}: give {fix or f'a number from {low:g} to {high:g}'}",
         )
-        return np.where(wrong, np.nan, values)
+        return np.where(wrong, np.nan, values) if wrong.any() else values
 
     def required(
         self, name: str, values: NDArray[Any], needed: BoolArray | bool = True, fix: str = "fill it in"
@@ -205,7 +219,9 @@ def _not_records(grid: Grid, numbers: list[int], sparse: list[int], summed: int)
         if all(isinstance(cell, float) for cell in cells):
             return isinstance(amount := grid[number][summed], float) and abs(amount - total) <= 1e-6 * total
         return all(isinstance(cell, str) for cell in cells) and (
-            is_blank(grid[last + 1]) or ":" in shown(cells[0]) or len(words_in(cells[0])) > 3
+            any(map(is_blank, grid[last : min(number, last + HEADING_ROWS)]))
+            or ":" in shown(cells[0])
+            or len(words_in(cells[0])) > 3
         )
 
     return set(filter(is_total_or_note, sparse))

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.errors import wrong_kind
-from xlmort.sources.cell_text import Cell, Grid, band_in, first_age_in, is_figure, is_open_age, shown, year_in
+from xlmort.sources.cell_text import Cell, Grid, band_in, first_age_in, is_open_age, shown, year_in
 from xlmort.sources.labelled_rows import Body, check_consecutive, find_body, text_of, transposed
 from xlmort.sources.words import AGE, YEAR, means
 
@@ -168,6 +168,8 @@ def _year(cell: Cell) -> int | None:
 
 def _headed_long_table(grid: Grid) -> LongTable | None:
     for number, row in enumerate(grid[:_ROWS_ABOVE_A_HEADING]):
+        if str not in set(map(type, row)):
+            continue
         age, year = (
             next((n for n, cell in enumerate(row) if means(each, cell)), None) for each in (AGE, YEAR)
         )
@@ -197,9 +199,7 @@ def _year_row(grid: Grid) -> tuple[int, int] | None:
             body = [
                 below for below in grid[number + 1 :][:1000] if first_age_in(below[age_column]) is not None
             ]
-            widest = max(
-                (sum(map(is_figure, below)) + isinstance(below[age_column], str) for below in body), default=0
-            )
+            widest = max((len(below) - below.count(None) for below in body), default=0)
             # One year beside a title is not the heading of a wider grid.
             if widest > 1 and (len(years) > 1 or widest == 2 or headed):
                 return number, age_column

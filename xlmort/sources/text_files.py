@@ -24,6 +24,8 @@ _SHAPES = bytes(
 def read_text(content: bytes, name: str, mark: str | None) -> Grid:
     _check_size(content, name)
     lines = re.split(r"\r*\n|\r", decoded(content).rstrip("\x1a"))
+    if not any(re.search(r"\w", line) for line in lines):
+        return []
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")):
         lines[0] = ""
     delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(lines)

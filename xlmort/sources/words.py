@@ -97,7 +97,7 @@ def rows_of_sex(grid: Grid, sex: str | None) -> Grid:
         (top, index)
         for top, row in enumerate(grid[:_HEADING_ROWS])
         for index, cell in enumerate(row)
-        if means(SEX, cell)
+        if type(cell) is str and means(SEX, cell)
     )
     top, column = next(places, (len(grid), 0))
     sexes = sexes_in({row[column] for row in grid[top + 1 :]})

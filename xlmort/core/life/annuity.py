@@ -55,6 +55,8 @@ def annuity_value(
         schedule = _woolhouse(annuity, years, interest)
     elif annuity.timing == "continuous":
         schedule = _continuous(annuity, years, lives)
+    elif annuity.frequency > 2 and isinstance(lives, Lives) and _can_be_gathered(lives, annuity, interest):
+        schedule = _gathered(annuity, years, lives, interest)
     else:
         schedule = _instalments(annuity, years)
     deferred = annuity.deferred[:, None]
@@ -88,6 +90,32 @@ def _instalments(annuity: Annuity, years: int) -> _Schedule:
     amount = np.where(edge < annuity.term[:, None], _escalated(annuity, year) / annuity.frequency, 0.0)
     return _Schedule(
         due, amount, due * (edge > annuity.guarantee[:, None]) if any_of(annuity.guarantee) else due
+    )
+
+
+def _can_be_gathered(lives: Lives, annuity: Annuity, interest: Interest) -> bool:
+    in_whole_years = not any(any_of(each != np.floor(each)) for each in (annuity.term, annuity.guarantee))
+    return in_whole_years and interest.curve is None and lives.conventions.fractional == "udd"
+
+
+def _gathered(annuity: Annuity, years: int, lives: Lives, interest: Interest) -> _Schedule:
+    """Each year's instalments as two payments of the same value: before the birthday, and after it.
+
+    With uniform deaths, survival is linear in between, so it may be taken at their discounted mean time.
+    """
+    offsets = _payment_times(1, annuity.frequency, annuity.timing == "arrears")[0]
+    is_late = offsets > 1 + ROUNDING - split_years(lives.ages + annuity.deferred)[1][:, None]
+    weights = interest.discount(offsets)[:, None] * np.stack([~is_late, is_late], axis=1) / annuity.frequency
+    values = weights.sum(axis=-1)
+    times = weights @ offsets / np.where(values > 0, values, 1.0)
+    year = np.arange(years, dtype=float)
+    paid = np.repeat((year < annuity.term[:, None]) * _escalated(annuity, year), 2, axis=1)
+    year = np.repeat(year, 2)
+    due = year + np.tile(times, years)
+    return _Schedule(
+        due,
+        paid * np.tile(values / interest.discount(times), years),
+        due * (year >= annuity.guarantee[:, None]) if any_of(annuity.guarantee) else due,
     )
 
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlmort.core.arrays import Column, FloatArray, arrays_in, distinct_rows
+from xlmort.core.arrays import Column, FloatArray, IntArray, arrays_in, distinct_rows, is_constant
 from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.life.mortality import MAX_AGE, MAX_RATING, Mortality
+from xlmort.core.life.multiplied import NODES, interpolated
 from xlmort.core.life.shocks import CHUNK, Innovations, Shocks
 from xlmort.core.life.survival import Lives
 
@@ -17,7 +18,7 @@ Valuation = Callable[..., FloatArray]
 # Different lives times scenarios: some minutes of work.
 MAX_SIMULATED = 20_000_000
 
-_NUMBERS_IN_A_BATCH = 250_000
+_NUMBERS_IN_A_BATCH = 150_000
 
 
 def batches(count: int, cost: int = 1) -> Iterator[slice]:
@@ -30,16 +31,31 @@ def over_lives(valuation: Valuation, lives: Lives, columns: Sequence[Column], co
     """The valuation for every life, or NaN off the table."""
     if len(lives.ages) == 1:
         values = valuation(lives, *columns)
-        if lives.mortality.first_age <= lives.ages.item() < lives.mortality.last_age + 1:
-            return values
-    else:
-        first, codes = distinct_rows(arrays_in(lives, *columns))
-        parts = [
-            valuation(lives[first[rows]], *(column[first[rows]] for column in columns))
-            for rows in batches(len(first), cost)
-        ]
-        values = np.concatenate(parts)[codes]
-    values[lives.are_off_the_table] = np.nan
+        if not lives.mortality.first_age <= lives.ages.item() < lives.mortality.last_age + 1:
+            values[:] = np.nan
+        return values
+
+    def at(rows: IntArray, multipliers: FloatArray | None = None) -> FloatArray:
+        chosen = lives[rows] if multipliers is None else replace(lives[rows], multipliers=multipliers)
+        values = np.concatenate(
+            [
+                valuation(chosen[some], *(column[rows[some]] for column in columns))
+                for some in batches(len(rows), cost)
+            ]
+        )
+        values[chosen.are_off_the_table] = np.nan
+        return values
+
+    first, codes = distinct_rows(arrays_in(replace(lives, multipliers=None), *columns))
+    if lives.multipliers is None or is_constant(lives.multipliers):
+        return at(first)[codes]
+    if len(codes) < 4 * NODES * len(first):
+        first, codes = distinct_rows([codes, lives.multipliers])
+        return at(first)[codes]
+    values, is_sound = interpolated(lambda groups, nodes: at(first[groups], nodes), codes, lives.multipliers)
+    if len(rest := np.flatnonzero(~is_sound)):
+        first, codes = distinct_rows([codes[rest], lives.multipliers[rest]])
+        values[rest] = at(rest[first])[codes]
     return values
 
 

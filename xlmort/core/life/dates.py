@@ -23,10 +23,11 @@ _NUMPY_EPOCH = dt.date(1970, 1, 1).toordinal()
 
 def times_of(moments: FloatArray, base_date: dt.date | None) -> FloatArray:
     base = base_date or MID_YEAR
-    if len(moments) > 1:
+    if len(moments) > 1 and moments.strides[0]:
         return _times_of(moments, base)
     moment = float(moments[0])
-    return np.array([float(base.year) if math.isnan(moment) else _time_of(moment, base)])
+    time = np.array([float(base.year) if math.isnan(moment) else _time_of(moment, base)])
+    return time if len(moments) == 1 else np.broadcast_to(time, moments.shape)
 
 
 @lru_cache(maxsize=1024)

@@ -12,6 +12,7 @@ from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.models.goodness import half_deviances
 
 _MAX_STEPS = 300
+_ALTERNATIONS = 40
 # The gain in log-likelihood still to be had, by the quadratic approximation, at which a fit has converged.
 _TOLERANCE = 1e-13
 # A cell expecting fewer deaths than this shows a parameter on its way to infinity.
@@ -97,10 +98,37 @@ def least_squares_start(cells: Cells, start: Parameters) -> Parameters:
     return start.moved(_solve(information, score, 1e-9))
 
 
+def lee_carter_start(cells: Cells, start: Parameters) -> Parameters:
+    """A start for `maximise` that is usually the maximum itself.
+
+    Ages and years take Newton steps in turn, which need no linear algebra. Where that does not settle, as on
+    sparse data, the start is the least-squares one with equal loadings.
+    """
+    deaths, exposures = np.zeros((2, len(start.loadings), len(start.kappas)))
+    deaths[cells.age, cells.year] = cells.weights * cells.deaths
+    exposures[cells.age, cells.year] = cells.weights * cells.exposures
+    with np.errstate(all="ignore"):
+        level, loading = np.log(deaths.sum(axis=1) / exposures.sum(axis=1)), np.ones(len(deaths))
+        kappa = np.log(deaths.sum(axis=0) / (np.exp(level) @ exposures))
+        for _ in range(_ALTERNATIONS if cells.link == "log" else 0):
+            expected = exposures * np.exp(level[:, None] + loading[:, None] * kappa)
+            powers = np.array([np.ones(len(kappa)), kappa, kappa * kappa])
+            (total, first, second), (excess, moment) = powers @ expected.T, powers[:2] @ (deaths - expected).T
+            turn = (total * moment - first * excess) / (total * second - first * first)
+            level, loading = level + (excess - first * turn) / total, loading + turn
+            expected = exposures * np.exp(level[:, None] + loading[:, None] * kappa)
+            score = loading @ (deaths - expected)
+            step = score / (loading * loading @ expected)
+            kappa = kappa + step
+            if score @ step < _TOLERANCE / 10:
+                return Parameters(level, loading[:, None], kappa[:, None], estimates_loadings=True)
+    return replace(least_squares_start(cells, start), estimates_loadings=True)
+
+
 def maximise(cells: Cells, start: Parameters, held: FloatArray | None = None) -> Parameters | None:
     """The maximum likelihood fit, or None if none was reached. `held` @ gammas keeps its starting value."""
     current, predictor, damping = start, start.predictor(cells), _LEAST_DAMPING
-    misfit = cells.misfit(predictor)
+    misfit = None
     # Rounding in the deviance grows with the deaths, and near the maximum is larger than the gain.
     rounding = max(1e-8, 1e-14 * cells.deaths.sum())
     for _ in range(_MAX_STEPS):
@@ -116,6 +144,7 @@ def maximise(cells: Cells, start: Parameters, held: FloatArray | None = None) ->
             trial = current.moved(step)
             if damping == _LEAST_DAMPING and score @ step < _TOLERANCE:
                 return trial if expected.min() > _VANISHING else None
+            misfit = cells.misfit(predictor) if misfit is None else misfit
             trial_predictor = trial.predictor(cells)
             trial_misfit = cells.misfit(trial_predictor)
             if trial_misfit <= misfit + rounding:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlmort.core.arrays import BoolArray, FloatArray, IntArray, read_only
+from xlmort.core.arrays import BoolArray, FloatArray, IntArray, distinct_rows, read_only
 from xlmort.core.errors import listed, out_of_range, wrong_kind
-from xlmort.core.models.apc_engine import Cells, Parameters, least_squares_start, maximise
+from xlmort.core.models.apc_engine import Cells, Parameters, least_squares_start, lee_carter_start, maximise
 from xlmort.core.models.arima import RANDOM_WALK, Order, fit_arima
 from xlmort.core.models.experience import Experience
 from xlmort.core.models.goodness import Goodness
@@ -87,12 +87,13 @@ class ApcSpecification(IndexSpecification):
             )
 
         identified = _identified(parameters, form, data.mid_ages, years, cohorts)
-        if not np.allclose(identified.predictor(cells), parameters.predictor(cells), rtol=0, atol=1e-7):
+        predictor = identified.predictor(cells)
+        if not abs(predictor - parameters.predictor(cells)).max() <= 1e-7:
             raise out_of_range(
                 f"{self.form}'s constraints cannot be met on these ages and years: use more of each"
             )
         fitted = np.full(used.shape, np.nan)
-        fitted[used] = cells.rates(identified.predictor(cells))
+        fitted[used] = cells.rates(predictor)
         period = self.period_indices(data.first_year, spread(identified.kappas, years, data.first_year))
         cohort = None
         if identified.gammas is not None:
@@ -138,7 +139,7 @@ class ApcSpecification(IndexSpecification):
         if form.loadings:
             found = maximise(cells, least_squares_start(cells, with_cohort))
         else:
-            found = maximise(cells, replace(least_squares_start(cells, start), estimates_loadings=True))
+            found = maximise(cells, lee_carter_start(cells, start))
             if found and cohort_loading is not None:
                 return self._renshaw_haberman(
                     cells, replace(found, cohort_loading=cohort_loading, gammas=with_cohort.gammas), cohorts
@@ -168,8 +169,9 @@ def _cells_used(data: Experience, clip: int) -> BoolArray:
 def _cells_of(data: Experience, used: BoolArray, link: str, form: Form) -> tuple[IntArray, IntArray, Cells]:
     """The years and the cohorts that have data, and the cells."""
     rows, columns = np.nonzero(used)
-    years, year = np.unique(data.years[columns], return_inverse=True)
-    cohorts, cohort = np.unique(data.cohorts[used], return_inverse=True)
+    births = data.cohorts[used]
+    (first_in_year, year), (first_in_cohort, cohort) = distinct_rows([columns]), distinct_rows([births])
+    years, cohorts = data.years[columns[first_in_year]], births[first_in_cohort]
     cells = Cells(
         rows, year, cohort, data.deaths[used], data.exposures_for(link)[used], data.weights[used], link
     )

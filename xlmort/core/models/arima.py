@@ -40,6 +40,8 @@ class Arima:
     @property
     def is_at_limit(self) -> bool:
         """Whether a root lies on the unit circle, as happens on a short or unsuitable series."""
+        if not (self.ar or self.ma):
+            return False
         roots = [*np.roots([1, *(-each for each in self.ar)]), *np.roots([1, *self.ma])]
         return any(abs(root) > _BOUND - 1e-3 for root in roots)
 
@@ -59,6 +61,9 @@ class Arima:
 
     def forecast(self, history: FloatArray, steps: int) -> tuple[FloatArray, FloatArray]:
         """The expected values after `history`, and how they change with the mean."""
+        if (len(self.ar), self.differences, len(self.ma)) == RANDOM_WALK and not np.isnan(history[-1]):
+            ahead = np.arange(1.0, steps + 1)
+            return history[-1] + self.mean * ahead, ahead
         observed, length = _Observed.of(history, self.differences), len(history)
         between = _covariances(self.ar, self.ma, length + steps, length) @ observed.weights.T
         given = np.column_stack([observed.contrasts - self.mean * observed.of_mean, -observed.of_mean])
@@ -194,6 +199,8 @@ def _from_partials(partials: FloatArray) -> tuple[float, ...]:
 
 def _continued(values: list[float], ar: tuple[float, ...], length: int) -> list[float]:
     """Carries a sequence on by the autoregression."""
+    if not ar:
+        return values + [0.0] * (length - len(values))
     while len(values) < length:
         value = 0.0
         for lag, coefficient in enumerate(ar[: len(values)], 1):

@@ -1,6 +1,7 @@
 """Deaths and exposures by age and calendar year."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -29,16 +30,16 @@ class Experience:
     widths: FloatArray | None = None  # the ages in each row, where rows are bands
     year_weights: FloatArray | None = None
 
-    @property
+    @cached_property
     def ages(self) -> IntArray:
         """The first age of each row."""
         return self.first_age + np.cumsum(self._widths) - self._widths
 
-    @property
+    @cached_property
     def mid_ages(self) -> FloatArray:
         return self.ages + (self._widths - 1) / 2
 
-    @property
+    @cached_property
     def single_ages(self) -> IntArray:
         return self.first_age + np.arange(self._widths.sum())
 
@@ -50,7 +51,7 @@ class Experience:
         ]
         return [*labels[:-1], f"{self.ages[-1]}+"] if self.ends_open else labels
 
-    @property
+    @cached_property
     def years(self) -> IntArray:
         return self.first_year + np.arange(self.deaths.shape[1])
 
@@ -61,7 +62,7 @@ class Experience:
             f"{self.first_year}-{self.years[-1]}"
         )
 
-    @property
+    @cached_property
     def cohorts(self) -> IntArray:
         return self.years - self.ages[:, None]
 
@@ -73,12 +74,12 @@ class Experience:
     def initial(self) -> FloatArray:
         return self.exposures if self.exposure_kind == "initial" else self.exposures + self.deaths / 2
 
-    @property
+    @cached_property
     def observed(self) -> BoolArray:
         """The cells that say something about mortality."""
         return (self.central > 0) & (self.deaths >= 0)
 
-    @property
+    @cached_property
     def weights(self) -> FloatArray:
         return np.where(self.observed, 1.0 if self.year_weights is None else self.year_weights, 0.0)
 
@@ -167,7 +168,7 @@ class Experience:
         if not (np.where(self.weights > 0, self.deaths, 0) > 0).any():
             raise out_of_range("no deaths are left to fit: check the ages, years and weights")
 
-    @property
+    @cached_property
     def _widths(self) -> IntArray:
         return (
             np.ones(len(self.deaths), dtype=np.int64) if self.widths is None else self.widths.astype(np.int64)

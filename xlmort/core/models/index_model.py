@@ -23,7 +23,8 @@ class IndexModel(Model):
         return self.level[rows], self.loadings[rows]
 
     def force_of(self, predictor: FloatArray) -> FloatArray:
-        return np.logaddexp(0, predictor) if self.link == "logit" else np.exp(np.minimum(predictor, 50))
+        force = np.exp(predictor if predictor.max() < 50 else np.minimum(predictor, 50))
+        return np.log1p(force) if self.link == "logit" else force
 
     def forecast(self, shocks: Shocks | None) -> Forecast:
         return self._forecast(shocks, 0.0, False)
@@ -51,9 +52,13 @@ class IndexModel(Model):
 
         def forces(ages: IntArray, years: IntArray, cohorts: IntArray) -> tuple[FloatArray, FloatArray]:
             level, loadings = self.terms(ages, years)
-            period = level + np.einsum("...k,...k->...", self.period.at(kappas, years), loadings)
+            indices = self.period.at(kappas, years)
+            period = indices[..., 0] * loadings[..., 0]
+            for index in range(1, loadings.shape[-1]):
+                period += indices[..., index] * loadings[..., index]
+            period += level
             variance = self.period.variance(loadings, years, mean_risk) if z else 0.0
-            period_force = self.force_of(period + z * np.sqrt(variance))
+            period_force = self.force_of(period + z * np.sqrt(variance) if z else period)
             if self.cohort is None or self.cohort_loading is None or gammas is None:
                 return period_force, period_force
             loading = self.cohort_loading[ages - self.age_range[0]]

@@ -123,6 +123,12 @@ class ModelMortality(Mortality):
         """The rate that the model's link describes: m, or q."""
         return self.model.rate_of(self._force(ages, years))
 
+    def forces(self, ages: IntArray, years: IntArray) -> FloatArray:
+        """For ages and years within the model, which need only broadcast together."""
+        if self.shocks and self.refits:
+            return np.concatenate([each.forces(ages, years) for each in self._resampled])
+        return self._force(ages, years)
+
     def with_parameter_risk(self, kind: str, resamples: int) -> "ModelMortality":
         if kind != "bootstrap":
             return replace(self, parameter_risk=kind)
@@ -205,7 +211,7 @@ class ModelMortality(Mortality):
         if self.jump_off == "actual":
             ratios = np.where(years > self._jump[0], self._jump[1][within - first_age], 1.0)
             period, force = (_scaled(each, ratios, self.model.link) for each in (period, force))
-        if self.extends:
+        if ages.max() > top_age and self.extends:
             top_force, slope = self._top_of_curve
             extended = self.old_ages.extend(ages, top_age, top_force, slope, period / top_force)
             force = np.where(ages > top_age, extended * force / np.maximum(period, 1e-300), force)

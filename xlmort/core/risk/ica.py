@@ -42,13 +42,17 @@ class Ica:
             values, drawn = self.portfolio.values_under(shocks), shocks.period[:, self._step]
             moved = [self.portfolio.values_under(shocks.given(self._step, drawn + each)) for each in nudges]
             changes = changes + (moved - values).sum(axis=1)
-        return changes.T / (_NUDGE * self.scenarios)
+        by_life = changes.T[:-1] / (_NUDGE * self.scenarios)
+        return np.vstack([by_life, self.portfolio.amounts @ by_life])
 
     @cached_property
     def deviations(self) -> FloatArray:
         """sqrt(c' R c)."""
         variances = (self.coefficients @ self.innovations.correlation * self.coefficients).sum(axis=1)
-        return np.sqrt(np.maximum(variances, 0))
+        deviations = np.sqrt(np.maximum(variances, 0))
+        # With one series the two are equal, and rounding must not show a loss from diversifying.
+        deviations[-1] = np.minimum(deviations[-1], self.portfolio.amounts @ deviations[:-1])
+        return deviations
 
     @cached_property
     def run_off(self) -> FloatArray:

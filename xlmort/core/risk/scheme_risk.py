@@ -52,18 +52,19 @@ class Simulation:
 
     def run(self, groups: IntArray, trend_only: bool = False) -> Outcomes:
         scheme = self.scheme
-        check_work(sum(len(section.members.start) for section in scheme.sections), self.scenarios)
+        check_work(sum(len(section.distinct[0].start) for section in scheme.sections), self.scenarios)
         if len(groups) * self.scenarios > MAX_LIFETIMES:
             raise out_of_range(
                 f"members times scenarios is over the limit of {MAX_LIFETIMES:,}: use fewer scenarios"
             )
         totals = np.zeros((3, self.scenarios, groups.max() + 1))
         for number, section in enumerate(scheme.sections):
-            order = np.argsort(section.codes, kind="stable")
-            codes, rows = section.codes[order], section.rows[order]
+            distinct, codes = section.distinct
+            order = np.argsort(codes, kind="stable")
+            codes, rows = codes[order], section.rows[order]
             # Worked out once, as it is the same in every scenario.
             parts = [
-                (some, _Yearly.of(Benefits(section.members[some], scheme.rules, scheme.interest)))
+                (some, _Yearly.of(Benefits(distinct[some], scheme.rules, scheme.interest)))
                 for some in (
                     slice(n, n + _DIFFERENT_AT_ONCE) for n in range(0, codes[-1] + 1, _DIFFERENT_AT_ONCE)
                 )
@@ -73,9 +74,7 @@ class Simulation:
                 scenarios = slice(first.number, first.number + len(first.period))
                 trends = [
                     self._trend(lives, shocks)
-                    for lives in (section.members.lives, section.members.spouses)[
-                        : 1 + section.members.spouse_share.any()
-                    ]
+                    for lives in (distinct.lives, distinct.spouses)[: 1 + distinct.spouse_share.any()]
                 ]
                 random = self._stream(first.number, _LIFETIME_STREAM, number)
                 level = self._levels(first.number)[: len(first.period), None, None]

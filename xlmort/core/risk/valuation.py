@@ -1,12 +1,12 @@
 """A whole scheme: its values member by member, and its cash flows."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray, arrays_in, distinct_rows
-from xlmort.core.life.batches import batches
+from xlmort.core.life.batches import batches, over_lives
 from xlmort.core.life.interest import Interest
 from xlmort.core.life.survival import Lives
 from xlmort.core.risk.cash_flows import CashFlows
@@ -15,16 +15,16 @@ from xlmort.core.risk.scheme import PARTS, Benefits, Members, Rules
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """The members who share a sex, a rating and indices. Each different one is held once."""
+    """The members who share a sex, a rating and indices."""
 
     members: Members
     rows: IntArray  # in the whole scheme
-    codes: IntArray  # for each of those rows, its place in `members`
 
-    @classmethod
-    def of(cls, members: Members, rows: IntArray) -> "Section":
-        first, codes = distinct_rows(arrays_in(members))
-        return cls(members[first], rows, codes)
+    @cached_property
+    def distinct(self) -> tuple[Members, IntArray]:
+        """Each different member once, and every member's place among them."""
+        first, codes = distinct_rows(arrays_in(self.members))
+        return self.members[first], codes
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,25 +34,26 @@ class Scheme:
     rules: Rules
     interest: Interest
 
-    def benefits(self, section: Section, cost: int = 1) -> Iterator[tuple[slice, Benefits]]:
-        for rows in batches(len(section.members.start), 2 * cost * self.rules.frequency):
-            yield rows, Benefits(section.members[rows], self.rules, self.interest)
-
     def values(self) -> FloatArray:
         """For each row: the value, and the value weighted by time. NaN for a row that is in no section."""
+
+        def valuation(lives: Lives, members: Members) -> FloatArray:
+            return Benefits(replace(members, lives=lives), self.rules, self.interest).values()
+
         values = np.full((len(self.pensions), 2), np.nan)
         for section in self.sections:
-            values[section.rows] = np.vstack([each.values() for _, each in self.benefits(section)])[
-                section.codes
-            ]
+            lives = section.members.lives
+            others = replace(section.members, lives=replace(lives, multipliers=None))
+            values[section.rows] = over_lives(valuation, lives, [others], self.rules.frequency)
         return values * self.pensions[:, None]
 
     def cash_flows(self) -> CashFlows:
         flows = CashFlows.none(len(PARTS))
         for section in self.sections:
-            totals = np.bincount(section.codes, self.pensions[section.rows])
-            for rows, benefits in self.benefits(section):
-                for part, times, payments in benefits.expected():
+            members, codes = section.distinct
+            totals = np.bincount(codes, self.pensions[section.rows])
+            for rows in batches(len(totals), self.rules.frequency):
+                for part, times, payments in Benefits(members[rows], self.rules, self.interest).expected():
                     flows.add(part, times, payments * totals[rows, None])
         return flows
 

@@ -14,6 +14,7 @@ from xlmort.functions.arguments import (
     VALUATION,
     Age,
     BasisArgument,
+    BasisOfLives,
     Date,
     InterestArgument,
 )
@@ -41,7 +42,7 @@ _Options = Annotated[Settings, accepting(_METHOD, *VALUATION, _KIND)]
 
 @worksheet_function('=ANNUITY_DUE("PCMA00",65,5%)', 11.944)
 def annuity_due(
-    basis: BasisArgument, age: Age, interest: InterestArgument, date: Date, deferred: Deferred, term: Term,
+    basis: BasisOfLives, age: Age, interest: InterestArgument, date: Date, deferred: Deferred, term: Term,
     frequency: Frequency, escalation: Escalation, guarantee: Guarantee, options: _Options,
 ) -> NDArray[Any]:  # fmt: skip
     """The value of 1 a year, paid in advance while the life survives.
@@ -54,7 +55,7 @@ def annuity_due(
 
 @worksheet_function('=ANNUITY_IMMEDIATE("PCMA00",65,5%)', 10.944)
 def annuity_immediate(
-    basis: BasisArgument, age: Age, interest: InterestArgument, date: Date, deferred: Deferred, term: Term,
+    basis: BasisOfLives, age: Age, interest: InterestArgument, date: Date, deferred: Deferred, term: Term,
     frequency: Frequency, escalation: Escalation, guarantee: Guarantee, options: _Options,
 ) -> NDArray[Any]:  # fmt: skip
     """The value of 1 a year, paid in arrears while the life survives.
@@ -68,7 +69,7 @@ def annuity_immediate(
 
 @worksheet_function("=ANNUITY_CONTINUOUS({60,0.1;61,0.2;62,0.3;63,1},60,0%)", 2.624)
 def annuity_continuous(
-    basis: BasisArgument, age: Age, interest: InterestArgument, date: Date, deferred: Deferred, term: Term,
+    basis: BasisOfLives, age: Age, interest: InterestArgument, date: Date, deferred: Deferred, term: Term,
     escalation: Escalation, guarantee: Guarantee, options: _Options,
 ) -> NDArray[Any]:  # fmt: skip
     """The value of 1 a year, paid continuously while the life survives. It has no frequency argument."""

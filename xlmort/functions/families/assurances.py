@@ -20,6 +20,7 @@ from xlmort.functions.arguments import (
     VALUATION,
     Age,
     BasisArgument,
+    BasisOfLives,
     Date,
     InterestArgument,
     ages,
@@ -79,7 +80,7 @@ _PolicyOptions = Annotated[
 
 @worksheet_function("=ASSURANCE_VALUE({60,0.5;61,1},60,25%)", 0.72)
 def assurance_value(
-    basis: BasisArgument,
+    basis: BasisOfLives,
     age: Age,
     interest: InterestArgument,
     date: Date,
@@ -130,7 +131,7 @@ def assurance_joint(
 
 @worksheet_function("=ASSURANCE_PREMIUM({60,0.5;61,1},60,25%,,,,,,1400)", 720.0)
 def assurance_premium(
-    basis: BasisArgument,
+    basis: BasisOfLives,
     age: Age,
     interest: InterestArgument,
     date: Date,
@@ -157,7 +158,7 @@ def assurance_premium(
 
 @worksheet_function("=ASSURANCE_RESERVE({60,0.5;61,1},60,25%,1,,,,,,1400)", 400.0)
 def assurance_reserve(
-    basis: BasisArgument,
+    basis: BasisOfLives,
     age: Annotated[FloatArray, ages("The exact age at issue.")],
     interest: InterestArgument,
     duration: Annotated[FloatArray, years("The years since issue.")],

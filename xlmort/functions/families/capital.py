@@ -130,7 +130,7 @@ def ica_portfolio(
         if measure not in _OF_A_PORTFOLIO:
             return float(figures.of(measure)[-1])
         alone = float(figures.of("capital")[:-1] @ portfolio.amounts)
-        return alone - total("capital") * (measure == "benefit")
+        return alone if measure == "undiversified" else alone - total("capital")
 
     if options["measure"] != "all":
         return total(options["measure"])

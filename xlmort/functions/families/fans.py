@@ -1,5 +1,6 @@
-"""Prediction intervals"""
+"""Prediction intervals and scenarios"""
 
+import math
 from dataclasses import replace
 from statistics import NormalDist
 from typing import Annotated
@@ -9,7 +10,7 @@ import numpy as np
 from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import out_of_range, quoted, wrong_kind
 from xlmort.core.life.annuity import Annuity, annuity_value, expectation
-from xlmort.core.life.batches import over_lives, scenarios_for
+from xlmort.core.life.batches import innovations_of, over_lives, scenarios_for
 from xlmort.core.life.projection import HORIZON
 from xlmort.core.life.shocks import CHUNK
 from xlmort.core.life.survival import Lives
@@ -18,6 +19,7 @@ from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.names import as_percent
 from xlmort.functions.arguments import (
     INTEREST,
+    MAX_SCENARIOS,
     OLD_AGES,
     PARAMETER_RISK,
     SEED,
@@ -27,6 +29,7 @@ from xlmort.functions.arguments import (
     ages,
     read_span,
 )
+from xlmort.functions.calling import MAX_RESULT_CELLS
 from xlmort.functions.cells import Labelled
 from xlmort.functions.kinds import Each, one_at_a_time
 from xlmort.functions.options import Option, Settings, accepting, choice, whole
@@ -35,6 +38,10 @@ from xlmort.functions.valuing import lives_of, seed_in, why_missing
 
 _DEFAULT_SCENARIOS = 2000
 _DEFAULT_YEARS = 40
+_Years = Annotated[
+    Span | None,
+    Each('The years, such as "2025-2060". Default: the 40 after the data.', read_span, default=None),
+]
 
 
 @worksheet_function(
@@ -47,10 +54,7 @@ _DEFAULT_YEARS = 40
 def mort_fan(
     model: ModelArgument,
     age: Annotated[float, one_at_a_time(ages("The age on 1 January of each year."))],
-    years: Annotated[
-        Span | None,
-        Each('The years, such as "2025-2060". Default: the 40 after the data.', read_span, default=None),
-    ],
+    years: _Years,
     percentiles: FanPercentiles,
     options: Annotated[
         Settings,
@@ -80,9 +84,7 @@ def mort_fan(
     The intervals hold the risk in the model's time series, and parameter risk only if it is asked for. A
     P-spline's come from its standard errors, and are for qx alone.
     """
-    first, last, _ = years or Span(model.model.base_year, model.model.base_year + _DEFAULT_YEARS - 1)
-    if last > HORIZON or first < model.first_time:
-        raise out_of_range(f"years is {first}-{last}: give years from {model.first_time} to {HORIZON}")
+    first, last = _within(model, years)
     if (options["measure"] == "annuity") != (options["interest"] is not None):
         raise wrong_kind(
             f"measure is {quoted(options['measure'])}: give the option interest with measure=annuity, and "
@@ -124,3 +126,67 @@ def mort_fan(
         ("Year", "Central", *map(as_percent, percentiles)),
         np.column_stack([calendar, central, *columns]).tolist(),
     )
+
+
+@worksheet_function(
+    '=ROWS(MORT_SCENARIOS("Lockwood CMI","60-64","2006-2010","scenarios=10"))',
+    51,
+    returns="table",
+    mode=SINGLE,
+    slow=True,
+)
+def mort_scenarios(
+    model: ModelArgument,
+    ages: Annotated[
+        Span | None, Each('The ages, such as "65-95". Default: those fitted.', read_span, default=None)
+    ],
+    years: _Years,
+    options: Annotated[
+        Settings,
+        accepting(
+            choice(
+                "measure", "q, or the central rate m, taken as the year's constant force.", ("qx", "mx"), "qx"
+            ),
+            whole("scenarios", "The number of scenarios. Default: 100.", 1, MAX_SCENARIOS, 100),
+            SEED,
+            *PARAMETER_RISK,
+            *OLD_AGES,
+        ),
+    ],
+) -> Labelled:
+    """A model's simulated rates, for a calculation of your own: a row for each scenario and age, by year.
+
+    They are the scenarios that every other function uses for the same seed, and come in antithetic pairs.
+    """
+    (youngest, oldest, _), (first, last) = ages or Span(*model.model.age_range), _within(model, years)
+    shape = options["scenarios"], oldest + 1 - youngest, last + 3 - first
+    if math.prod(shape) > MAX_RESULT_CELLS:
+        raise out_of_range(f"that gives over {MAX_RESULT_CELLS:,} cells: use fewer scenarios, ages or years")
+    fit = lives_of(model, np.zeros(1), np.full(1, np.nan), options).mortality
+    assert isinstance(fit, ModelMortality)
+    if youngest < fit.first_age or oldest >= fit.last_age:
+        raise out_of_range(
+            f"ages is {youngest}-{oldest}: give ages from {fit.first_age} to {fit.last_age - 1}"
+        )
+    rows, columns, table = (
+        np.arange(youngest, oldest + 1)[:, None],
+        np.arange(first, last + 1)[None],
+        np.empty(shape),
+    )
+    innovations = innovations_of(fit)
+    for row, column in np.argwhere(np.isnan(fit.forces(rows, columns)))[:1]:
+        raise out_of_range(fit.why_missing(youngest + row, first + column, None))
+    table[..., 0], table[..., 1] = np.arange(1, len(table) + 1)[:, None], rows[:, 0]
+    for shocks in innovations.draw(len(table), seed_in(options), last, last - youngest):
+        forces = fit.under(shocks).forces(rows, columns)
+        table[shocks.number :, :, 2:][: len(forces)] = (
+            forces if options["measure"] == "mx" else -np.expm1(-forces)
+        )
+    return Labelled(("Scenario", "Age", *range(first, last + 1)), table.reshape(-1, shape[-1]))
+
+
+def _within(model: ModelMortality, years: Span | None) -> tuple[int, int]:
+    first, last, _ = years or Span(model.model.base_year, model.model.base_year + _DEFAULT_YEARS - 1)
+    if last > HORIZON or first < model.first_time:
+        raise out_of_range(f"years is {first}-{last}: give years from {model.first_time} to {HORIZON}")
+    return first, last

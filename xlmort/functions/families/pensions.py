@@ -58,7 +58,10 @@ def pension_value(
     if options["by"] == "member":
         if 3 * len(records) > MAX_RESULT_CELLS:
             raise out_of_range(f"by=member gives over {MAX_RESULT_CELLS:,} cells: value the scheme in parts")
-        rows: Rows = np.column_stack([records.row_numbers, values[:, 0], _durations(values)]).tolist()
+        figures = np.column_stack([records.row_numbers, values[:, 0], _durations(values)])
+        if "id" not in records.columns and not records.faults:
+            return Labelled(("Row", "Value", "Duration"), figures)
+        rows: Rows = figures.tolist()
         for number, row in enumerate(rows if "id" in records.columns else ()):
             row[0] = records.label(number)
         for number in records.faults:

@@ -13,7 +13,16 @@ from xlmort.core.life.dates import LAST_YEAR, exact_ages
 from xlmort.core.life.mortality import Mortality
 from xlmort.core.life.survival import Lives
 from xlmort.core.models.experience import Experience
-from xlmort.functions.arguments import BASIS_HELP, VALUATION, Age, BasisArgument, Date, read_basis, years
+from xlmort.functions.arguments import (
+    BASIS_HELP,
+    VALUATION,
+    Age,
+    BasisArgument,
+    BasisOfLives,
+    Date,
+    read_basis,
+    years,
+)
 from xlmort.functions.calling import explained
 from xlmort.functions.cells import Caller, Value
 from xlmort.functions.handles.resolve import stored
@@ -28,7 +37,7 @@ _QUADRATURE_COST = 12
 
 
 @worksheet_function('=MORT_QX("PNML00 + Medium Cohort",65,DATE(2000,12,31))', 0.012595)
-def mort_qx(basis: BasisArgument, age: Age, date: Date, options: _Options) -> NDArray[Any]:
+def mort_qx(basis: BasisOfLives, age: Age, date: Date, options: _Options) -> NDArray[Any]:
     """The probability that a life of this age on this date dies within a year."""
 
     def rate(lives: Lives) -> FloatArray:
@@ -43,7 +52,7 @@ def mort_qx(basis: BasisArgument, age: Age, date: Date, options: _Options) -> ND
 
 @worksheet_function("=MORT_PX({60,0.1;61,0.2;62,0.3;63,1},60,2)", 0.72)
 def mort_px(
-    basis: BasisArgument,
+    basis: BasisOfLives,
     age: Age,
     term: Annotated[FloatArray, years("The years to survive, which need not be whole.")],
     date: Date,
@@ -59,7 +68,7 @@ def mort_px(
 
 @worksheet_function('=MORT_EX("PCMA00",65)', 18.401)
 def mort_ex(
-    basis: BasisArgument,
+    basis: BasisOfLives,
     age: Age,
     date: Date,
     options: Annotated[

@@ -1,14 +1,18 @@
 """Tables and bases"""
 
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Any
 
-from xlmort.core.errors import listed, quoted, unknown, wrong_kind
+import numpy as np
+from numpy.typing import NDArray
+
+from xlmort.core.arrays import FloatArray
+from xlmort.core.errors import XlmortError, listed, quoted, unknown, wrong_kind
 from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR, day_of
 from xlmort.core.life.mortality import MAX_RATING
 from xlmort.core.life.oldest_ages import SCENARIOS
 from xlmort.core.life.projection import HORIZON
-from xlmort.core.names import squeeze
+from xlmort.core.names import as_percent, squeeze
 from xlmort.functions.arguments import (
     CLOSE,
     DECIMAL,
@@ -20,7 +24,7 @@ from xlmort.functions.arguments import (
     basis_text,
     projection_text,
 )
-from xlmort.functions.cells import Caller, Labelled, Value
+from xlmort.functions.cells import MAX_TEXT, Caller, Labelled, Value
 from xlmort.functions.handles.basis_text import (
     LIMITING_AGES,
     MAX_MULTIPLIER,
@@ -74,7 +78,7 @@ _TABLE_OPTIONS = accepting(
 _FOR_A_NAME = ("column", "close", "base_date")
 _MULTIPLIER = Numbers(
     "The share of the table's rates to use, such as 95%. Default: 100%.",
-    lambda share: 0 < share <= MAX_MULTIPLIER,
+    lambda share: (share > 0) & (share <= MAX_MULTIPLIER),
     as_a_rate(f"give a share above 0% and up to {MAX_MULTIPLIER:.0%}"),
 )
 _AGE_RATING = Numbers(
@@ -132,7 +136,7 @@ def mort_basis(
         str | None, Each(f"{PROJECTION_HELP} Default: none.", projection_text, default=None)
     ],
     base_date: Annotated[float | None, Each(_BASE_DATE_HELP, _read_base_date, default=None, hint="_Dates")],
-    multiplier: Annotated[float, one_at_a_time(_MULTIPLIER, 1.0)],
+    multiplier: Annotated[FloatArray, replace(_MULTIPLIER, default=1.0)],
     age_rating: Annotated[float, one_at_a_time(_AGE_RATING, 0.0)],
     options: Annotated[
         Settings,
@@ -157,7 +161,7 @@ def mort_basis(
             ),
         ),
     ],
-) -> str:
+) -> NDArray[Any]:
     """A handle for a table with a projection, a multiplier and an age rating.
 
     q(x,t) = multiplier x q(x + age_rating) x RF(x,t) / RF(x,B), where B is the base date's year. The result
@@ -171,14 +175,25 @@ def mort_basis(
     adjusted = replace(
         given,
         projection=with_bare_keys(projection) if projection else given.projection,
-        multiplier=product(given.multiplier, multiplier),
         age_rating=given.age_rating + int(age_rating),
         close=options["close"] or given.close,
         scenario=int(options["oldest_ages"][-1]) if options["oldest_ages"] else given.scenario,
         limiting_age=options["limiting_age"] or given.limiting_age,
         natural_timing=options["timing"] == "natural" if options["timing"] else given.natural_timing,
     )
-    return _handle(adjusted, base_date)
+    shares, codes = np.unique(multiplier, return_inverse=True)
+    plain = _handle(adjusted, base_date) if len(shares) > 1 and given.multiplier == 1 else "#"
+
+    def handle(share: float) -> str | XlmortError:
+        # A multiplier for each life must not build a basis for each.
+        if share != 1 and "#" not in plain and len(named := f"{as_percent(share)} {plain}") <= MAX_TEXT:
+            return named
+        try:
+            return _handle(replace(adjusted, multiplier=product(given.multiplier, share)), base_date)
+        except XlmortError as error:
+            return error
+
+    return np.array(list(map(handle, shares.tolist())), dtype=object)[codes]
 
 
 @worksheet_function('=INDEX(MORT_TABLES("PCMA00"),2,2)', 2338, returns="table", mode=SINGLE)

@@ -46,7 +46,7 @@ class Recipe:
         return f"{self.label} #{self.key}"
 
     def to_json(self) -> dict[str, Any]:
-        arrays = {name: np.ma.masked_invalid(array).tolist() for name, array in self.arrays.items()}
+        arrays = {name: _as_lists(array) for name, array in self.arrays.items()}
         saved = {"kind": self.kind, "label": self.label, "settings": self.settings, "arrays": arrays}
         return saved | {"reading": self.reading}
 
@@ -72,3 +72,11 @@ def recipe_for(
     return Recipe(
         kind, label, {name: value for name, value in settings.items() if value is not None}, arrays, reading
     )
+
+
+def _as_lists(array: FloatArray) -> list[Any]:
+    if not np.isfinite(array).all():
+        return np.ma.masked_invalid(array).tolist()
+    # Whole numbers are much quicker to write.
+    is_whole = (abs(array) < 2**53).all() and (array == np.round(array)).all()
+    return (array.astype(np.int64) if is_whole else array).tolist()

@@ -59,6 +59,16 @@ def find_basis(text: str) -> Described[Mortality]:
     return _as_claimed(text, _basis(with_bare_keys(text), user_library.state()))
 
 
+def takes_any_multiplier(text: str) -> bool:
+    """Whether "n% " before this text does no more than scale its rates."""
+    try:
+        basis = find_basis(text).value
+        find_basis(f"99% {text}")
+    except XlmortError:
+        return False
+    return not (isinstance(basis, Basis) and (basis.oldest or basis.multiplier != 1))
+
+
 def find_projection(text: str) -> Described[Projection]:
     return _as_claimed(text, _projection(with_bare_keys(text), user_library.state()))
 

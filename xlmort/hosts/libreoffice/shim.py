@@ -11,6 +11,7 @@ import os
 import struct
 import subprocess
 import threading
+import time
 from pathlib import Path
 from typing import Any, Callable
 
@@ -30,6 +31,8 @@ _ERRORS = {
     "#NUM!": 503,
     "#N/A": 0x7FFF,
 }
+_SAME_CALCULATION = 0.2  # seconds between calls
+_ROWS_REMEMBERED = 200
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
 
 
@@ -142,29 +145,56 @@ _QUESTIONS: dict[str, Callable[..., Any]] = {
 _child = _Child()
 
 
-def _method(name: str) -> Callable[..., Any]:
-    def call(self: Any, document: Any, *arguments: Any) -> Any:
-        try:
-            if name == "MORT_WHY":
-                at = arguments[0].RangeAddress
-                size = at.EndRow - at.StartRow + 1, at.EndColumn - at.StartColumn + 1
-                arguments = (arguments[0].Spreadsheet.Name, at.StartRow + 1, at.StartColumn + 1, *size)
-            origin, url = document.NullDate, getattr(document, "URL", "")
-            request = {
-                "function": name,
-                "arguments": [_plain(each) for each in arguments],
-                "path": uno.fileUrlToSystemPath(url) if url.startswith("file:") else "",
-                "origin": [origin.Year, origin.Month, origin.Day],
-            }
-            rows = _child.ask(request, document)
-        except Exception as error:
-            failure = f"xlmort could not run Python ({error}): run xlmort doctor"
-            return ((failure if name == "MORT_WHY" else _error("#VALUE!"),),)
-        return tuple(
-            tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row) for row in rows
-        )
+class _Memory:
+    """Results within one calculation, during which nothing is typed and no file changes."""
 
-    return call
+    def __init__(self) -> None:
+        self._results: dict[Any, Any] = {}
+        self._document, self._last_call = None, 0.0
+
+    def result(self, name: str, document: Any, arguments: tuple[Any, ...]) -> Any:
+        if time.monotonic() - self._last_call > _SAME_CALCULATION or document != self._document:
+            self._results, self._document = {}, document
+        if name == "MORT_WHY" or any(
+            type(each) is tuple and len(each) > _ROWS_REMEMBERED for each in arguments
+        ):
+            rows = _calculated(name, document, arguments)
+        elif (rows := self._results.get((name, arguments))) is None:
+            rows = _calculated(name, document, arguments)
+            # An unknown handle may be made later in this same calculation, so errors are not remembered.
+            if len(rows) == 1 and all(cell == cell for cell in rows[0]):
+                self._results[name, arguments] = rows
+        self._last_call = time.monotonic()
+        return rows
+
+
+_memory = _Memory()
+
+
+def _calculated(name: str, document: Any, arguments: tuple[Any, ...]) -> Any:
+    try:
+        if name == "MORT_WHY":
+            at = arguments[0].RangeAddress
+            size = at.EndRow - at.StartRow + 1, at.EndColumn - at.StartColumn + 1
+            arguments = (arguments[0].Spreadsheet.Name, at.StartRow + 1, at.StartColumn + 1, *size)
+        origin, url = document.NullDate, getattr(document, "URL", "")
+        request = {
+            "function": name,
+            "arguments": [_plain(each) for each in arguments],
+            "path": uno.fileUrlToSystemPath(url) if url.startswith("file:") else "",
+            "origin": [origin.Year, origin.Month, origin.Day],
+        }
+        rows = _child.ask(request, document)
+    except Exception as error:
+        failure = f"xlmort could not run Python ({error}): run xlmort doctor"
+        return ((failure if name == "MORT_WHY" else _error("#VALUE!"),),)
+    return tuple(
+        tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row) for row in rows
+    )
+
+
+def _method(name: str) -> Callable[..., Any]:
+    return lambda self, document, *arguments: _memory.result(name, document, arguments)
 
 
 class Functions(unohelper.Base, XFunctions):  # type: ignore[misc]

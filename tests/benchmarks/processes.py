@@ -1,0 +1,99 @@
+"""Whole processes: how soon one starts, and how time and memory grow with the work."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import xlmort
+
+from benchmarks.timing import Timed, row, timed
+
+BASIS, FOLDER = "S1PMA + 1.5% p.a.", Path(os.environ["XLMORT_HOME"])
+
+
+def members(count):
+    random = np.random.default_rng(1)
+    births = np.datetime64("1935-01-01") + random.integers(0, 365 * 50, count)
+    return pd.DataFrame(
+        {
+            "id": [f"M{number}" for number in range(count)],
+            "sex": random.choice(["M", "F"], count),
+            "date of birth": births,
+            "pension": random.lognormal(8, 1, count).round(2),
+            "retirement age": 65,
+            "multiplier": random.uniform(0.8, 1.2, count).round(2),
+        }
+    )
+
+
+def lives(count):
+    ages = np.random.default_rng(1).uniform(55, 95, count)
+    return lambda: xlmort.annuity_due(BASIS, ages, 0.04, 2027)
+
+
+def scenarios(count):
+    return lambda: xlmort.annuity_distribution(
+        "Lockwood CMI", [45, 65, 75], 0.04, options={"scenarios": count}
+    )
+
+
+def member_file(count):
+    options = "revaluation=2%; increases=3%; proportion_married=80%; spouse_fraction=50%"
+    return lambda: xlmort.pension_value(FOLDER / f"{count}.csv", BASIS, BASIS, 0.04, "2026-12-31", options)
+
+
+def data_file(count):
+    cells = [
+        (age, year, 100.5, 10_000.25 + age) for year in range(1800, 1800 + count // 110) for age in range(110)
+    ]
+    pd.DataFrame(cells, columns=["age", "year", "deaths", "exposure"]).to_csv(
+        FOLDER / "data.csv", index=False
+    )
+    return lambda: xlmort.mort_data(FOLDER / "data.csv")
+
+
+GROWING = {
+    "lives": ("1,000,000 lives at exact ages", 100_000),
+    "scenarios": ("100,000 scenarios", 10_000),
+    "member_file": ("1,000,000 members from a CSV file, with spouses", 100_000),
+    "data_file": ("60,000 rows of deaths and exposures", 6_000),
+}
+
+
+def alone(name, count):
+    """Seconds, and the most memory in MB, in a process of its own. The memory is as Linux reports it."""
+    printed = subprocess.check_output(
+        [sys.executable, "-m", "benchmarks.processes", name, str(count)], cwd=Path(__file__).parents[1]
+    )
+    return map(float, printed.split())
+
+
+def rows():
+    def process(*arguments):
+        return Timed(timed(lambda: subprocess.check_output([sys.executable, *arguments]), 15).seconds)
+
+    ours = process("-m", "xlmort", "eval", '=MORT_QX("PCMA00",65)')
+    yield row("`xlmort eval` of one rate", "Importing numpy", ours, process("-c", "import numpy"), within=4)
+    for count in (100_000, 1_000_000):
+        members(count).to_csv(FOLDER / f"{count}.csv", index=False)
+    for name, (work, count) in GROWING.items():
+        (small, _), (large, memory) = alone(name, count), alone(name, 10 * count)
+        *cells, verdict = row(
+            f"{work} ({memory:,.0f} MB)", "A tenth as many", Timed(large), Timed(small), within=12
+        )
+        yield *cells[:-1], "Within 12x, and 1 GB", verdict if memory < 1000 else "**No**"
+
+
+if __name__ == "__main__":
+    seconds = timed(globals()[sys.argv[1]](int(sys.argv[2])), 1).seconds
+    status = Path("/proc/self/status")
+    print(
+        seconds,
+        int(status.read_text(encoding="utf-8").split("VmHWM:")[1].split()[0]) / 1000
+        if status.exists()
+        else "nan",
+    )

@@ -1,0 +1,98 @@
+"""Formulas in real LibreOffice, and reopening a workbook."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import xlmort
+from xlmort.hosts.headless.recalc import recalculate
+from xlmort.hosts.libreoffice.office import Office, office_environment, stop
+
+from benchmarks.fits import experience
+from benchmarks.timing import Timed, forget, row, timed, with_an_empty_cache
+from support.workbooks import workbook
+
+
+def in_calc():
+    with Office.require().privately() as office:
+        # The peer is a Basic macro, which a private profile would not run.
+        settings = office.profile / "user" / "registrymodifications.xcu"
+        text = settings.read_text(encoding="utf-8")
+        settings.write_text(
+            text.replace("DisableMacrosExecution", "BlockUntrustedRefererLinks"), encoding="utf-8"
+        )
+        pipe = f"xlmort{os.getpid()}"
+        command = [*office.command("soffice"), "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
+        process = subprocess.Popen(command, env=office_environment(), start_new_session=True)
+        try:
+            printed = subprocess.check_output(
+                [
+                    next(office.programs.glob("python.exe"), "python3"),
+                    Path(__file__).with_name("time_in_calc.py"),
+                    pipe,
+                ],
+                input=json.dumps(xlmort.mort_qx("PCMA00", range(50, 121)).tolist()).encode(),
+                env=office_environment(),
+                timeout=200,
+            )
+        finally:
+            stop(process)
+    return {way: Timed(*each) for way, each in json.loads(printed).items()}
+
+
+def rows():
+    if Office.find():
+        times = in_calc()
+        yield row(
+            "10,000 annuity cells in LibreOffice, 40 ages",
+            "A Basic loop",
+            times["cells"],
+            times["basic"],
+            1.5,
+        )
+        yield row(
+            "The same, with every age different",
+            "That loop",
+            times["different"],
+            Timed(times["basic"].seconds),
+        )
+        yield row(
+            "One formula over 100,000 rows there",
+            "Commutation look-ups",
+            times["array"],
+            times["look-ups"],
+            within=10,
+        )
+
+    cells = experience(first_age=30).reshape(60, 51, 4)
+    deaths, exposures = (
+        [["age", *cells[0, :, 1]], *([each[0, 0], *each[:, column]] for each in cells)] for column in (2, 3)
+    )
+    content = workbook(
+        {
+            "A1": deaths,
+            "A70": exposures,
+            "A140": '=MORT_FIT("P-spline AC",MORT_DATA(A1:AZ61,A70:AZ130))',
+            "A141": "=ANNUITY_DUE(A140,65,4%)",
+        }
+    )
+
+    def annuity():
+        [values] = recalculate(content).values.values()
+        return values[141, 1]
+
+    first = timed(annuity, 3, with_an_empty_cache)
+    yield row(
+        "Reopening a workbook with a P-spline", "Its first calculation", timed(annuity, 5, forget), first, 20
+    )
+
+    def fit():
+        return xlmort.mort_fit("P-spline AC", data)
+
+    def with_its_data(empty):
+        return lambda: (empty(), xlmort.mort_data(deaths, exposures))
+
+    data = xlmort.mort_data(deaths, exposures)
+    first, again = (timed(fit, 3, with_its_data(empty)).seconds for empty in (with_an_empty_cache, forget))
+    yield row("Its `MORT_FIT` alone", "Its first calculation", Timed(again), Timed(first))

@@ -1,0 +1,27 @@
+"""xlmort eval"""
+
+import sys
+
+from xlmort.cli.output import NO_REASON, cell_text, complain
+from xlmort.core.errors import XlmortError
+from xlmort.functions import journal
+from xlmort.functions.cells import Caller
+from xlmort.hosts.headless.engine import evaluate_formula
+
+
+def print_formula(formula: str) -> bool:
+    """False if any cell is an error."""
+    with journal.recording() as used:
+        rows = evaluate_formula(sys.stdin.read().lstrip("\ufeff") if formula == "-" else formula, Caller())
+    print("\n".join("\t".join(map(cell_text, row)) for row in rows))
+    for name in used.reconstructions:
+        complain(f"Note: uses {name}; see MORT_INFO")
+    reasons = dict.fromkeys(
+        f"{cell.code} {cell.reason or NO_REASON}"
+        for row in rows
+        for cell in row
+        if isinstance(cell, XlmortError)
+    )
+    for reason in reasons:
+        complain(reason)
+    return not reasons
