@@ -5,35 +5,54 @@ Option Private Module
 
 Public Function FunctionNames() As Variant
     Dim listed As String
-    listed = listed & " ANNUITY_CONTINUOUS ANNUITY_DUE ANNUITY_IMMEDIATE ICA_CAPITAL ICA_PORTFOLIO"
-    listed = listed & " ICA_SENSITIVITIES LIBRARY_CONVERGE LIBRARY_IMPROVEMENT LIBRARY_LIST LIBRARY_PROJECTION"
-    listed = listed & " LIBRARY_RF MORT_AGE MORT_BACKTEST MORT_BASIS MORT_COMMUTATION"
+    listed = listed & " ANNUITY_CONTINUOUS ANNUITY_DISTRIBUTION ANNUITY_DUE ANNUITY_IMMEDIATE ANNUITY_JOINT"
+    listed = listed & " ASSURANCE_JOINT ASSURANCE_PREMIUM ASSURANCE_RESERVE ASSURANCE_VALUE ICA_CAPITAL"
+    listed = listed & " ICA_PORTFOLIO ICA_RUN_OFF ICA_SENSITIVITIES LIBRARY_CONVERGE LIBRARY_IMPROVEMENT"
+    listed = listed & " LIBRARY_LIST LIBRARY_PROJECTION LIBRARY_RF LLMA_INDEX LONGEVITY_QFORWARD"
+    listed = listed & " LONGEVITY_QFORWARD_HEDGE LONGEVITY_QFORWARD_RATE LONGEVITY_STRESS LONGEVITY_SWAP LONGEVITY_VAR"
+    listed = listed & " MORT_AE MORT_AGE MORT_BACKTEST MORT_BASIS MORT_COMMUTATION"
     listed = listed & " MORT_COMPARE MORT_DATA MORT_EX MORT_FAN MORT_FIT"
     listed = listed & " MORT_HELP MORT_INFO MORT_LIFE_TABLE MORT_MU MORT_MX"
-    listed = listed & " MORT_PARAMS MORT_PX MORT_QX MORT_RESIDUALS MORT_STAT"
-    listed = listed & " MORT_TABLE MORT_TABLES MORT_VERSION MORT_WHY"
+    listed = listed & " MORT_PARAMS MORT_PX MORT_QX MORT_RESIDUALS MORT_SCENARIOS"
+    listed = listed & " MORT_STAT MORT_TABLE MORT_TABLES MORT_VERSION MORT_WHY"
+    listed = listed & " PENSION_BUY_IN PENSION_CASHFLOWS PENSION_RISK PENSION_VALUE YIELD_CURVE"
     FunctionNames = Split(Mid$(listed, 2), " ")
 End Function
 
 Public Function HandleMakers() As Variant
     Dim listed As String
     listed = listed & " LIBRARY_CONVERGE LIBRARY_PROJECTION MORT_BASIS MORT_DATA MORT_FIT"
-    listed = listed & " MORT_TABLE"
+    listed = listed & " MORT_TABLE YIELD_CURVE"
     HandleMakers = Split(Mid$(listed, 2), " ")
 End Function
 
 Public Sub RegisterHelp()
     Describe_ANNUITY_CONTINUOUS
+    Describe_ANNUITY_DISTRIBUTION
     Describe_ANNUITY_DUE
     Describe_ANNUITY_IMMEDIATE
+    Describe_ANNUITY_JOINT
+    Describe_ASSURANCE_JOINT
+    Describe_ASSURANCE_PREMIUM
+    Describe_ASSURANCE_RESERVE
+    Describe_ASSURANCE_VALUE
     Describe_ICA_CAPITAL
     Describe_ICA_PORTFOLIO
+    Describe_ICA_RUN_OFF
     Describe_ICA_SENSITIVITIES
     Describe_LIBRARY_CONVERGE
     Describe_LIBRARY_IMPROVEMENT
     Describe_LIBRARY_LIST
     Describe_LIBRARY_PROJECTION
     Describe_LIBRARY_RF
+    Describe_LLMA_INDEX
+    Describe_LONGEVITY_QFORWARD
+    Describe_LONGEVITY_QFORWARD_HEDGE
+    Describe_LONGEVITY_QFORWARD_RATE
+    Describe_LONGEVITY_STRESS
+    Describe_LONGEVITY_SWAP
+    Describe_LONGEVITY_VAR
+    Describe_MORT_AE
     Describe_MORT_AGE
     Describe_MORT_BACKTEST
     Describe_MORT_BASIS
@@ -52,40 +71,60 @@ Public Sub RegisterHelp()
     Describe_MORT_PX
     Describe_MORT_QX
     Describe_MORT_RESIDUALS
+    Describe_MORT_SCENARIOS
     Describe_MORT_STAT
     Describe_MORT_TABLE
     Describe_MORT_TABLES
     Describe_MORT_VERSION
     Describe_MORT_WHY
+    Describe_PENSION_BUY_IN
+    Describe_PENSION_CASHFLOWS
+    Describe_PENSION_RISK
+    Describe_PENSION_VALUE
+    Describe_YIELD_CURVE
 End Sub
 
 Private Sub Describe_ANNUITY_CONTINUOUS()
     Dim helps(0 To 8) As Variant
     helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
     helps(1) = "The exact age in years, such as 65 or 65.25."
-    helps(2) = "The annual effective rate of interest, such as 5%."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
     helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
-    helps(4) = "Years before the annuity starts. Default: 0."
-    helps(5) = "The most years it is paid for, from the end of deferment. Default: for life."
+    helps(4) = "Years before it starts. Default: 0."
+    helps(5) = "The most years it runs for, from the end of deferment. Default: for life."
     helps(6) = "The compound increase on each anniversary of the end of deferment. Default: 0."
     helps(7) = "Years of payments that are certain, once the life survives deferment. Default: 0."
-    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
+    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement, kind."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_CONTINUOUS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The value of 1 a year, paid continuously while the life survives. It has no frequency argument."
+End Sub
+
+Private Sub Describe_ANNUITY_DISTRIBUTION()
+    Dim helps(0 To 7) As Variant
+    helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
+    helps(1) = "The exact age in years, such as 65 or 65.25."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(4) = "Years before it starts. Default: 0."
+    helps(5) = "A range of levels. Default: 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%."
+    helps(6) = "Bases to place in the distribution; or projections, such as ""Medium Cohort"", to put on the same base rates. Default: none."
+    helps(7) = "Text such as ""name=value; name=value"", or a two-column range. Names: scenarios, seed, parameter_risk, resamples, extrapolation, improvement, timing, term, frequency, escalation, guarantee, fractional."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_DISTRIBUTION", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The mean, standard deviation and percentiles of an annuity's value over a model's scenarios."
 End Sub
 
 Private Sub Describe_ANNUITY_DUE()
     Dim helps(0 To 9) As Variant
     helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
     helps(1) = "The exact age in years, such as 65 or 65.25."
-    helps(2) = "The annual effective rate of interest, such as 5%."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
     helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
-    helps(4) = "Years before the annuity starts. Default: 0."
-    helps(5) = "The most years it is paid for, from the end of deferment. Default: for life."
+    helps(4) = "Years before it starts. Default: 0."
+    helps(5) = "The most years it runs for, from the end of deferment. Default: for life."
     helps(6) = "Payments a year, such as 12 for monthly. Default: 1."
     helps(7) = "The compound increase on each anniversary of the end of deferment. Default: 0."
     helps(8) = "Years of payments that are certain, once the life survives deferment. Default: 0."
-    helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
+    helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement, kind."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_DUE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The value of 1 a year, paid in advance while the life survives."
 End Sub
@@ -94,52 +133,151 @@ Private Sub Describe_ANNUITY_IMMEDIATE()
     Dim helps(0 To 9) As Variant
     helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
     helps(1) = "The exact age in years, such as 65 or 65.25."
-    helps(2) = "The annual effective rate of interest, such as 5%."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
     helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
-    helps(4) = "Years before the annuity starts. Default: 0."
-    helps(5) = "The most years it is paid for, from the end of deferment. Default: for life."
+    helps(4) = "Years before it starts. Default: 0."
+    helps(5) = "The most years it runs for, from the end of deferment. Default: for life."
     helps(6) = "Payments a year, such as 12 for monthly. Default: 1."
     helps(7) = "The compound increase on each anniversary of the end of deferment. Default: 0."
     helps(8) = "Years of payments that are certain, once the life survives deferment. Default: 0."
-    helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
+    helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement, kind."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_IMMEDIATE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The value of 1 a year, paid in arrears while the life survives."
 End Sub
 
+Private Sub Describe_ANNUITY_JOINT()
+    Dim helps(0 To 11) As Variant
+    helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(1) = "The exact age in years, such as 65 or 65.25."
+    helps(2) = "The second life's basis."
+    helps(3) = "The second life's exact age."
+    helps(4) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(5) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(6) = "joint (the default) while both live, last while either does, or reversionary to life 2 after life 1."
+    helps(7) = "Years before it starts. Default: 0."
+    helps(8) = "The most years it runs for, from the end of deferment. Default: for life."
+    helps(9) = "Payments a year, such as 12 for monthly. Default: 1."
+    helps(10) = "The compound increase on each anniversary of the end of deferment. Default: 0."
+    helps(11) = "Text such as ""name=value; name=value"", or a two-column range. Names: timing, view, round, fractional, since_selection."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_JOINT", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The value of 1 a year on two independent lives, each on its own basis. It is paid in advance."
+End Sub
+
+Private Sub Describe_ASSURANCE_JOINT()
+    Dim helps(0 To 11) As Variant
+    helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(1) = "The exact age in years, such as 65 or 65.25."
+    helps(2) = "The second life's basis."
+    helps(3) = "The second life's exact age."
+    helps(4) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(5) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(6) = "joint (the default) pays on the first death, and last on the second."
+    helps(7) = "Years before it starts. Default: 0."
+    helps(8) = "The most years it runs for, from the end of deferment. Default: for life."
+    helps(9) = "A claim is paid at the end of the year of death, or with 12 at the end of the month. Default: 1."
+    helps(10) = "death (the default), endowment, pure endowment, increasing (1, 2, 3... by year) or decreasing (n, n-1... 1)."
+    helps(11) = "Text such as ""name=value; name=value"", or a two-column range. Names: timing, view, round, fractional, since_selection."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ASSURANCE_JOINT", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The value of 1 on the first or second death of two independent lives, each on its own basis."
+End Sub
+
+Private Sub Describe_ASSURANCE_PREMIUM()
+    Dim helps(0 To 9) As Variant
+    helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(1) = "The exact age in years, such as 65 or 65.25."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(4) = "The policy's term in years. Default: for life."
+    helps(5) = "The years of premiums, or 0 for a single premium. Default: the term."
+    helps(6) = "Premiums a year, such as 12 for monthly. Default: 1."
+    helps(7) = "death (the default), endowment, pure endowment, increasing (1, 2, 3... by year) or decreasing (n, n-1... 1)."
+    helps(8) = "The sum assured. Default: 1."
+    helps(9) = "Text such as ""name=value; name=value"", or a two-column range. Names: initial_expense, renewal_expense, premium_expense, claim_expense, claim_frequency, timing, fractional, view, round, since_selection, extrapolation, improvement."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ASSURANCE_PREMIUM", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The level premium a year, paid in advance, whose value equals that of the benefits and expenses."
+End Sub
+
+Private Sub Describe_ASSURANCE_RESERVE()
+    Dim helps(0 To 11) As Variant
+    helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(1) = "The exact age at issue."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(3) = "The years since issue."
+    helps(4) = "The date or year of issue. Default: the basis's base date."
+    helps(5) = "The policy's term in years. Default: for life."
+    helps(6) = "The years of premiums, or 0 for a single premium. Default: the term."
+    helps(7) = "Premiums a year, such as 12 for monthly. Default: 1."
+    helps(8) = "death (the default), endowment, pure endowment, increasing (1, 2, 3... by year) or decreasing (n, n-1... 1)."
+    helps(9) = "The sum assured. Default: 1."
+    helps(10) = "The premium a year. Default: that of ASSURANCE_PREMIUM."
+    helps(11) = "Text such as ""name=value; name=value"", or a two-column range. Names: initial_expense, renewal_expense, premium_expense, claim_expense, claim_frequency, timing, fractional, view, round, since_selection, extrapolation, improvement."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ASSURANCE_RESERVE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The prospective reserve for a policy still in force, just before any premium or maturity then due."
+End Sub
+
+Private Sub Describe_ASSURANCE_VALUE()
+    Dim helps(0 To 8) As Variant
+    helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(1) = "The exact age in years, such as 65 or 65.25."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(4) = "Years before it starts. Default: 0."
+    helps(5) = "The most years it runs for, from the end of deferment. Default: for life."
+    helps(6) = "A claim is paid at the end of the year of death, or with 12 at the end of the month. Default: 1."
+    helps(7) = "death (the default), endowment, pure endowment, increasing (1, 2, 3... by year) or decreasing (n, n-1... 1)."
+    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. Names: timing, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ASSURANCE_VALUE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The value of a sum of 1, paid at the end of the year of death."
+End Sub
+
 Private Sub Describe_ICA_CAPITAL()
     Dim helps(0 To 6) As Variant
-    helps(0) = "A handle from MORT_FIT, or ""Lockwood CMI"", ""Lockwood EW male"" or ""Lockwood EW female""."
-    helps(1) = "The age on 1 January after the data's last year."
-    helps(2) = "The annual effective rate of interest, such as 5%."
+    helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
+    helps(1) = "The age in the year after the model's data ends."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
     helps(3) = "The pension a year. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
-    helps(5) = "The one-year confidence level. Default: 99.5%."
-    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: scenarios, seed, extrapolation, improvement."
+    helps(5) = "The confidence level. Default: 99.5%."
+    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, method, inner, scenarios, seed, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_CAPITAL", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="One-year longevity capital for each age alone, for a pension paid yearly in advance."
 End Sub
 
 Private Sub Describe_ICA_PORTFOLIO()
     Dim helps(0 To 6) As Variant
-    helps(0) = "A handle from MORT_FIT, or ""Lockwood CMI"", ""Lockwood EW male"" or ""Lockwood EW female""."
-    helps(1) = "The age on 1 January after the data's last year."
-    helps(2) = "The annual effective rate of interest, such as 5%."
+    helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
+    helps(1) = "The age in the year after the model's data ends."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
     helps(3) = "The pension a year. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
-    helps(5) = "The one-year confidence level. Default: 99.5%."
-    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: scenarios, seed, extrapolation, improvement."
+    helps(5) = "The confidence level. Default: 99.5%."
+    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, method, inner, scenarios, seed, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_PORTFOLIO", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="One diversified figure of one-year longevity capital, for all the ages and amounts together."
 End Sub
 
-Private Sub Describe_ICA_SENSITIVITIES()
-    Dim helps(0 To 5) As Variant
-    helps(0) = "A handle from MORT_FIT, or ""Lockwood CMI"", ""Lockwood EW male"" or ""Lockwood EW female""."
-    helps(1) = "The age on 1 January after the data's last year."
-    helps(2) = "The annual effective rate of interest, such as 5%."
+Private Sub Describe_ICA_RUN_OFF()
+    Dim helps(0 To 7) As Variant
+    helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
+    helps(1) = "The age in the year after the model's data ends."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
     helps(3) = "The pension a year. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
-    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: scenarios, seed, extrapolation, improvement."
+    helps(5) = "The confidence level. Default: 99.5%."
+    helps(6) = "A range of levels. Default: 5%, 25%, 50%, 75% and 95%."
+    helps(7) = "Text such as ""name=value; name=value"", or a two-column range. Names: fund, scenarios, seed, extrapolation, improvement."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_RUN_OFF", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A fund's fan as it pays the pensions: its mean, percentiles and chance of ruin, a row for each year."
+End Sub
+
+Private Sub Describe_ICA_SENSITIVITIES()
+    Dim helps(0 To 5) As Variant
+    helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
+    helps(1) = "The age in the year after the model's data ends."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(3) = "The pension a year. Default: 1."
+    helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, scenarios, seed, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_SENSITIVITIES", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="How next year's expected liability moves with each of the model's innovations: a row for each age."
 End Sub
@@ -173,7 +311,7 @@ End Sub
 Private Sub Describe_LIBRARY_PROJECTION()
     Dim helps(0 To 1) As Variant
     helps(0) = "A grid by age and year, or columns of age, year and value, in a range or a file; or a name."
-    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, per, extend, sheet, column, name, limiting_age, natural_timing."
+    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, per, extend, sheet, column, name, limiting_age, natural_timing, sex, decimal."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_PROJECTION", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for your own projection, such as one of the CMI's sheets."
 End Sub
@@ -186,6 +324,100 @@ Private Sub Describe_LIBRARY_RF()
     helps(3) = "The year whose factor is divided out. Default: the projection's base year."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_RF", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The cumulative reduction factor RF(age, year), divided by RF(age, from_year) if that is given."
+End Sub
+
+Private Sub Describe_LLMA_INDEX()
+    Dim helps(0 To 5) As Variant
+    helps(0) = "A MORT_DATA handle of deaths and populations."
+    helps(1) = "England & Wales, Germany, Netherlands or USA; or Own, with the options ages and q119."
+    helps(2) = "Graduated qx (the default), crude mx, the complete period ex, or basis for a handle to one year's table."
+    helps(3) = "A whole age. Default: all, in a table."
+    helps(4) = "A calendar year. Default: all, in a table; for a basis, the last."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: population, rounding, ages, q119, smoothing, knots, leap_years."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LLMA_INDEX", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The LLMA's longevity index, calculated from your data by its published method."
+End Sub
+
+Private Sub Describe_LONGEVITY_QFORWARD()
+    Dim helps(0 To 2) As Variant
+    helps(0) = "The notional amount."
+    helps(1) = "The fixed rate of mortality, such as 1.2%."
+    helps(2) = "The rate of mortality that came about."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_QFORWARD", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A q-forward's settlement to the receiver of the fixed rate: notional x 100 x (fixed - realised)."
+End Sub
+
+Private Sub Describe_LONGEVITY_QFORWARD_HEDGE()
+    Dim helps(0 To 7) As Variant
+    helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
+    helps(1) = "The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(2) = "The basis for women, which may be the same."
+    helps(3) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(4) = "The whole age whose q is the reference rate. A range gives several contracts."
+    helps(5) = "The calendar year of the reference rate. A range gives several contracts."
+    helps(6) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(7) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_QFORWARD_HEDGE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The q-forward notionals that best hedge a scheme's trend risk, with a row for each contract."
+End Sub
+
+Private Sub Describe_LONGEVITY_QFORWARD_RATE()
+    Dim helps(0 To 3) As Variant
+    helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
+    helps(1) = "The whole age whose q is the reference rate."
+    helps(2) = "The calendar year of the reference rate."
+    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: risk_premium, scenarios, seed, parameter_risk, resamples."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_QFORWARD_RATE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The fair fixed rate of a q-forward: the mean of that year's q over a model's scenarios."
+End Sub
+
+Private Sub Describe_LONGEVITY_STRESS()
+    Dim helps(0 To 8) As Variant
+    helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(1) = "The exact age in years, such as 65 or 65.25."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(3) = "The pension a year. Default: 1."
+    helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
+    helps(5) = "The permanent fall in every q. Default: Solvency II's 20%, or none if trend is given."
+    helps(6) = "Extra improvement in each year from the date, such as 0.5%. Default: none."
+    helps(7) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. Names: fractional, extrapolation, improvement."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_STRESS", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The rise in a pension's value when mortality falls: by default, the Solvency II standard formula's."
+End Sub
+
+Private Sub Describe_LONGEVITY_SWAP()
+    Dim helps(0 To 5) As Variant
+    helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
+    helps(1) = "The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(2) = "The basis for women, which may be the same."
+    helps(3) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(4) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_SWAP", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A scheme's longevity swap: its legs, fee, fair value and collateral, or its effect on funding."
+End Sub
+
+Private Sub Describe_LONGEVITY_VAR()
+    Dim helps(0 To 6) As Variant
+    helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
+    helps(1) = "The age in the year after the model's data ends."
+    helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(3) = "The pension a year. Default: 1."
+    helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
+    helps(5) = "The confidence level. Default: 99.5%."
+    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, scenarios, seed, extrapolation, improvement."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_VAR", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="One-year value-at-risk with recalibration, and its standard error, for all the lives together."
+End Sub
+
+Private Sub Describe_MORT_AE()
+    Dim helps(0 To 2) As Variant
+    helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(1) = "A MORT_DATA handle; or a range or file headed age, deaths and exposure, and if wanted year, sex and amount (the pension of each life in the row)."
+    helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: band, ages, years, confidence, exposure, age, sex, sheet, decimal."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_AE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="Actual against expected deaths, in total and by age band: by lives, then by any amounts."
 End Sub
 
 Private Sub Describe_MORT_AGE()
@@ -221,7 +453,7 @@ End Sub
 Private Sub Describe_MORT_COMMUTATION()
     Dim helps(0 To 5) As Variant
     helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
-    helps(1) = "The annual effective rate of interest, such as 5%."
+    helps(1) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
     helps(2) = "The whole age of the first row, reached on the date. Default: the basis's first age."
     helps(3) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(4) = "The lives at the first age. Default: 100,000."
@@ -241,7 +473,7 @@ Private Sub Describe_MORT_DATA()
     Dim helps(0 To 2) As Variant
     helps(0) = "Deaths by age and year, in a range or a file; or one table of age, year, deaths and exposure."
     helps(1) = "Exposures by age and year. Default: they are in the same table as the deaths."
-    helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: sex, exposure, age, sheet, name."
+    helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: sex, exposure, age, sheet, name, exposure_sheet, column, exposure_column, decimal."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_DATA", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for deaths and exposures by age, or band of ages, and year."
 End Sub
@@ -287,10 +519,10 @@ End Sub
 
 Private Sub Describe_MORT_INFO()
     Dim helps(0 To 1) As Variant
-    helps(0) = "Any handle, or the name of a table, basis, projection or model."
+    helps(0) = "Any handle; the name of a table, basis, projection or model; or a range or file of rates or members."
     helps(1) = "One item, such as ""Status"" or ""Base date"". Default: all, with their names."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_INFO", Category:="xlmort", ArgumentDescriptions:=helps, _
-        Description:="The source, range, status and assumptions of any handle or name."
+        Description:="The source, range, status and assumptions of any handle or name, and how its input was read."
 End Sub
 
 Private Sub Describe_MORT_LIFE_TABLE()
@@ -362,6 +594,16 @@ Private Sub Describe_MORT_RESIDUALS()
         Description:="A model's residuals by age and year, or the autocorrelations of its Pearson residuals."
 End Sub
 
+Private Sub Describe_MORT_SCENARIOS()
+    Dim helps(0 To 3) As Variant
+    helps(0) = "A handle from MORT_FIT, or a built-in model such as ""Lockwood CMI""."
+    helps(1) = "The ages, such as ""65-95"". Default: those fitted."
+    helps(2) = "The years, such as ""2025-2060"". Default: the 40 after the data."
+    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_SCENARIOS", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A model's simulated rates, for a calculation of your own: a row for each scenario and age, by year."
+End Sub
+
 Private Sub Describe_MORT_STAT()
     Dim helps(0 To 1) As Variant
     helps(0) = "A handle from MORT_FIT, or a built-in model such as ""Lockwood CMI""."
@@ -373,7 +615,7 @@ End Sub
 Private Sub Describe_MORT_TABLE()
     Dim helps(0 To 1) As Variant
     helps(0) = "A name such as ""PCMA00"" or ""SOA 1705"", a range of ages and rates, or a file's path."
-    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: sheet, column, first_age, per, close, base_date, select, kind, name."
+    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: sheet, column, first_age, per, close, base_date, select, kind, name, sex, year, bands, decimal."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_TABLE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for a published table, or for your own from a range or a file."
 End Sub
@@ -395,4 +637,60 @@ Private Sub Describe_MORT_WHY()
     helps(0) = "A cell that shows an error, or a formula that gives one."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_WHY", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The reason for an error, with what to do about it. Empty text if there is no error."
+End Sub
+
+Private Sub Describe_PENSION_BUY_IN()
+    Dim helps(0 To 5) As Variant
+    helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
+    helps(1) = "The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(2) = "The basis for women, which may be the same."
+    helps(3) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(4) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_BUY_IN", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The premium to insure all or part of a scheme and its yield against gilts, or its effect on funding."
+End Sub
+
+Private Sub Describe_PENSION_CASHFLOWS()
+    Dim helps(0 To 5) As Variant
+    helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
+    helps(1) = "The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(2) = "The basis for women, which may be the same."
+    helps(3) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(4) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_CASHFLOWS", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A scheme's expected payments, with a row for each year: by kind, in total, and discounted."
+End Sub
+
+Private Sub Describe_PENSION_RISK()
+    Dim helps(0 To 5) As Variant
+    helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
+    helps(1) = "The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(2) = "The basis for women, which may be the same."
+    helps(3) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(4) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_RISK", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="Splits the standard deviation of a scheme's run-off cost into trend, idiosyncratic and basis risk."
+End Sub
+
+Private Sub Describe_PENSION_VALUE()
+    Dim helps(0 To 5) As Variant
+    helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
+    helps(1) = "The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(2) = "The basis for women, which may be the same."
+    helps(3) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(4) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_VALUE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="The value of a scheme's benefits: one figure, or a table by member or by group with durations."
+End Sub
+
+Private Sub Describe_YIELD_CURVE()
+    Dim helps(0 To 1) As Variant
+    helps(0) = "Terms in years beside spot rates, in a range or a file such as EIOPA's or the Bank of England's."
+    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: sheet, column, date, compounding, per, margin, extend, name, decimal, dates."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!YIELD_CURVE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A handle for a curve of spot rates, to give wherever an interest rate is asked for."
 End Sub

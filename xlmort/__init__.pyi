@@ -33,13 +33,37 @@ def annuity_continuous(
 
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
     age: The exact age in years, such as 65 or 65.25.
-    interest: The annual effective rate of interest, such as 5%.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
-    deferred: Years before the annuity starts. Default: 0.
-    term: The most years it is paid for, from the end of deferment. Default: for life.
+    deferred: Years before it starts. Default: 0.
+    term: The most years it runs for, from the end of deferment. Default: for life.
     escalation: The compound increase on each anniversary of the end of deferment. Default: 0.
     guarantee: Years of payments that are certain, once the life survives deferment. Default: 0.
-    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement, kind.
+    """
+
+def annuity_distribution(
+    model: _Texts,
+    age: _Numbers,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    deferred: _Numbers | None = 0,
+    percentiles: _Numbers | None = [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995],
+    compare: _Basis | None = [],
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """The mean, standard deviation and percentiles of an annuity's value over a model's scenarios.
+
+    Each age has a column of figures and one of their sampling errors. The annuity is 1 a year, by default yearly in advance. The spread is that of trend risk alone, as in a very large portfolio.
+
+    model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
+    age: The exact age in years, such as 65 or 65.25.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    deferred: Years before it starts. Default: 0.
+    percentiles: A range of levels. Default: 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%.
+    compare: Bases to place in the distribution; or projections, such as "Medium Cohort", to put on the same base rates. Default: none.
+    options: Text such as "name=value; name=value", or a two-column range. Names: scenarios, seed, parameter_risk, resamples, extrapolation, improvement, timing, term, frequency, escalation, guarantee, fractional.
     """
 
 def annuity_due(
@@ -60,14 +84,14 @@ def annuity_due(
 
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
     age: The exact age in years, such as 65 or 65.25.
-    interest: The annual effective rate of interest, such as 5%.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
-    deferred: Years before the annuity starts. Default: 0.
-    term: The most years it is paid for, from the end of deferment. Default: for life.
+    deferred: Years before it starts. Default: 0.
+    term: The most years it runs for, from the end of deferment. Default: for life.
     frequency: Payments a year, such as 12 for monthly. Default: 1.
     escalation: The compound increase on each anniversary of the end of deferment. Default: 0.
     guarantee: Years of payments that are certain, once the life survives deferment. Default: 0.
-    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement, kind.
     """
 
 def annuity_immediate(
@@ -88,14 +112,162 @@ def annuity_immediate(
 
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
     age: The exact age in years, such as 65 or 65.25.
-    interest: The annual effective rate of interest, such as 5%.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
-    deferred: Years before the annuity starts. Default: 0.
-    term: The most years it is paid for, from the end of deferment. Default: for life.
+    deferred: Years before it starts. Default: 0.
+    term: The most years it runs for, from the end of deferment. Default: for life.
     frequency: Payments a year, such as 12 for monthly. Default: 1.
     escalation: The compound increase on each anniversary of the end of deferment. Default: 0.
     guarantee: Years of payments that are certain, once the life survives deferment. Default: 0.
-    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: method, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement, kind.
+    """
+
+def annuity_joint(
+    basis: _Basis,
+    age: _Numbers,
+    basis2: _Basis,
+    age2: _Numbers,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    status: _Texts | None = 'joint',
+    deferred: _Numbers | None = 0,
+    term: _Numbers | None = None,
+    frequency: _Numbers | None = 1,
+    escalation: _Numbers | None = 0,
+    options: _Options | None = None,
+) -> Any:
+    """The value of 1 a year on two independent lives, each on its own basis. It is paid in advance.
+
+    An instalment is paid if the status holds when it falls due. So a deferred reversionary annuity also covers a death during deferment, and escalation runs from the end of deferment, not from the death.
+
+    basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    age: The exact age in years, such as 65 or 65.25.
+    basis2: The second life's basis.
+    age2: The second life's exact age.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    status: joint (the default) while both live, last while either does, or reversionary to life 2 after life 1.
+    deferred: Years before it starts. Default: 0.
+    term: The most years it runs for, from the end of deferment. Default: for life.
+    frequency: Payments a year, such as 12 for monthly. Default: 1.
+    escalation: The compound increase on each anniversary of the end of deferment. Default: 0.
+    options: Text such as "name=value; name=value", or a two-column range. Names: timing, view, round, fractional, since_selection.
+    """
+
+def assurance_joint(
+    basis: _Basis,
+    age: _Numbers,
+    basis2: _Basis,
+    age2: _Numbers,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    status: _Texts | None = 'joint',
+    deferred: _Numbers | None = 0,
+    term: _Numbers | None = None,
+    frequency: _Numbers | None = 1,
+    kind: _Texts | None = 'death',
+    options: _Options | None = None,
+) -> Any:
+    """The value of 1 on the first or second death of two independent lives, each on its own basis.
+
+    basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    age: The exact age in years, such as 65 or 65.25.
+    basis2: The second life's basis.
+    age2: The second life's exact age.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    status: joint (the default) pays on the first death, and last on the second.
+    deferred: Years before it starts. Default: 0.
+    term: The most years it runs for, from the end of deferment. Default: for life.
+    frequency: A claim is paid at the end of the year of death, or with 12 at the end of the month. Default: 1.
+    kind: death (the default), endowment, pure endowment, increasing (1, 2, 3... by year) or decreasing (n, n-1... 1).
+    options: Text such as "name=value; name=value", or a two-column range. Names: timing, view, round, fractional, since_selection.
+    """
+
+def assurance_premium(
+    basis: _Basis,
+    age: _Numbers,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    term: _Numbers | None = None,
+    premium_term: _Numbers | None = None,
+    frequency: _Numbers | None = 1,
+    kind: _Texts | None = 'death',
+    sum_assured: _Numbers | None = 1,
+    options: _Options | None = None,
+) -> Any:
+    """The level premium a year, paid in advance, whose value equals that of the benefits and expenses.
+
+    It is the net premium unless the options give expenses. Divide by frequency for each instalment.
+
+    basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    age: The exact age in years, such as 65 or 65.25.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    term: The policy's term in years. Default: for life.
+    premium_term: The years of premiums, or 0 for a single premium. Default: the term.
+    frequency: Premiums a year, such as 12 for monthly. Default: 1.
+    kind: death (the default), endowment, pure endowment, increasing (1, 2, 3... by year) or decreasing (n, n-1... 1).
+    sum_assured: The sum assured. Default: 1.
+    options: Text such as "name=value; name=value", or a two-column range. Names: initial_expense, renewal_expense, premium_expense, claim_expense, claim_frequency, timing, fractional, view, round, since_selection, extrapolation, improvement.
+    """
+
+def assurance_reserve(
+    basis: _Basis,
+    age: _Numbers,
+    interest: _Numbers,
+    duration: _Numbers,
+    date: _Dates | None = None,
+    term: _Numbers | None = None,
+    premium_term: _Numbers | None = None,
+    frequency: _Numbers | None = 1,
+    kind: _Texts | None = 'death',
+    sum_assured: _Numbers | None = 1,
+    premium: _Numbers | None = None,
+    options: _Options | None = None,
+) -> Any:
+    """The prospective reserve for a policy still in force, just before any premium or maturity then due.
+
+    It is the value of future benefits and expenses less that of future premiums, and may be negative. A yield curve runs from the date of issue.
+
+    basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    age: The exact age at issue.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    duration: The years since issue.
+    date: The date or year of issue. Default: the basis's base date.
+    term: The policy's term in years. Default: for life.
+    premium_term: The years of premiums, or 0 for a single premium. Default: the term.
+    frequency: Premiums a year, such as 12 for monthly. Default: 1.
+    kind: death (the default), endowment, pure endowment, increasing (1, 2, 3... by year) or decreasing (n, n-1... 1).
+    sum_assured: The sum assured. Default: 1.
+    premium: The premium a year. Default: that of ASSURANCE_PREMIUM.
+    options: Text such as "name=value; name=value", or a two-column range. Names: initial_expense, renewal_expense, premium_expense, claim_expense, claim_frequency, timing, fractional, view, round, since_selection, extrapolation, improvement.
+    """
+
+def assurance_value(
+    basis: _Basis,
+    age: _Numbers,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    deferred: _Numbers | None = 0,
+    term: _Numbers | None = None,
+    frequency: _Numbers | None = 1,
+    kind: _Texts | None = 'death',
+    options: _Options | None = None,
+) -> Any:
+    """The value of a sum of 1, paid at the end of the year of death.
+
+    Death during deferment is not covered. An endowment also pays on survival to the end of the term, and a pure endowment only then.
+
+    basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    age: The exact age in years, such as 65 or 65.25.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    deferred: Years before it starts. Default: 0.
+    term: The most years it runs for, from the end of deferment. Default: for life.
+    frequency: A claim is paid at the end of the year of death, or with 12 at the end of the month. Default: 1.
+    kind: death (the default), endowment, pure endowment, increasing (1, 2, 3... by year) or decreasing (n, n-1... 1).
+    options: Text such as "name=value; name=value", or a two-column range. Names: timing, view, round, fractional, since_selection, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
     """
 
 def ica_capital(
@@ -111,13 +283,13 @@ def ica_capital(
 
     It is the rise in the best-estimate liability, at the confidence level, when one more year of mortality is known, discounted for that year. It covers trend risk within the model: not parameter, model or basis risk, nor the randomness of a small portfolio.
 
-    model: A handle from MORT_FIT, or "Lockwood CMI", "Lockwood EW male" or "Lockwood EW female".
-    age: The age on 1 January after the data's last year.
-    interest: The annual effective rate of interest, such as 5%.
+    model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
+    age: The age in the year after the model's data ends.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
     amount: The pension a year. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
-    confidence: The one-year confidence level. Default: 99.5%.
-    options: Text such as "name=value; name=value", or a two-column range. Names: scenarios, seed, extrapolation, improvement.
+    confidence: The confidence level. Default: 99.5%.
+    options: Text such as "name=value; name=value", or a two-column range. Names: measure, method, inner, scenarios, seed, extrapolation, improvement.
     """
 
 def ica_portfolio(
@@ -128,18 +300,42 @@ def ica_portfolio(
     pension_age: _Numbers | None = 65,
     confidence: _Numbers | None = 0.995,
     options: _Options | None = None,
-) -> float:
+) -> Any:
     """One diversified figure of one-year longevity capital, for all the ages and amounts together.
 
     A bad row makes the whole figure an error: it is never left out of the total.
 
-    model: A handle from MORT_FIT, or "Lockwood CMI", "Lockwood EW male" or "Lockwood EW female".
-    age: The age on 1 January after the data's last year.
-    interest: The annual effective rate of interest, such as 5%.
+    model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
+    age: The age in the year after the model's data ends.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
     amount: The pension a year. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
-    confidence: The one-year confidence level. Default: 99.5%.
-    options: Text such as "name=value; name=value", or a two-column range. Names: scenarios, seed, extrapolation, improvement.
+    confidence: The confidence level. Default: 99.5%.
+    options: Text such as "name=value; name=value", or a two-column range. Names: measure, method, inner, scenarios, seed, extrapolation, improvement.
+    """
+
+def ica_run_off(
+    model: _Texts,
+    age: _Numbers,
+    interest: _Numbers,
+    amount: _Numbers | None = 1,
+    pension_age: _Numbers | None = 65,
+    confidence: _Numbers | None = 0.995,
+    percentiles: _Numbers | None = [0.05, 0.25, 0.5, 0.75, 0.95],
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """A fund's fan as it pays the pensions: its mean, percentiles and chance of ruin, a row for each year.
+
+    The fund starts at the mean liability plus the diversified capital, and earns the interest. It is shown before each year's pensions, until the youngest life is 120.
+
+    model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
+    age: The age in the year after the model's data ends.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    amount: The pension a year. Default: 1.
+    pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
+    confidence: The confidence level. Default: 99.5%.
+    percentiles: A range of levels. Default: 5%, 25%, 50%, 75% and 95%.
+    options: Text such as "name=value; name=value", or a two-column range. Names: fund, scenarios, seed, extrapolation, improvement.
     """
 
 def ica_sensitivities(
@@ -154,12 +350,12 @@ def ica_sensitivities(
 
     Each column is the change for an innovation of one standard deviation, as in Lockwood's Table 5.19.
 
-    model: A handle from MORT_FIT, or "Lockwood CMI", "Lockwood EW male" or "Lockwood EW female".
-    age: The age on 1 January after the data's last year.
-    interest: The annual effective rate of interest, such as 5%.
+    model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
+    age: The age in the year after the model's data ends.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
     amount: The pension a year. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
-    options: Text such as "name=value; name=value", or a two-column range. Names: scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: measure, scenarios, seed, extrapolation, improvement.
     """
 
 def library_converge(
@@ -209,7 +405,7 @@ def library_projection(
     A list may be sparse. Nothing is interpolated: a value that needs a missing figure is an error. An improvement belongs to the year that it leads into.
 
     source: A grid by age and year, or columns of age, year and value, in a range or a file; or a name.
-    options: Text such as "name=value; name=value", or a two-column range. Names: kind, per, extend, sheet, column, name, limiting_age, natural_timing.
+    options: Text such as "name=value; name=value", or a two-column range. Names: kind, per, extend, sheet, column, name, limiting_age, natural_timing, sex, decimal.
     """
 
 def library_rf(
@@ -226,6 +422,158 @@ def library_rf(
     age: A whole age.
     year: The calendar year.
     from_year: The year whose factor is divided out. Default: the projection's base year.
+    """
+
+def llma_index(
+    data: _Texts,
+    country: _Texts,
+    measure: _Texts | None = 'qx',
+    age: _Numbers | None = None,
+    year: _Numbers | None = None,
+    options: _Options | None = None,
+) -> Any:
+    """The LLMA's longevity index, calculated from your data by its published method.
+
+    With no age or no year, it gives a labelled table. The method leaves two details open: the knots here start from the lowest age, and the blend at the oldest ages is linear. These are not the official values.
+
+    data: A MORT_DATA handle of deaths and populations.
+    country: England & Wales, Germany, Netherlands or USA; or Own, with the options ages and q119.
+    measure: Graduated qx (the default), crude mx, the complete period ex, or basis for a handle to one year's table.
+    age: A whole age. Default: all, in a table.
+    year: A calendar year. Default: all, in a table; for a basis, the last.
+    options: Text such as "name=value; name=value", or a two-column range. Names: population, rounding, ages, q119, smoothing, knots, leap_years.
+    """
+
+def longevity_qforward(
+    notional: _Numbers,
+    fixed_rate: _Numbers,
+    realised_rate: _Numbers,
+) -> Any:
+    """A q-forward's settlement to the receiver of the fixed rate: notional x 100 x (fixed - realised).
+
+    notional: The notional amount.
+    fixed_rate: The fixed rate of mortality, such as 1.2%.
+    realised_rate: The rate of mortality that came about.
+    """
+
+def longevity_qforward_hedge(
+    members: _Source,
+    male_basis: _Basis,
+    female_basis: _Basis,
+    interest: _Numbers,
+    age: _Numbers,
+    year: _Numbers,
+    date: _Dates | None = None,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """The q-forward notionals that best hedge a scheme's trend risk, with a row for each contract.
+
+    The scheme receives the fair fixed rate, and each contract settles at the end of its year. The last two columns give the share of the trend's and of the total standard deviation that they remove together.
+
+    members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
+    male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    female_basis: The basis for women, which may be the same.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    age: The whole age whose q is the reference rate. A range gives several contracts.
+    year: The calendar year of the reference rate. A range gives several contracts.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    """
+
+def longevity_qforward_rate(
+    model: _Texts,
+    age: _Numbers,
+    year: _Numbers,
+    options: _Options | None = None,
+) -> Any:
+    """The fair fixed rate of a q-forward: the mean of that year's q over a model's scenarios.
+
+    model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
+    age: The whole age whose q is the reference rate.
+    year: The calendar year of the reference rate.
+    options: Text such as "name=value; name=value", or a two-column range. Names: risk_premium, scenarios, seed, parameter_risk, resamples.
+    """
+
+def longevity_stress(
+    basis: _Basis,
+    age: _Numbers,
+    interest: _Numbers,
+    amount: _Numbers | None = 1,
+    pension_age: _Numbers | None = 65,
+    fall: _Numbers | None = None,
+    trend: _Numbers | None = None,
+    date: _Dates | None = None,
+    options: _Options | None = None,
+) -> Any:
+    """The rise in a pension's value when mortality falls: by default, the Solvency II standard formula's.
+
+    The pension is level, and paid yearly in advance. It works on any basis, and the figures for several lives add up. A table's closing q of 1 is not stressed.
+
+    basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    age: The exact age in years, such as 65 or 65.25.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    amount: The pension a year. Default: 1.
+    pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
+    fall: The permanent fall in every q. Default: Solvency II's 20%, or none if trend is given.
+    trend: Extra improvement in each year from the date, such as 0.5%. Default: none.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    options: Text such as "name=value; name=value", or a two-column range. Names: fractional, extrapolation, improvement.
+    """
+
+def longevity_swap(
+    members: _Source,
+    male_basis: _Basis,
+    female_basis: _Basis,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """A scheme's longevity swap: its legs, fee, fair value and collateral, or its effect on funding.
+
+    The fixed leg is the benefits expected on the two bases. The floating leg is those expected after the change, or on the new bases. Values are to the scheme, and collateral is positive when it is held by it.
+
+    members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
+    male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    female_basis: The basis for women, which may be the same.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    """
+
+def longevity_var(
+    model: _Texts,
+    age: _Numbers,
+    interest: _Numbers,
+    amount: _Numbers | None = 1,
+    pension_age: _Numbers | None = 65,
+    confidence: _Numbers | None = 0.995,
+    options: _Options | None = None,
+) -> Any:
+    """One-year value-at-risk with recalibration, and its standard error, for all the lives together.
+
+    Each scenario simulates next year's deaths, fits the model again and values the pensions on its central forecast. The value-at-risk is the percentile of those values less their mean. It needs a model from MORT_FIT, as the built-in ones come without their data.
+
+    model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
+    age: The age in the year after the model's data ends.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    amount: The pension a year. Default: 1.
+    pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
+    confidence: The confidence level. Default: 99.5%.
+    options: Text such as "name=value; name=value", or a two-column range. Names: measure, scenarios, seed, extrapolation, improvement.
+    """
+
+def mort_ae(
+    basis: _Basis,
+    data: _Source,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """Actual against expected deaths, in total and by age band: by lives, then by any amounts.
+
+    A year's expected deaths use the basis's q on its 1 January. The multiplier is the one for MORT_BASIS that makes expected equal actual.
+
+    basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    data: A MORT_DATA handle; or a range or file headed age, deaths and exposure, and if wanted year, sex and amount (the pension of each life in the row).
+    options: Text such as "name=value; name=value", or a two-column range. Names: band, ages, years, confidence, exposure, age, sex, sheet, decimal.
     """
 
 def mort_age(
@@ -289,7 +637,7 @@ def mort_commutation(
     Dx = lx v^x, and deaths are paid at the end of the year. With a projection the columns hold for one cohort only: the one that reaches from_age on the date.
 
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
-    interest: The annual effective rate of interest, such as 5%.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
     from_age: The whole age of the first row, reached on the date. Default: the basis's first age.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
     radix: The lives at the first age. Default: 100,000.
@@ -317,7 +665,7 @@ def mort_data(
 
     deaths: Deaths by age and year, in a range or a file; or one table of age, year, deaths and exposure.
     exposures: Exposures by age and year. Default: they are in the same table as the deaths.
-    options: Text such as "name=value; name=value", or a two-column range. Names: sex, exposure, age, sheet, name.
+    options: Text such as "name=value; name=value", or a two-column range. Names: sex, exposure, age, sheet, name, exposure_sheet, column, exposure_column, decimal.
     """
 
 def mort_ex(
@@ -382,9 +730,9 @@ def mort_info(
     handle: _Basis,
     item: _Texts | None = None,
 ) -> Any:
-    """The source, range, status and assumptions of any handle or name.
+    """The source, range, status and assumptions of any handle or name, and how its input was read.
 
-    handle: Any handle, or the name of a table, basis, projection or model.
+    handle: Any handle; the name of a table, basis, projection or model; or a range or file of rates or members.
     item: One item, such as "Status" or "Base date". Default: all, with their names.
     """
 
@@ -494,6 +842,22 @@ def mort_residuals(
     options: Text such as "name=value; name=value", or a two-column range. Names: lags.
     """
 
+def mort_scenarios(
+    model: _Texts,
+    ages: _Texts | None = None,
+    years: _Texts | None = None,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """A model's simulated rates, for a calculation of your own: a row for each scenario and age, by year.
+
+    They are the scenarios that every other function uses for the same seed, and come in antithetic pairs.
+
+    model: A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".
+    ages: The ages, such as "65-95". Default: those fitted.
+    years: The years, such as "2025-2060". Default: the 40 after the data.
+    options: Text such as "name=value; name=value", or a two-column range. Names: measure, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
+    """
+
 def mort_stat(
     model: _Texts,
     name: _Texts | None = None,
@@ -515,7 +879,7 @@ def mort_table(
     Life ends at the first q of 1. A table that stops at 100 or later is closed at the next age; one that stops earlier refuses any value that needs later ages, unless the option close extends it.
 
     source: A name such as "PCMA00" or "SOA 1705", a range of ages and rates, or a file's path.
-    options: Text such as "name=value; name=value", or a two-column range. Names: sheet, column, first_age, per, close, base_date, select, kind, name.
+    options: Text such as "name=value; name=value", or a two-column range. Names: sheet, column, first_age, per, close, base_date, select, kind, name, sex, year, bands, decimal.
     """
 
 def mort_tables(
@@ -537,4 +901,96 @@ def mort_why(
     """The reason for an error, with what to do about it. Empty text if there is no error.
 
     cell: A cell that shows an error, or a formula that gives one.
+    """
+
+def pension_buy_in(
+    members: _Source,
+    male_basis: _Basis,
+    female_basis: _Basis,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """The premium to insure all or part of a scheme and its yield against gilts, or its effect on funding.
+
+    The implied yield is the flat rate at which the scheme's own expected payments are worth the premium. A buy-in is an asset worth the provisions that it covers; a buy-out removes those provisions.
+
+    members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
+    male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    female_basis: The basis for women, which may be the same.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    """
+
+def pension_cashflows(
+    members: _Source,
+    male_basis: _Basis,
+    female_basis: _Basis,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """A scheme's expected payments, with a row for each year: by kind, in total, and discounted.
+
+    Year 0 holds those due from the date until just before its first anniversary. Each payment is discounted from its own date, so the present values add up to PENSION_VALUE.
+
+    members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
+    male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    female_basis: The basis for women, which may be the same.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    """
+
+def pension_risk(
+    members: _Source,
+    male_basis: _Basis,
+    female_basis: _Basis,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """Splits the standard deviation of a scheme's run-off cost into trend, idiosyncratic and basis risk.
+
+    Each scenario draws a trend from a model, then a level of mortality for the whole scheme, then every member's and spouse's lifetime. The last column is the total's percentile less its mean.
+
+    members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
+    male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    female_basis: The basis for women, which may be the same.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    """
+
+def pension_value(
+    members: _Source,
+    male_basis: _Basis,
+    female_basis: _Basis,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    options: _Options | None = None,
+) -> Any:
+    """The value of a scheme's benefits: one figure, or a table by member or by group with durations.
+
+    Pensions are the amounts a year at the date, paid yearly in advance unless the options say otherwise. A bad row makes any total an error that names it; by=member shows the error on each such row.
+
+    members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
+    male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    female_basis: The basis for women, which may be the same.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    """
+
+def yield_curve(
+    source: _Source,
+    options: _Options | None = None,
+) -> str:
+    """A handle for a curve of spot rates, to give wherever an interest rate is asked for.
+
+    Terms run from the date of each valuation. The forward rate is constant between neighbouring terms.
+
+    source: Terms in years beside spot rates, in a range or a file such as EIOPA's or the Bank of England's.
+    options: Text such as "name=value; name=value", or a two-column range. Names: sheet, column, date, compounding, per, margin, extend, name, decimal, dates.
     """

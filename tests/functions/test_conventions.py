@@ -118,6 +118,12 @@ def test_empty_and_blank_optional_arguments_take_their_defaults():
     assert cell('=ANNUITY_DUE("PCMA00",65,5%,,,0)') == 0
 
 
+def test_a_decimal_comma_in_text():
+    assert xlmort.annuity_due("PCMA00", "65,25", "0,045") == xlmort.annuity_due("PCMA00", 65.25, 0.045)
+    with refused("#VALUE!", "not a number"):
+        xlmort.longevity_qforward("1,250", 0.01, 0.02)
+
+
 def test_options_as_text_or_a_range():
     forms = [
         '"View = Period; ROUND=3"',

@@ -131,10 +131,11 @@ def test_a_pickle_in_the_cache_is_not_loaded(restart, folder):
 @pytest.mark.parametrize("survived_writes", [0, 1, 2])
 def test_a_process_killed_while_writing(restart, survived_writes):
     dying = (
-        f"import os; left = iter(range({survived_writes}))\n"
-        "def fsync(file):\n"
-        "    if next(left, None) is None: os.ftruncate(file, 100); os._exit(9)\n"
-        "os.fsync = fsync\n"
+        f"import os; replace = os.replace; left = iter(range({survived_writes}))\n"
+        "def interrupt(*paths):\n"
+        "    if next(left, None) is None: os.truncate(paths[0], 100); os._exit(9)\n"
+        "    replace(*paths)\n"
+        "os.replace = interrupt\n"
     )
     assert python(dying + FIT_AND_VALUE).returncode == 9
     assert list(restart().disk.folder.glob("*.partial"))

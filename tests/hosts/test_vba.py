@@ -42,6 +42,11 @@ def test_every_example():
     assert run(["value", why.example[1:]]) == [why.gives]
 
 
+def test_whole_columns_are_cut_to_the_rows_in_use():
+    [rates] = run(["MORT_QX", TABLE, at("A:A")])
+    assert rates == [[0.1], [0.2], [NUM], [VALUE]]
+
+
 def test_ranges_blanks_omissions_and_errors():
     assert run(
         ["MORT_QX", TABLE, at("A1:A3")],

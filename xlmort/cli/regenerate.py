@@ -17,11 +17,13 @@ from xlmort.sources.atomic import write_whole
 from xlmort.sources.built_in_models import PARAMETER_FILE, refit_parameters
 from xlmort.sources.library import measured_errors, open_projection
 from xlmort.sources.library_fits import refit_library
-from xlmort.templates import self_test
+from xlmort.templates import llma_index, self_test
 from xlmort.templates.cmi import workbook as cmi
 from xlmort.templates.fitting import workbook as fitting
 from xlmort.templates.ica import workbook as ica
 from xlmort.templates.illustrative import workbook as illustrative
+from xlmort.templates.pricing import workbook as pricing
+from xlmort.templates.scheme import hedges, valuation
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 
@@ -38,6 +40,10 @@ WORKBOOKS: dict[str, Callable[[], bytes]] = {
     "workbook-templates/cmi-illustrative-values.xlsx": illustrative.build,
     "workbook-templates/ica-capital.xlsx": ica.build,
     "workbook-templates/model-fitting.xlsx": fitting.build,
+    "workbook-templates/annuity-pricing.xlsx": pricing.build,
+    "workbook-templates/pension-scheme.xlsx": valuation.build,
+    "workbook-templates/longevity-hedges.xlsx": hedges.build,
+    "workbook-templates/llma-index.xlsx": llma_index.build,
     "workbook-templates/self-test.xlsx": self_test.build,
 }
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -23,6 +24,7 @@ REQUIRED: Any = object()
 
 _FIRST_DAY = dt.date(FIRST_YEAR, 1, 1).toordinal()
 _LAST_DAY = dt.date(LAST_YEAR, 12, 31).toordinal()
+_DECIMAL_COMMA = re.compile(r"^(?![-+]?[1-9]\d{0,2},\d{3}$)([-+]?\d+),(\d)")
 _DATE_FIX = "give a date, such as DATE(2012,7,1), or a whole year from 1800 to 2300"
 
 
@@ -70,7 +72,10 @@ class Numbers(Kind):
     defaults_in_a_range: bool = field(default=True, kw_only=True)
 
     def convert(self, name: str, value: Value, caller: Caller) -> float:
-        number = plain_number(value) if isinstance(value, str) else value
+        # "margin="&A1 has a decimal comma in many countries. 1,250 could be either, and stays refused.
+        number = (
+            plain_number(_DECIMAL_COMMA.sub(r"\1.\2", value.strip())) if isinstance(value, str) else value
+        )
         if type(number) is not float:
             raise wrong_kind(f"{name} is {quoted(value)}, which is not a number: type it like 65, 0.05 or 5%")
         if not (math.isfinite(number) and self.valid(number)):

@@ -7,7 +7,15 @@ from itertools import pairwise
 from xlmort.core.errors import listed, wrong_kind
 from xlmort.sources.cell_text import Cell, Grid, age_in, band_in, first_age_in, is_figure, shown, year_in
 from xlmort.sources.headings import Headings
-from xlmort.sources.labelled_rows import HEADING_ROWS, Body, find_body, heading_rows, transposed
+from xlmort.sources.labelled_rows import (
+    HEADING_ROWS,
+    Body,
+    find_body,
+    heading_rows,
+    is_blank,
+    text_of,
+    transposed,
+)
 from xlmort.sources.words import AGE, YEAR, means
 
 _ATTAINED_AGE = re.compile(r"(age)?x\+\d+|attainedage")
@@ -17,10 +25,11 @@ _DURATION = re.compile(r"(select)?dur(ation)?|policyyear")
 def find_ages(grid: Grid, first_age: int | None, column: str | None, sex: str | None) -> tuple[Body, int]:
     """The body, and its column of ages. Of tables side by side, the one that `column` and `sex` pick."""
     runs_across = _runs_across(grid)
+    titles = [text_of(row) for row in grid[:HEADING_ROWS] if runs_across and is_blank(row[2:])]
     grid = transposed(grid) if runs_across else grid
     grid = grid if first_age is None else _with_ages(grid, first_age)
     body, age_column = _headed(grid, column, sex) or _unheaded(grid)
-    return replace(body, runs_across=runs_across), age_column
+    return replace(body, runs_across=runs_across, notes="\n".join([body.notes, *titles])), age_column
 
 
 def value_columns(body: Body, age_column: int) -> list[int]:

@@ -3,20 +3,26 @@
 import datetime as dt
 import io
 from collections.abc import Callable, Mapping, Sequence
+from itertools import count
 from typing import Any
 
 import xlsxwriter
 
 from xlmort.core.errors import XlmortError
 from xlmort.functions.cells import Value
+from xlmort.functions.registry import functions
 from xlmort.hosts.headless.addresses import Box, Position, address, column_letters
 from xlmort.hosts.headless.recalc import recalculate
+from xlmort.hosts.headless.tokens import calls_in
 
 NAVY, BLUE, ORANGE, GREEN, GREY = "#1F3864", "#2E75B6", "#ED7D31", "#548235", "#7F7F7F"
 
 TEXT, WHOLE, MONEY, DATE = "General", "0", "#,##0", "d mmm yyyy"
 RATE, FACTOR, VALUE, PERCENT = "0.000000", "0.0000%", "0.000", "0.0%"
 
+WHOLE_AXIS = {"num_format": "0", "label_position": "low"}
+
+_PALE, _MID = "#BDD7EE", "#5B9BD5"
 _LINE = {"bottom": 1, "bottom_color": "#D9D9D9"}
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY},
@@ -137,12 +143,23 @@ class Page:
         numbers: Sequence[str] = (TEXT,),
         headed: bool = False,
         spare_rows: int = 0,
+        by_row: Mapping[int, str] | None = None,
     ) -> None:
-        """An array formula. `numbers` gives each column's format; the last serves for any further columns."""
+        """An array formula. `numbers` gives each column's format; the last serves for any further columns.
+
+        A table given only its row of headings takes as many more as its result does.
+        """
         box = _box(cells)
+        if headed and box.height == 1:
+            cached = self.book.cached.get(self.name, {})
+            height = next(n for n in count(1) if (box.row + n, box.column + box.width - 1) not in cached)
+            box = Box(box.row, box.column, height, box.width)
+            cells = str(box)
+            self.sheet.set_row(box.row - 1, 31)
 
         def format_at(row: int, column: int) -> Any:
             number = numbers[min(column - box.column, len(numbers) - 1)]
+            number = (by_row or {}).get(row, number) if column > box.column else number
             align = {"align": "left"} if number == TEXT else {}
             if headed and row == box.row:
                 return self.book.format("heading", **align)
@@ -177,6 +194,35 @@ class Page:
         """A paragraph across the page, in a row tall enough for it."""
         self.sheet.set_row(row - 1, 4 + 13.5 * (1 + int(len(text) / (sum(self.widths) * 1.08))))
         self.put(f"A{row}:{column_letters(len(self.widths))}{row}", text, "note")
+
+    def reason(self, cell: str, of: str) -> None:
+        """Shows why another cell is an error, if it is."""
+        self.put(cell, Formula(f"=MORT_WHY({of})"), "plain", font_color="#9C0006")
+
+    def check(self, row: int, label: str, condition: str) -> None:
+        self.put(f"A{row}", label)
+        self.put(f"B{row}", verdict(condition), "check")
+        self.mark_checks(f"B{row}")
+
+    def result(
+        self, row: int, label: str, formula: str, number: str = VALUE, name: str | None = None, to: str = "B"
+    ) -> None:
+        is_ours = bool(functions().keys() & set(calls_in(formula)))
+        self.put(f"A{row}", label)
+        self.put(
+            f"B{row}:{to}{row}",
+            Formula(formula),
+            "xlmort" if is_ours else "cell",
+            number,
+            align="left" if to != "B" else "right",
+        )
+        if name:
+            self.define(name, f"B{row}")
+
+    def inputs(self, top: int, rows: Sequence[tuple[str, Value, str, str]], to: str = "B") -> None:
+        """Each is a label, a value, a name and a format."""
+        for row, (label, value, name, number) in enumerate(rows, top):
+            self.labelled_input(row, label, value, name, number, to)
 
     def labelled_input(
         self, row: int, label: str, value: Value, name: str, number: str = TEXT, to: str = "B"
@@ -241,6 +287,31 @@ class Page:
         chart.set_chartarea({"border": {"color": "#D9D9D9"}})
         chart.set_size({"width": size[0], "height": size[1]})
         self.sheet.insert_chart(cell, chart, {"description": titles[0], "x_offset": 2, "y_offset": 2})
+
+    def fan(
+        self,
+        cell: str,
+        titles: tuple[str, str, str],
+        rows: tuple[int, int],
+        columns: Mapping[str, str],
+        size: tuple[int, int],
+        number: str,
+    ) -> None:
+        """Five lines against column A, from the highest to the lowest. `columns` has them by name."""
+        series = [(name, self.down("A", rows), self.down(column, rows)) for name, column in columns.items()]
+        self.chart(
+            cell,
+            "scatter",
+            titles,
+            series,
+            size,
+            WHOLE_AXIS,
+            {"num_format": number},
+            (_PALE, _MID, NAVY, _MID, _PALE),
+        )
+
+    def down(self, column: str, rows: tuple[int, int]) -> str:
+        return self.ref(f"{column}{rows[0]}:{column}{rows[1]}")
 
     def _fills_exactly(self, box: Box) -> bool:
         return (box.row + box.height - 1, box.column + box.width - 1) in self.book.cached[self.name]

@@ -11,8 +11,12 @@ TEMPLATES = {
         "The CMI Library user guide's worked examples and Appendix D, and a basis of your own"
     ),
     "cmi-illustrative-values": "All of Appendix D, and projections compared on your own table and interest",
-    "ica-capital": "Lockwood's ICA capital tables, and capital for your own ages and amounts",
+    "ica-capital": "ICA capital, value-at-risk and stresses for your own portfolio, and Lockwood's tables",
     "model-fitting": "Fit a model to your data, judge it against others, and price annuities on it",
+    "annuity-pricing": "Quote a pension annuity, with a rate grid and sensitivities; an assurance's reserves",
+    "pension-scheme": "Value a table of members, with cash flows, longevity risk and actual against expected",
+    "longevity-hedges": "A longevity swap, q-forwards and a buy-in for a scheme",
+    "llma-index": "The LLMA's longevity index, from your own deaths and populations",
     "self-test": "Every function once, with one PASS or FAIL, to confirm an installation",
 }
 

@@ -2,11 +2,15 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from xlmort.core.arrays import IntArray
+from xlmort.functions.python_api import public_functions
 from xlmort.hosts.headless.addresses import address, column_letters
-from xlmort.templates.book import MONEY, Page
+from xlmort.templates.book import MONEY, Book, Page
+
+_FIRST_AGE_MODELLED = 30
 
 
 def add_grids(
@@ -26,3 +30,25 @@ def add_grids(
         top = row + 2
     page.sheet.set_h_pagebreaks([len(ages) + 6])
     page.sheet.freeze_panes(0, 1)
+
+
+def add_recent_population(book: Book, ages: IntArray, years: IntArray) -> None:
+    """One scenario of a built-in model, carried past the end of its data. Below its first age, rates fade."""
+    page = Page(
+        book,
+        "Simulated data",
+        "SIMULATED deaths and populations",
+        "Not real experience: drawn from one scenario of the Lockwood EW male model. Point the names Deaths "
+        "and Exposures at your own grids",
+        (7, *[8] * len(years)),
+    )
+    youngest = max(ages[0], _FIRST_AGE_MODELLED)
+    table = public_functions()["mort_scenarios"](
+        "Lockwood EW male", f"{youngest}-{ages[-1]}", f"{years[0]}-{years[-1]}", "measure=mx; scenarios=1"
+    )
+    rates = (
+        table.to_numpy()[np.maximum(ages - youngest, 0), 2:] * 0.97 ** np.maximum(youngest - ages, 0)[:, None]
+    )
+    exposures = np.round(300_000 * np.exp(-np.cumsum(rates, axis=0)), -2)
+    # The legacy generator, as numpy promises never to change its stream.
+    add_grids(page, ages, years, np.random.RandomState(1).poisson(np.round(exposures * rates)), exposures)

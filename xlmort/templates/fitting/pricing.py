@@ -1,10 +1,9 @@
 """The fan chart and the annuity rates."""
 
-from xlmort.templates.book import NAVY, RATE, TEXT, VALUE, WHOLE, Book, Formula, verdict
-from xlmort.templates.fitting.fit import WHOLE_AXIS, following_the_fit
+from xlmort.templates.book import RATE, TEXT, VALUE, WHOLE, Book, Formula, verdict
+from xlmort.templates.fitting.fit import following_the_fit
 
 _FAN_YEARS = 40
-_PALE, _MID = "#BDD7EE", "#5B9BD5"
 
 
 def add_fan(book: Book) -> None:
@@ -12,23 +11,11 @@ def add_fan(book: Book) -> None:
     page.labelled_input(4, "Age", 65, "FanAge", WHOLE)
     page.labelled_input(5, "Options", "measure=qx", "FanOptions", to="G")
     page.put("I5", "Such as measure=ex, or measure=annuity; interest=4%; parameter_risk=drift", "subtitle")
-    page.put("A6", Formula("=MORT_WHY(A7)"), "plain", font_color="#9C0006")
+    page.reason("A6", "A7")
     last = 7 + _FAN_YEARS
     page.spill(f"A7:G{last}", "=MORT_FAN(FittedModel,FanAge,,,FanOptions)", (WHOLE, RATE), headed=True)
-    lines = (("95%", "G"), ("75%", "F"), ("Central", "B"), ("25%", "D"), ("5%", "C"))
-    series = [
-        (name, page.ref(f"A8:A{last}"), page.ref(f"{column}8:{column}{last}")) for name, column in lines
-    ]
-    page.chart(
-        "I7",
-        "scatter",
-        ("The forecast and its percentiles", "Year", ""),
-        series,
-        (560, 400),
-        WHOLE_AXIS,
-        {"num_format": "General"},
-        (_PALE, _MID, NAVY, _MID, _PALE),
-    )
+    lines = {"95%": "G", "75%": "F", "Central": "B", "25%": "D", "5%": "C"}
+    page.fan("I7", ("The forecast and its percentiles", "Year", ""), (8, last), lines, (560, 400), TEXT)
     page.sheet.fit_to_pages(1, 1)
 
 

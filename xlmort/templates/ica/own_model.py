@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlmort.functions.python_api import public_functions
-from xlmort.templates.book import TEXT, VALUE, WHOLE, Book, Formula, Page
+from xlmort.templates.book import RATE, TEXT, VALUE, WHOLE, Book, Formula, Page
 from xlmort.templates.data_grids import add_grids
 
 _AGES = np.arange(30, 91)
@@ -51,6 +51,13 @@ def add_own_model(book: Book) -> None:
         True,
         60,
     )
+    years = '(RIGHT(FitYears,4)+1)&"-"&(RIGHT(FitYears,4)+3)'
+    page.spill(
+        "A50:E54",
+        f'=MORT_SCENARIOS(FittedModel,"65",{years},"scenarios=4")',
+        (WHOLE, WHOLE, RATE),
+        headed=True,
+    )
     series = [("kappa3", page.ref(f"G6:G{last + 60}"), page.ref(f"I6:I{last + 60}"))]
     titles = ("The level of mortality", "Year", "kappa3")
     page.chart(
@@ -62,7 +69,7 @@ def add_own_model(book: Book) -> None:
         {"num_format": "0", "label_position": "low"},
         {"num_format": "0.0", "crossing": "min"},
     )
-    page.sheet.print_area(f"A1:K{last + 3}")
+    page.sheet.print_area("A1:K55")
     page.sheet.fit_to_pages(1, 1)
     _simulated_data(book)
 

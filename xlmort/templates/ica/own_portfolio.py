@@ -4,7 +4,6 @@ from xlmort.sources.built_in_models import BUILT_INS
 from xlmort.templates.book import MONEY, PERCENT, TEXT, Book, Formula, Page, verdict
 
 _MADE_UP = (
-    (45, 120_000),
     (50, 260_000),
     (55, 480_000),
     (60, 750_000),
@@ -29,9 +28,9 @@ def add_own_portfolio(book: Book) -> None:
         "on your own ranges",
         (23, 16, 13, 13, 13, 3, 9, 12, 3, 78),
     )
-    page.labelled_input(4, "Model", BUILT_INS[0].name, "Model", to="E")
+    page.labelled_input(4, "Model", Formula('=MORT_FIT("CBD","Simulated males")'), "Model", to="E")
     page.offer("B4", [built_in.name for built_in in BUILT_INS])
-    page.labelled_input(5, "Interest", 0.045, "Interest", "0.00%")
+    page.labelled_input(5, "Interest, or =Curve", 0.045, "Interest", "0.00%")
     page.labelled_input(6, "Pension age", 65, "PensionAge", TEXT)
     page.labelled_input(7, "Confidence", 0.995, "Confidence", PERCENT)
     _results(page)

@@ -1,6 +1,12 @@
 """Lockwood's Tables 5.18 to 5.20."""
 
-from xlmort.sources.printed import CAPITAL_AGES, CAPITAL_INTEREST, CAPITAL_TABLES, CAPITAL_TOLERANCE
+from xlmort.sources.printed import (
+    CAPITAL_AGES,
+    CAPITAL_INTEREST,
+    CAPITAL_TABLES,
+    CAPITAL_TOLERANCE,
+    PERCENTILE_TOLERANCE,
+)
 from xlmort.templates.book import PERCENT, VALUE, WHOLE, Book, Formula, Page, signed, verdict
 
 _AGES = len(CAPITAL_AGES)
@@ -24,7 +30,7 @@ def _table_5_18(book: Book) -> Page:
         "Table 5.18",
         "Table 5.18: capital at each age",
         "A pension of 1 a year from 65, valued on 1 January 2006",
-        (21, 9, *[11] * 7, 9),
+        (21, 9, *[11] * 9, 9),
     )
     page.labelled_input(4, "Interest", CAPITAL_INTEREST, "PaperInterest", PERCENT)
     page.labelled_input(5, "Pension age", 65, "PaperPensionAge", WHOLE)
@@ -39,6 +45,8 @@ def _table_5_18(book: Book) -> Page:
         "Capital",
         "Printed",
         "Difference",
+        "Equivalent percentile",
+        "Printed",
         "Check",
     )
     page.headings(f"A{_FIRST_ROW - 1}", labels, lines=2)
@@ -61,8 +69,15 @@ def _table_5_18(book: Book) -> Page:
             )
             page.put(f"H{row}", table.capitals[offset], "printed", VALUE)
             page.put(f"I{row}", Formula(f"=G{row}/H{row}-1"), number=signed("0.00%"))
-            page.put(f"J{row}", verdict(f"AND(ABS(E{row})<=F{row},ABS(I{row})<=CapitalTolerance)"), "check")
-    page.mark_checks(f"J{_FIRST_ROW}:J{row}")
+            percentile = f'=ICA_CAPITAL(A{row},B{row},PaperInterest,1,PaperPensionAge,,"measure=percentile")'
+            page.put(f"J{row}", Formula(percentile), "xlmort", "0%")
+            page.put(f"K{row}", table.percentiles[offset], "printed", "0%")
+            agrees = (
+                f"ABS(E{row})<=F{row},ABS(I{row})<=CapitalTolerance,"
+                f"ABS(J{row}-K{row})<={PERCENTILE_TOLERANCE}"
+            )
+            page.put(f"L{row}", verdict(f"AND({agrees})"), "check")
+    page.mark_checks(f"L{_FIRST_ROW}:L{row}")
     series = [
         (table.model, page.ref(_span("B", n)), page.ref(_span("G", n)))
         for n, table in enumerate(CAPITAL_TABLES)

@@ -1,0 +1,132 @@
+"""Every measure of longevity risk, side by side, for the user's portfolio and model."""
+
+from xlmort.templates.book import MONEY, PERCENT, TEXT, VALUE, WHOLE, Book, Formula, Page
+from xlmort.templates.curve_inputs import add_curve
+
+_PORTFOLIO = "Model,Ages,Interest,Amounts,PensionAge"
+_FOLLOWS = "For the model, ages and amounts on the sheet Your portfolio"
+_STRESS = "=SUMPRODUCT(LONGEVITY_STRESS(" + _PORTFOLIO + ",{}))"
+_MEASURES = (
+    ("ICA", "=B22", "One year's news about the trend, with the model's parameters fixed"),
+    (
+        "ICA, nested",
+        f'=ICA_PORTFOLIO({_PORTFOLIO},Confidence,"method=nested; inner=10")',
+        "The same, without the linear approximation",
+    ),
+    (
+        "Value-at-risk",
+        '=IFERROR(F21,"Not available")',
+        "One year's deaths, after which the model is fitted again",
+    ),
+    ("95th percentile", "=B24", "The trend over the whole run-off: an old rule of thumb"),
+    (
+        "Fall in mortality",
+        _STRESS.format("Fall"),
+        "An immediate, permanent fall, as in Solvency II's standard formula",
+    ),
+    ("Stressed trend", _STRESS.format("0,Trend"), "Faster improvement in every future year"),
+)
+
+
+def add_measures(book: Book) -> None:
+    page = Page(
+        book, "Measures", "The measures side by side", _FOLLOWS, (29, 13, 11, 3, 26, 13, 3, 12, 17, 3, 68)
+    )
+    page.inputs(
+        4,
+        (
+            ("Fall in mortality", 0.2, "Fall", PERCENT),
+            ("Extra improvement a year", 0.005, "Trend", "0.00%"),
+            ("Refits for value-at-risk", 500, "Refits", MONEY),
+        ),
+    )
+    page.headings("A9", ("Measure", "Capital", "Of liability"))
+    page.put("D9:I9", "What it covers", "heading", align="left", indent=1)
+    for row, (label, formula, covers) in enumerate(_MEASURES, 10):
+        page.result(row, label, formula, MONEY)
+        page.put(f"C{row}", Formula(f'=IFERROR(B{row}/$B$21,"")'), number=PERCENT)
+        page.put(f"D{row}:I{row}", covers, indent=1)
+    page.check(16, "Nested is within 5% of the ICA", "ABS(B11-B10)<=0.05*B10")
+    page.reason("A17", "E20")
+    page.section(19, "In detail")
+    page.spill(
+        "A20:B26",
+        f'=ICA_PORTFOLIO({_PORTFOLIO},Confidence,"measure=all")',
+        (TEXT, MONEY),
+        headed=True,
+        by_row={23: "0%"},
+    )
+    page.spill(
+        "E20:F25", f'=LONGEVITY_VAR({_PORTFOLIO},Confidence,"scenarios="&Refits)', (TEXT, MONEY), headed=True
+    )
+    add_curve(page, "H", "I", 20)
+    series = [("Capital", page.down("A", (10, 15)), page.down("B", (10, 15)))]
+    page.chart(
+        "K4",
+        "column",
+        ("Capital by each measure", "", "Capital"),
+        series,
+        (480, 310),
+        y_axis={"num_format": MONEY},
+    )
+    page.sheet.fit_to_pages(1, 1)
+
+
+def add_run_off(book: Book) -> None:
+    page = Page(
+        book, "Run-off", "A fund of the mean liability plus the ICA", _FOLLOWS, (8, *[12.5] * 7, 3, 76)
+    )
+    page.reason("A3", "A4")
+    page.spill(
+        "A4:H4",
+        f"=ICA_RUN_OFF({_PORTFOLIO},Confidence)",
+        (WHOLE, *[MONEY] * 6, PERCENT),
+        headed=True,
+        spare_rows=30,
+    )
+    lines = {"95%": "G", "75%": "F", "50%": "E", "25%": "D", "5%": "C"}
+    page.fan("J4", ("The fund over its first 50 years", "Year", "Fund"), (5, 55), lines, (530, 360), MONEY)
+    page.sheet.print_area("A1:J55")
+    page.sheet.fit_to_pages(1, 1)
+
+
+def add_distribution(book: Book) -> None:
+    page = Page(
+        book,
+        "Distribution",
+        "The distribution of an annuity's value",
+        "For the model on the sheet Your portfolio",
+        (42, 12, 12, 3, 9, 9, 9, 9, 9, 24),
+    )
+    page.inputs(
+        4,
+        (
+            ("Age", 65, "AnnuityAge", TEXT),
+            ("Projection or basis to compare", "Medium Cohort", "Compared", TEXT),
+            ("Options", "scenarios=5000", "DistributionOptions", TEXT),
+        ),
+        to="C",
+    )
+    page.reason("A7", "A8")
+    formula = (
+        "=ANNUITY_DISTRIBUTION(Model,AnnuityAge,Interest,,MAX(PensionAge-AnnuityAge,0),,Compared,"
+        "DistributionOptions)"
+    )
+    page.spill("A8:C8", formula, (TEXT, VALUE), headed=True)
+    page.put("E4", "Correlations between ages, in next year's liability", "plain", bold=True)
+    page.spill(
+        "E8:I12",
+        '=ICA_SENSITIVITIES(Model,{55;65;75;85},Interest,,PensionAge,"measure=correlations")',
+        (WHOLE, VALUE),
+        headed=True,
+    )
+    series = [("Value", page.down("A", (11, 17)), page.down("B", (11, 17)))]
+    page.chart(
+        "A22",
+        "column",
+        ("Percentiles of the value of 1 a year", "Percentile", "Value"),
+        series,
+        (480, 260),
+        y_axis={"num_format": "0.0"},
+    )
+    page.sheet.fit_to_pages(1, 1)

@@ -1,0 +1,1 @@
+"""annuity-pricing.xlsx"""

@@ -1,0 +1,34 @@
+"""The workbook's sheets, in order."""
+
+from xlmort.templates.book import Book, built
+from xlmort.templates.guide_sheet import fill_guide, start_guide
+from xlmort.templates.pricing.assurance import add_assurance
+from xlmort.templates.pricing.quote import add_quote, add_rate_grid, add_sensitivities
+
+_SHEETS = (
+    ("Quote", "The pension that a purchase price buys"),
+    ("Rate grid", "The same at other ages, with and without a spouse's pension"),
+    ("Sensitivities", "The same at other rates of interest and mortality"),
+    ("Assurance", "An assurance's value, premium and reserves"),
+)
+_NOTES = (
+    "The spouse's pension starts when the annuitant has died and the guarantee has run out, so the two "
+    "never overlap. The lives are independent. Nothing is paid for the part period before death.",
+    "Every input is made up, and none is a recommended basis. The Sensitivities sheet adds to the rate of "
+    "interest, so it needs a flat rate; the other sheets also take a YIELD_CURVE handle.",
+)
+
+
+def build() -> bytes:
+    return built("Annuity pricing", _fill)
+
+
+def _fill(book: Book) -> None:
+    guide = start_guide(
+        book, "A pension annuity with a guarantee, escalation, a spouse's pension and expenses"
+    )
+    add_quote(book)
+    add_rate_grid(book)
+    add_sensitivities(book)
+    add_assurance(book)
+    fill_guide(guide, _SHEETS, _NOTES)

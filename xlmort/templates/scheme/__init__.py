@@ -1,0 +1,1 @@
+"""pension-scheme.xlsx and longevity-hedges.xlsx, which share their inputs."""
