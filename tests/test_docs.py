@@ -1,17 +1,20 @@
 import re
+import shlex
 
 import pytest
 
+from xlmort import XlmortError
 from xlmort.cli.regenerate import TEXT_FILES
 
-from support import CHECKOUT, cell, to_digits_shown
+from support import CHECKOUT, cell, cells, command, simulated_experience, to_digits_shown
+from support.saving import aligned, saved, text, xlsx
 
 PAGES = {
     path: path.read_text(encoding="utf-8")
     for path in (CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md")))
 }
 FORMULAS = [
-    found for text in PAGES.values() for found in re.findall(r"(?m)^\| `(=.*)` \| `([-\d.]+)` \|", text)
+    found for page in PAGES.values() for found in re.findall(r"(?m)^\| `(=.*)` \| `([-\d.]+)` \|", page)
 ]
 
 
@@ -20,9 +23,64 @@ def test_each_formula_gives_what_the_page_shows(formula, shown):
     assert cell(formula) == to_digits_shown(float(shown))
 
 
+@pytest.fixture
+def files_named_in_the_docs(folder, restart, monkeypatch):
+    """Small stand-ins, laid out as their publishers' are."""
+    monkeypatch.chdir(folder)
+    grids = simulated_experience(ages=range(20, 91), years=range(1961, 2023))
+    for name, grid in zip(("Deaths", "Exposures"), grids, strict=True):
+        long = [
+            [year, row[0], value]
+            for row in grid[1:]
+            for year, value in zip(grid[0][1:], row[1:], strict=True)
+        ]
+        saved(folder / f"{name}_1x1.txt", aligned([["Year", "Age", "Male"], *long]))
+        for path in (f"{name}.csv", "male_deaths.csv" if name == "Deaths" else "male_population.csv"):
+            saved(folder / path, text(grid))
+    members = [
+        ["sex", "dob", "pension", "status", "nra"],
+        ["M", "1940-05-06", 9000, "pensioner", None],
+        ["F", "1970-01-02", 4000, "deferred", 65],
+    ]
+    saved(folder / "members.csv", text(members))
+    xlsx(folder / "eiopa.xlsx", RFR_spot_no_VA=[[None, "Euro", "Norway"], [1, 0.02, 0.03], [2, 0.025, 0.035]])
+    xlsx(
+        folder / "gilts.xlsx",
+        **{"4. spot curve": [["UK nominal spot curve"], ["years:", 1, 2], ["2025-10-01", 3.8, 3.9]]},
+    )
+    xlsx(
+        folder / "ukppp20qx.xlsx",
+        **{"males period qx": [["qx per 100,000"], ["age", 2020, 2021], [60, 700, 690], [61, 760, 750]]},
+    )
+    saved(folder / "S3PMA.csv", text([[age, min(0.01 * 1.1 ** (age - 65), 1)] for age in range(60, 121)]))
+    xlsx(folder / "model-output.xlsx", Males=[["age", 2013, 2014], [60, 0.01, 0.01], [61, 0.01, 0.01]])
+
+
+def other_formulas(page):
+    """Each block of cells such as "B1  =...", with earlier cells written into later ones; then the rest."""
+    earlier = {"A1": "1/0"}
+    for name, block, inline in re.findall(
+        r"(?m)^    (?:(B\d)  )?=(.*)$|`=([A-Z][A-Z_]+\([^`]*)`(?! \| `| gives)", page
+    ):
+        formula = re.sub(r"(?<![\w\"])[AB]\d\b", lambda cell: f"({earlier[cell[0]]})", block or inline)
+        earlier[name] = formula
+        yield formula
+
+
+@pytest.mark.parametrize(
+    "path", [path for path in PAGES if any(other_formulas(PAGES[path]))], ids=lambda path: path.name
+)
+def test_every_other_formula_calculates(files_named_in_the_docs, path):
+    for line in re.findall(r"(?m)^    xlmort (import \S+\.\w+ --.*)", PAGES[path]):
+        assert command(*shlex.split(line)).returncode == 0
+    for formula in other_formulas(PAGES[path]):
+        errors = [each for row in cells(f"={formula}") for each in row if isinstance(each, XlmortError)]
+        assert not errors, formula
+
+
 def test_the_python_examples_run():
     examples = [
-        code for text in PAGES.values() for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+        code for page in PAGES.values() for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     ]
     assert examples and len(FORMULAS) > 10
     for code in examples:
@@ -30,8 +88,8 @@ def test_the_python_examples_run():
 
 
 def test_links_lead_somewhere():
-    for path, text in PAGES.items():
-        for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", text)):
+    for path, written in PAGES.items():
+        for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", written)):
             page = (path.parent / (target or path.name)).resolve()
             assert page.is_file(), (path, target)
             headings = re.findall(r"(?m)^#+ (.*)", PAGES.get(page, ""))

@@ -41,6 +41,7 @@ def add_recent_population(book: Book, ages: IntArray, years: IntArray) -> None:
         "Not real experience: drawn from one scenario of the Lockwood EW male model. Point the names Deaths "
         "and Exposures at your own grids",
         (7, *[8] * len(years)),
+        portrait=len(years) < 15,
     )
     youngest = max(ages[0], _FIRST_AGE_MODELLED)
     table = public_functions()["mort_scenarios"](

@@ -43,6 +43,7 @@ def _one_year(book: Book) -> None:
         "The index for one year",
         "On SIMULATED data, until you replace it",
         (30, 12, 36, 3, 6, 10, 10, 8),
+        portrait=True,
     )
     inputs = (
         ("Country's method", "England & Wales", "Country", TEXT),

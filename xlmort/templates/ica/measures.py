@@ -5,7 +5,7 @@ from xlmort.templates.curve_inputs import add_curve
 
 _PORTFOLIO = "Model,Ages,Interest,Amounts,PensionAge"
 _FOLLOWS = "For the model, ages and amounts on the sheet Your portfolio"
-_STRESS = "=SUMPRODUCT(LONGEVITY_STRESS(" + _PORTFOLIO + ",{}))"
+_STRESS = "=SUMPRODUCT(LONGEVITY_STRESS(" + _PORTFOLIO + ",{},'Run-off'!A5))"
 _MEASURES = (
     ("ICA", "=B22", "One year's news about the trend, with the model's parameters fixed"),
     (
@@ -21,7 +21,7 @@ _MEASURES = (
     ("95th percentile", "=B24", "The trend over the whole run-off: an old rule of thumb"),
     (
         "Fall in mortality",
-        _STRESS.format("Fall"),
+        _STRESS.format("Fall,0"),
         "An immediate, permanent fall, as in Solvency II's standard formula",
     ),
     ("Stressed trend", _STRESS.format("0,Trend"), "Faster improvement in every future year"),
@@ -74,7 +74,7 @@ def add_measures(book: Book) -> None:
 
 def add_run_off(book: Book) -> None:
     page = Page(
-        book, "Run-off", "A fund of the mean liability plus the ICA", _FOLLOWS, (8, *[12.5] * 7, 3, 76)
+        book, "Run-off", "A fund of the mean liability plus the ICA", _FOLLOWS, (8, *[12.5] * 7, 3, 90)
     )
     page.reason("A3", "A4")
     page.spill(

@@ -98,7 +98,7 @@ def add_rate_grid(book: Book) -> None:
         "Rate grid",
         "The first year's pension, by age",
         "On the Quote sheet's contract and basis, with the same gap in ages",
-        (8, *[12] * 5, 3, 66),
+        (8, *[11] * 5, 3, 76),
     )
     page.headings(
         "A4",

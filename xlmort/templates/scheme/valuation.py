@@ -80,7 +80,7 @@ def _valuation(book: Book) -> None:
 
 
 def _cash_flows(book: Book) -> None:
-    page = Page(book, "Cash flows", "Expected payments", FOLLOWS, (18, *[11] * 7, 3, 70))
+    page = Page(book, "Cash flows", "Expected payments", FOLLOWS, (18, *[11] * 7, 3, 84))
     page.check(4, "Worth the liability", "ABS(SUM(H7:H200)/Liability-1)<1E-8")
     page.spill(
         "A6:H6",
