@@ -27,7 +27,7 @@ def test_each_formula_gives_what_the_page_shows(formula, shown):
 def files_named_in_the_docs(folder, restart, monkeypatch):
     """Small stand-ins, laid out as their publishers' are."""
     monkeypatch.chdir(folder)
-    grids = simulated_experience(ages=range(20, 91), years=range(1961, 2023))
+    grids = simulated_experience(ages=range(20, 101), years=range(1961, 2023))
     for name, grid in zip(("Deaths", "Exposures"), grids, strict=True):
         long = [
             [year, row[0], value]

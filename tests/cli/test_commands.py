@@ -59,7 +59,7 @@ def test_demo_keeps_a_changed_copy(folder):
 
 def test_check_passes():
     done = command("check")
-    assert (done.returncode, "1698 of 1706" in done.stdout) == (0, True)
+    assert (done.returncode, "1713 of 1721" in done.stdout) == (0, True)
 
 
 def test_check_reports_a_miss(monkeypatch, capsys):

@@ -9,9 +9,11 @@ import pytest
 import xlmort
 from xlmort.cli.imports import remove_import, run_import
 from xlmort.cli.workbooks import run_export
+from xlmort.functions.importing import read_entries
 from xlmort.sources import user_library
 
 from support import CHECKOUT, command, refused
+from support.saving import xlsx
 
 AGES, YEARS = np.arange(20, 121), np.arange(1992, 2131)
 pytestmark = pytest.mark.usefixtures("restart")
@@ -164,3 +166,10 @@ def test_strict_mode_leaves_no_route_to_a_reconstruction(folder, monkeypatch, re
 def test_a_stored_library_keeps_opening():
     shutil.copytree(CHECKOUT / "tests/stored_library", user_library.folder())
     assert xlmort.mort_qx("Own table + Own scale", 60, 2015) == pytest.approx(0.1 * 0.98 * 0.99)
+
+
+@pytest.mark.parametrize("titles", [[["Based on", "Long Cohort"]], [["Long Cohort"], ["with a 1% minimum"]]])
+def test_a_mention_of_a_library_name_does_not_take_its_place(folder, titles):
+    grid = [["Age", 1992, 1993], [60, 1, 0.98], [61, 1, 0.98]]
+    [entry] = read_entries(xlsx(folder / "Mine.xlsx", Sheet=titles + grid), None, None)
+    assert entry.name == "Mine"

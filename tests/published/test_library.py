@@ -14,7 +14,7 @@ from xlmort.sources.library_fits import refit_library
 
 from support import refused
 
-JULY_2007, JULY_2012 = dt.date(2007, 7, 1), dt.date(2012, 7, 1)
+JULY_2007 = dt.date(2007, 7, 1)
 
 
 def test_every_name_of_appendix_a_in_both_spellings(shared):

@@ -64,7 +64,7 @@ def test_layouts_of_a_table(source, options):
         ([[60, 5.2], [61, 6.1]], "#NUM!", "per=1000"),
         ([[60, 0.5], [61, 1], [62, 1.4], [63, 2.2]], "#NUM!", "per=1000"),
         ([["age", "qx", "qy"], [60, 0.1, 0.2], [61, 1, 1]], "#VALUE!", "qx (2), qy (3)"),
-        ([["age", "px"], [60, 0.9], [61, 0.8]], "#VALUE!", "px"),
+        ([["age", "dx"], [60, 0.9], [61, 0.8]], "#VALUE!", "dx"),
         (RATES, "#VALUE!", "first_age"),
         (pd.Series(RATES), "#VALUE!", "first_age"),
         ("https://example.invalid/table.csv", "#VALUE!", "no network"),

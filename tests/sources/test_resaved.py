@@ -3,6 +3,7 @@
 import datetime as dt
 
 import pytest
+import xlsxwriter
 
 import xlmort
 from xlmort.sources import xtbml
@@ -282,3 +283,14 @@ def test_mort_info_shows_how_an_input_was_read():
         assert xlmort.mort_info(KINDS[kind][1](KINDS[kind][0]), "Header row") == "Row 1"
     members = [[*row, "Postcode" if number == 0 else "X1"] for number, row in enumerate(MEMBERS)]
     assert xlmort.mort_info(members, "Skipped") == "Columns Postcode (8)"
+
+
+def test_a_failed_look_up_is_not_a_blank(folder):
+    with xlsxwriter.Workbook(folder / "members.xlsx") as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(MEMBERS):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula("G2", "=NA()", None, "#N/A")
+    for source in (folder / "members.xlsx", [MEMBERS[0], [*MEMBERS[1][:-1], "#N/A"]]):
+        with refused("#VALUE!", "row 2", "#N/A"):
+            scheme_value(source)

@@ -17,6 +17,7 @@ from xlmort.sources import built_in_models, cmi_tables
 from xlmort.sources.cell_text import Grid
 from xlmort.sources.described import IMPORTED, RECONSTRUCTED
 from xlmort.sources.files import read_file, read_sheets
+from xlmort.sources.labelled_rows import is_blank, text_of
 from xlmort.sources.library_names import entry_for
 from xlmort.sources.soa_exports import is_export, without_metadata
 from xlmort.sources.surface_grid import first_grid, has_years
@@ -28,6 +29,8 @@ NAME_LABEL = "Projection"
 ASSUMPTION_LABELS = "Limiting age", "Natural timing"
 
 _TITLE_ROWS = 12
+_NAMING = re.compile(r"^(projection( name)?|name|title|sheet \d+)\b\W*", re.IGNORECASE)
+_QUALIFYING = re.compile(r"\W*(with|plus|subject to|adjusted|less|minus|times)\b", re.IGNORECASE)
 
 
 def read_entries(path: Path, name: str | None, options: str | None) -> list[Imported]:
@@ -96,12 +99,12 @@ def _entry(
 
 def _title(grid: Grid, sheet: str | None) -> str | None:
     """A sheet's tab is too short for many names, so a title above the grid comes first."""
+    lines = [text_of(row) for row in grid[:_TITLE_ROWS] if not is_blank(row)]
+    # "Based on Long Cohort", or "Medium Cohort" above "with a 1% minimum", is not that projection.
     texts = [
-        part
-        for row in grid[:_TITLE_ROWS]
-        for cell in row
-        if isinstance(cell, str)
-        for part in (cell, cell.partition(":")[2])
+        _NAMING.sub("", line)
+        for line, following in zip(lines, [*lines[1:], ""], strict=True)
+        if not _QUALIFYING.match(following)
     ]
     return _labelled(grid, NAME_LABEL) or next(filter(None, map(library_name, [*texts, sheet or ""])), None)
 

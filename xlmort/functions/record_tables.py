@@ -1,6 +1,6 @@
 """An argument that is a table of people: a range, a file, or in Python a DataFrame or a dict of columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ from xlmort.functions.options import Settings
 from xlmort.functions.ranges import Source, decimal_mark, read_source
 from xlmort.sources.cell_dates import SERIAL_ORIGIN
 from xlmort.sources.cell_text import Grid, with_numbers
-from xlmort.sources.records import Cells, Fields, Records, records_in, records_in_columns
+from xlmort.sources.records import Cells, Form, Records, records_in, records_in_columns
 from xlmort.sources.spreadsheets import as_cell
 
 
@@ -25,15 +25,13 @@ class RecordSource:
     def serial_origin(self) -> int:
         return self.source.serial_origin if self.source else SERIAL_ORIGIN
 
-    def records(
-        self, options: Settings, fields: Fields, needed: Sequence[Sequence[str]], summed: str
-    ) -> Records:
+    def records(self, options: Settings, form: Form) -> Records:
         if self.source:
-            return records_in(self.source.grid(options), fields, needed, summed)
+            return records_in(self.source.grid(options), form)
         columns = {title: _cells(column, options) for title, column in (self.columns or {}).items()}
         if len({len(column) for column in columns.values()}) != 1:
             raise wrong_kind("the table's columns differ in length: give each a value for every row")
-        return records_in_columns(columns, fields, needed)
+        return records_in_columns(columns, form)
 
 
 def read_records(name: str, value: Any, caller: Caller) -> RecordSource:

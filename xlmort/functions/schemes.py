@@ -24,7 +24,7 @@ from xlmort.functions.options import Settings, choices_in
 from xlmort.functions.record_tables import RecordSource
 from xlmort.functions.valuing import seed_in
 from xlmort.sources.cell_text import shown
-from xlmort.sources.member_table import FIELDS, INDICES, NEEDED, Growth, MemberTable, read_members
+from xlmort.sources.member_table import INDICES, MEMBERS, Growth, MemberTable, read_members
 from xlmort.sources.records import Records
 
 _SEE_EVERY_FAULT = " (PENSION_VALUE with by=member shows each)"
@@ -51,7 +51,7 @@ class Membership:
         date: FloatArray,
         options: Settings,
     ) -> "Membership":
-        records = members.records(options, FIELDS, NEEDED, "pension")
+        records = members.records(options, MEMBERS)
         table = read_members(records, float(date[0]), options["dates"], members.serial_origin)
         return cls(records, table, (male, female), interest.plus(options["margin"] or 0.0), date, options)
 

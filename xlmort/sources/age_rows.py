@@ -27,8 +27,10 @@ def find_ages(grid: Grid, first_age: int | None, column: str | None, sex: str | 
     runs_across = _runs_across(grid)
     titles = [text_of(row) for row in grid[:HEADING_ROWS] if runs_across and is_blank(row[2:])]
     grid = transposed(grid) if runs_across else grid
-    grid = grid if first_age is None else _with_ages(grid, first_age)
-    body, age_column = _headed(grid, column, sex) or _unheaded(grid)
+    if first_age is None:
+        body, age_column = _headed(grid, column, sex) or _unheaded(grid)
+    else:
+        body, age_column = find_body(_with_ages(grid, first_age), 0, age_in, None), 0
     return replace(body, runs_across=runs_across, notes="\n".join([body.notes, *titles])), age_column
 
 
@@ -55,10 +57,29 @@ def value_columns(body: Body, age_column: int) -> list[int]:
     return columns
 
 
+def is_by_age_at_selection(body: Body, age_column: int, column: int) -> bool:
+    """Whether a column's rates belong to later ages than those beside them."""
+    keys = ["".join(each.lower().split()) for each in body.headings.own]
+    if any(
+        _ATTAINED_AGE.fullmatch(key) and body.column(n) != body.column(age_column)
+        for n, key in enumerate(keys)
+    ):
+        return True
+    return bool(
+        re.search(r"x\]?\+\d", keys[column])
+        or (re.search(r"issue|entry|select|\[", keys[age_column]) and re.search(r"ult|\d", keys[column]))
+    )
+
+
 def in_year(body: Body, age_column: int, year: int | None) -> Body:
     """The rows of one year, where a column of years repeats the ages."""
     column = next(
-        (n for n, text in enumerate(body.headings.own) if means(YEAR, text) and any(body.column(n))), None
+        (
+            n
+            for n, text in enumerate(body.headings.own)
+            if n != age_column and means(YEAR, text) and any(body.column(n))
+        ),
+        None,
     )
     if column is None or (year is None and len(set(body.column(age_column))) == len(body.rows)):
         return body
@@ -182,6 +203,11 @@ def _unheaded(grid: Grid) -> tuple[Body, int]:
             # Row numbers, and then the ages.
             if body.counts_rows(index) and ages and ages == list(range(ages[0], ages[0] + len(following))):
                 return body, index + 1
+            if body.counts_rows(index) and not body.headings.own[index] and any(body.headings.own):
+                raise wrong_kind(
+                    'the unheaded first column could be ages or row numbers: head it "age", or give the '
+                    "option first_age"
+                )
             return body, index
     raise wrong_kind(
         "no column holds whole ages: put the ages beside the rates, or give the option first_age"

@@ -11,11 +11,11 @@ from xlmort.sources.cell_text import Cell, shown
 ORDERS = ("day first", "month first")
 SERIAL_ORIGIN = dt.date(1899, 12, 30).toordinal()
 
-_TIME = r"(?:[ T]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?Z?)?"
+_TIME = r"(?:[ T]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:Z| ?[AP]M)?)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){_TIME}")
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}){_TIME}")
 _NAMED = re.compile(
-    r"(?:(\d\d?)(?:st|nd|rd|th)?[- /]([a-z]{3,9})|([a-z]{3,9})\.? (\d\d?)),?[- /](\d{4})", re.I
+    r"(?:(\d\d?)(?:st|nd|rd|th)?[- /]?([a-z]{3,9})|([a-z]{3,9})\.? (\d\d?)),?[- /]?(\d{4})", re.I
 )
 # Not strptime's, which follow the computer's language.
 _MONTHS = "january february march april may june july august september october november december".split()

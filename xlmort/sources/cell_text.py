@@ -25,7 +25,6 @@ _MISSING = {
     "n.a.",
     "na",
     "n/a",
-    "#n/a",
     "nan",
     "null",
     "\u2013",
@@ -39,16 +38,16 @@ _SIMPLE = re.compile(r"\d{1,15}(?:\.\d+)?", re.ASCII)
 _VOTERS = 20_000
 _LONGEST_LABEL = 40
 
-_BEFORE = r"(?:ages?\s*|x)?"
+_BEFORE = r"(?:ages?\s*|x|y)?"
 _UNIT = r"\s*(?:years?(?: old)?|yrs?|y|jahre?|ans?|años?|ann[io]|jaar|anos?)?\s*"
 _OVER = (
     r"\+|plus|(?:and|&|or) (?:over|older|above|more|up)|und (?:älter|mehr)|(?:et|ou) plus|y más"
     r"|e (?:più|oltre)|(?:en|of) ouder"
 )
-_AGE = re.compile(rf"(>=|\u2265)?\s*{_BEFORE}(\d{{1,3}}){_UNIT}({_OVER})?{_UNIT}", re.IGNORECASE)
+_AGE = re.compile(rf"(>=|\u2265|y_ge)?\s*{_BEFORE}(\d{{1,3}}){_UNIT}({_OVER})?{_UNIT}", re.IGNORECASE)
 _BAND = re.compile(rf"{_BEFORE}(\d{{1,3}})\s*(?:-|\u2013|to|bis|à|a)\s*(\d{{1,3}}){_UNIT}", re.IGNORECASE)
 _UP_TO = re.compile(
-    rf"(?:(?:<=|\u2264|up to)\s*(\d{{1,3}})|(<|under|unter|less than)\s*(\d{{1,3}})"
+    rf"(?:(?:<=|\u2264|up to)\s*(\d{{1,3}})|(<|y_lt|under|unter|less than)\s*(\d{{1,3}})"
     rf"|{_BEFORE}(\d{{1,3}}){_UNIT}(?:and|&|or) (?:under|younger|below|less)){_UNIT}",
     re.IGNORECASE,
 )

@@ -10,26 +10,34 @@ from xlmort.core.errors import XlmortError, out_of_range, quoted, wrong_kind
 from xlmort.core.life.dates import day_of
 from xlmort.core.names import NUMBER
 from xlmort.sources.cell_dates import SERIAL_ORIGIN, days_in
-from xlmort.sources.cell_text import Cell, Grid, shown
+from xlmort.sources.cell_text import Cell, Grid
 from xlmort.sources.described import Facts
 from xlmort.sources.labelled_rows import HEADING_ROWS, Body, find_body, text_of, transposed
 from xlmort.sources.scales import scale_of
-from xlmort.sources.words import means
+from xlmort.sources.words import means, words_in
 
 MAX_TERM = 200
 
 _TERM = re.compile(
     r"(terms?|maturit(y|ies|e)|tenors?|durations?|laufzeit|restlaufzeit|echeance|duree|plazo|scadenza|looptijd|time)"
-    r"(in)?(years?|yrs|jahren?|months?)?|t|years?|yrs|jahre|annees|months?"
+    r"(in)?(years?|yrs|jahren?|months?|monaten?|mois|maanden|days)?|t|years?|yrs|jahre|annees|months?"
 )
 _TENOR = re.compile(
-    rf"({NUMBER})\s*(?:(y|yrs?|years?|j|jahre?|ans?)|(m|mths?|months?)|(w|weeks?))", re.IGNORECASE
+    rf"({NUMBER})\s*(?:(y|yrs?|years?|j|jahre?|ans?)|(m|mo|mths?|months?)|(w|weeks?))", re.IGNORECASE
 )
-_NOT_SPOT = re.compile(r"\b(forwards?|fwd|par (yields?|rates?)|discount factors?)\b", re.IGNORECASE)
+_NOT_SPOT = re.compile(
+    r"\b(forwards?|fwd|par (yields?|rates?)|discount factors?|df|swap rates?|terminzins\w*)\b", re.IGNORECASE
+)
 # The Bank of England's sheets do not say that they are in per cent, and continuously compounded.
 _BANK_OF_ENGLAND = re.compile(
     r"^UK (implied )?(nominal|real|inflation|OIS).* spot curve", re.IGNORECASE | re.MULTILINE
 )
+_UNITS = {
+    12.0: "m mo mth mths month months monat monate monaten mois maand maanden mesi meses",
+    365 / 7: "week weeks wochen semaines",
+    365.0: "d day days tage tagen jours dagen giorni dias",
+}
+_COMPOUNDINGS = {"continuous": r"continuous|stetig", "semi-annual": r"semi-? ?annual|half-? ?yearly|halbj"}
 _LARGEST_PLAIN_RATE = 0.25
 
 
@@ -67,8 +75,10 @@ def read_curve(grid: Grid, choices: CurveChoices) -> CurveInput:
         "spot" not in f"{body.headings.titles[column]} {body.notes}".lower() and _NOT_SPOT.search(body.notes)
     ):
         raise wrong_kind(f"the figures are described as {quoted(found[0])}: give spot rates")
-    months = 12 if "month" in body.headings.own[term_column].lower() else 1
-    terms = np.array([_term(cell) for cell in body.column(term_column)], dtype=float) / months
+    unit = _in_a_year(body.headings.titles[term_column])
+    terms = np.array(
+        [(_term(cell) or 0) / (1 if isinstance(cell, str) else unit) for cell in body.column(term_column)]
+    )
     rates = body.numbers(column)[np.argsort(terms)]
     terms = np.sort(terms)
     known = np.flatnonzero(~np.isnan(rates) & (terms > 0))
@@ -79,6 +89,15 @@ def read_curve(grid: Grid, choices: CurveChoices) -> CurveInput:
     terms, rates = (each[known[0] : known[-1] + 1] for each in (terms, rates))
     for term in (*terms[1:][np.diff(terms) == 0], *terms[np.isnan(rates)]):
         raise wrong_kind(f"term {term:g} is repeated, or its rate is blank: give each term once, with a rate")
+    if choices.per is None and len(rates) > 1 and 0.7 < rates[0] <= 1 and (np.diff(rates) < 0).all():
+        raise wrong_kind(
+            "the figures look like discount factors: give spot rates, or per=100 if they are in per cent"
+        )
+    stated = [
+        name
+        for name, words in _COMPOUNDINGS.items()
+        if re.search(words, f"{body.headings.titles[column]} {body.notes}".lower())
+    ]
     is_bank, largest = bool(_BANK_OF_ENGLAND.search(body.notes)), abs(rates).max()
     if is_bank and choices.per is None:
         per, scale = 100.0, "Per cent, as the Bank of England publishes them"
@@ -95,9 +114,16 @@ def read_curve(grid: Grid, choices: CurveChoices) -> CurveInput:
         terms,
         rates,
         per,
-        "continuous" if is_bank else None,
+        "continuous" if is_bank else stated[0] if len(stated) == 1 else None,
         title,
         body.reading([term_column, column], scale),
+    )
+
+
+def _in_a_year(heading: Cell) -> float:
+    """How many of the terms' units make a year."""
+    return next(
+        (count for count, names in _UNITS.items() if set(names.split()) & set(words_in(heading))), 1.0
     )
 
 
@@ -122,13 +148,11 @@ def _find_terms(grid: Grid) -> tuple[Body, int]:
                 else []
             )
             heading = cells[above[-1]] if above else None
-            is_headed = means(_TERM, heading) and terms.max() <= MAX_TERM * (
-                12 if "month" in shown(heading).lower() else 1
-            )
+            is_headed = means(_TERM, heading) and terms.max() <= MAX_TERM * _in_a_year(heading)
             is_rising = len(terms) and (np.diff(terms) > 0).all() and 1 <= terms[-1] <= MAX_TERM
             if is_headed or is_rising:
                 is_round = bool((abs(terms * 12 - np.round(terms * 12)) < 1e-3).all())
-                in_years = "month" not in shown(heading).lower()
+                in_years = _in_a_year(heading) == 1
                 merit = is_headed, is_round, len(terms), in_years, -across, -index
                 found.append((merit, across, index, above[-1] if is_headed else None, numbers[0]))
     if not found:

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, read_only
-from xlmort.core.errors import out_of_range, wrong_kind
+from xlmort.core.errors import out_of_range, quoted, wrong_kind
 from xlmort.core.models.experience import Experience
 from xlmort.sources.cell_text import Grid
 from xlmort.sources.described import Facts
 from xlmort.sources.surface_grid import Layout, Surface, find_long_table, read_wide
-from xlmort.sources.words import DEATHS, EXPOSURES, means, rows_of_sex
+from xlmort.sources.words import DEATHS, EXPOSURES, means, rows_of_sex, sex_in_title
 
 # At the oldest ages, one death on a month of exposure gives a central rate of 12.
 _MOST_THAT_A_RATE_IS = 13
@@ -20,14 +20,15 @@ _FEW_LIVES_FROM = 100
 _IN_THOUSANDS = re.compile(
     r"\(thousands?\)|in thousands|\b(?<![\d,.])000s|'000|in 1[ ,.]?000|en mil(lier|e)s", re.IGNORECASE
 )
+_HMD_COUNTRY = re.compile(r"([^,\n]+),.* (Deaths \(period|Exposure to risk|Population size)")
 _ON_1_JANUARY = "Population size"
 
 
 @dataclass(frozen=True)
 class DataChoices:
     sex: str | None = None
-    exposure: str = "central"
-    age: str = "last"
+    exposure: str | None = None
+    age: str | None = None
     column: str | None = None
     exposure_column: str | None = None
 
@@ -39,6 +40,7 @@ def read_experience(deaths: Grid, exposures: Grid | None, choices: DataChoices) 
         "deaths": _read(deaths, "deaths", choices.sex, choices.column, together),
         "exposures": _read(exposures or deaths, "exposures", choices.sex, choices.exposure_column, together),
     }
+    _check_titles(*layouts.values())
     scales = {name: _scale(layout, together) for name, layout in layouts.items()}
     surfaces = {
         name: replace(each.surface, values=each.surface.values * scales[name])
@@ -73,19 +75,44 @@ def read_experience(deaths: Grid, exposures: Grid | None, choices: DataChoices) 
             )
         return read_only(values)
 
+    exposed = layouts["exposures"]
+    headings = (exposed.body.headings.titles[index] for index in (exposed.columns[0], exposed.labels[0]))
+    conventions = stated_conventions(next(headings), next(headings), choices.exposure, choices.age)
     widths = np.array([bands[start] for start in starts], dtype=float)
     data = Experience(
         first_age,
         first_year,
         overlap("deaths", surfaces["deaths"]),
         overlap("exposures", surfaces["exposures"]),
-        choices.exposure,
-        choices.age,
+        *conventions,
         ends_open,
         widths if (widths > 1).any() else None,
     )
     _check(data)
     return data, _reading(layouts, scales)
+
+
+def stated_conventions(
+    exposure_heading: str, age_heading: str, exposure: str | None, age: str | None
+) -> tuple[str, str]:
+    """The kind of exposure and the definition of age: as the user gives them, or else as the headings say."""
+    return (
+        exposure or ("initial" if "initial" in exposure_heading.lower() else "central"),
+        age or ("nearest" if "nearest" in age_heading.lower() else "last"),
+    )
+
+
+def _check_titles(deaths: Layout, exposures: Layout) -> None:
+    def population(layout: Layout) -> tuple[str | None, str | None]:
+        country = _HMD_COUNTRY.match(layout.body.notes)
+        return sex_in_title(layout.body.notes), country and country[1]
+
+    for first, second in zip(population(deaths), population(exposures), strict=True):
+        if first and second and first != second:
+            raise wrong_kind(
+                f"the deaths are titled {quoted(first)} and the exposures {quoted(second)}: give a matching "
+                "pair"
+            )
 
 
 def _check(data: Experience) -> None:

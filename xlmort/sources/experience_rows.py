@@ -10,9 +10,10 @@ from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR
 from xlmort.core.life.mortality import MAX_AGE
 from xlmort.core.models.experience import Experience, Span
+from xlmort.sources.experience_grid import stated_conventions
 from xlmort.sources.member_table import FIELDS as MEMBER_FIELDS
 from xlmort.sources.member_table import read_sexes
-from xlmort.sources.records import Records
+from xlmort.sources.records import Form, Records
 from xlmort.sources.words import AGE, DEATHS, EXPOSURES, SEX, YEAR
 
 FIELDS = {
@@ -26,7 +27,7 @@ FIELDS = {
     "amount": MEMBER_FIELDS["pension"],
     "id": MEMBER_FIELDS["id"],
 }
-NEEDED = (("age",), ("deaths",), ("exposure",))
+EXPERIENCE = Form(FIELDS, (("age",), ("deaths",), ("exposure",)), "exposure")
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,7 @@ def rows_in_data(data: Experience) -> ExperienceRows:
 
 
 def rows_in_records(
-    records: Records, sex: str | None, exposure_kind: str, age_definition: str
+    records: Records, sex: str | None, exposure: str | None, age: str | None
 ) -> ExperienceRows:
     if any(name.endswith("by amount") for name in records.columns):
         raise wrong_kind(
@@ -104,7 +105,6 @@ def rows_in_records(
         deaths,
         exposures,
         amounts if "amount" in records.columns else None,
-        exposure_kind,
-        age_definition,
+        *stated_conventions(records.titles["exposure"], records.titles["age"], exposure, age),
     )
     return rows if sex in (None, "total") else rows[is_female != (sex == "male")]

@@ -13,12 +13,15 @@ from xlmort.sources.text_files import decoded, read_text
 
 _EXTENSIONS = tuple(".csv .tsv .tab .txt .dat .prn .xls .xlsx .xlsm .xlsb .ods .xml .xtbml".split())
 _PATH_START = re.compile(r"(\.{0,2}|[a-z]:)[/\\]")
+_HANDLE_END = re.compile(r" #[0-9a-f]{12}( \([a-z ]+\))?$")
 _WEB_ADDRESS = re.compile(r"://|^\W*www\.", re.IGNORECASE)
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
 
 
 def looks_like_path(text: str) -> bool:
     text = text.strip(' "').lower()
+    if _HANDLE_END.search(text):
+        return False
     return text.endswith(_EXTENSIONS) or bool(_WEB_ADDRESS.search(text) or _PATH_START.match(text))
 
 

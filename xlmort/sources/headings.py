@@ -2,14 +2,21 @@
 
 import re
 from dataclasses import dataclass
-from itertools import groupby
 
 from xlmort.core.errors import listed, quoted, wrong_kind
 from xlmort.core.names import squeeze
 from xlmort.sources.cell_text import Cell, Grid, shown
 from xlmort.sources.words import AGE, means, sex_in, words_in
 
-_LIFE_TABLE_COLUMN = re.compile(r"(?:10+x?)?([qlmpdeat])[xy](?:per\w+|x10+)?|([qlm])")
+_LIFE_TABLE_COLUMN = re.compile(r"(?:10+x?|n)?([qlmpdeat])[xy](?:per\w+|x10+)?|([qlm])")
+_IN_WORDS = {
+    "q": r"deathprobabilit|probabilit(y|ies)of(death|dying)|quotientdemortalite|probabilitadimorte"
+    r"|sterftekans|sterbewahrscheinlichkeit|probabilidaddemuerte",
+    "m": r"sterbeziffer|central(death|mortality)?rate",
+    "l": r"numberoflives|survivors|survivants|sopravviventi|levenden|uberlebende|supervivientes",
+    "e": r"lifeexpectancy|expectationoflife|esperancedevie|speranzadivita|levensverwachting|lebenserwartung"
+    r"|esperanzadevida",
+}
 
 
 @dataclass(frozen=True)
@@ -24,22 +31,20 @@ class Headings:
             next((shown(row[index]) for row in reversed(rows) if row[index] is not None), "")
             for index in range(width)
         ]
-        starts = [
-            number
-            for number, cells in enumerate(zip(*rows, strict=True))
-            if any(means(AGE, cell) for cell in cells)
-        ]
+        groups = _groups(own)
         filled = [[shown(cell) for cell in row] for row in rows]
         for row in filled[:-1]:
-            row[:] = ["" if means(AGE, text) else text for text in row]
-            for (_, is_used), group in groupby(
-                range(width), lambda n: (sum(n >= s for s in starts[:50]), bool(own[n]))
-            ):
-                columns = list(group)
-                labels = [row[index] for index in columns if row[index]]
-                label = labels[0] if len(labels) == 1 and len(starts) > 1 else ""
-                for index in columns * is_used:
-                    label = row[index] = row[index] or label
+            row[:], label = ["" if means(AGE, text) else text for text in row], ""
+            for group in groups:
+                labels = [row[index] for index in group if row[index]]
+                columns = group[means(AGE, own[group[0]]) :]
+                # One label may stand anywhere over its group. With none, one to the left may reach over it.
+                label = labels[0] if len(labels) == 1 and len(groups) > 1 else label * (not labels)
+                is_anchored = not labels or any(row[index] for index in group[:1] + columns[:1])
+                for index in group:
+                    label = row[index] or label
+                    row[index] = label * bool(columns and index >= columns[0])
+                label *= is_anchored
         titles = [" ".join(filter(None, parts)) for parts in zip(*filled, strict=True)]
         return cls(own, titles or own)
 
@@ -60,16 +65,19 @@ class Headings:
             *(word for word in words if len(word) == 2),
         ):
             match = _LIFE_TABLE_COLUMN.fullmatch(text)
-            # M alone beside F is a sex.
-            if match and not (text == "m" and any(words_in(each) in (["f"], ["w"]) for each in self.own)):
+            # M alone, or m beside f, is a sex.
+            if match and not (text == "m" and ("M" in title or {"f", "w", "v", "h"} & set(self.own))):
                 return match[1] or match[2]
-        return None
+        return next((symbol for symbol, names in _IN_WORDS.items() if re.search(names, "".join(words))), None)
 
     def sex(self, index: int) -> str | None:
         """As its title says; or else x is for males beside a y for females."""
         keys = ["".join(words_in(each)) for each in self.own]
         if keys[index] in ("qx", "lx", "qy", "ly") and {"qy", "ly"} & set(keys):
             return "male" if keys[index][1] == "x" else "female"
+        if keys[index] == "m" and {"h", "v"} & set(keys):
+            # Beside V, it is for men in Dutch and for women in Spanish.
+            return None if "v" in keys else "female"
         return sex_in(self.titles[index])
 
     def of_sex(self, columns: list[int], sex: str | None) -> list[int]:
@@ -113,3 +121,19 @@ class Headings:
                 if not key.isdigit() and set() < meanings(wanted) <= meanings(self.titles[n])
             ]
         )
+
+
+def _groups(own: list[str]) -> list[list[int]]:
+    """A group of columns ends at a gap, before another column of ages, or where its headings start again."""
+    groups: list[list[int]] = []
+    seen: set[str] = set()
+    for index, heading in enumerate(own):
+        if heading and (not seen or heading in seen or means(AGE, heading)):
+            groups.append([])
+            seen.clear()
+        if heading:
+            groups[-1].append(index)
+            seen.add(heading)
+        else:
+            seen.clear()
+    return groups

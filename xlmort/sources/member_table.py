@@ -11,7 +11,7 @@ from xlmort.core.life.dates import LAST_YEAR, exact_ages
 from xlmort.core.life.mortality import MAX_AGE, MAX_RATING
 from xlmort.sources.cell_dates import days_in
 from xlmort.sources.cell_text import Cell, Percent, age_in, is_open_age, shown
-from xlmort.sources.records import Records
+from xlmort.sources.records import Form, Records
 from xlmort.sources.words import AGE, SEX, sexes_in, words_in
 
 INDICES = ("RPI", "CPI")
@@ -28,12 +28,15 @@ _PATTERNS = {
     "date of birth": rf"(member)?{_BIRTH}",
     "pension": r"(annual|yearly|current|accrued|member)?(pension|annuity|benefit)(amount)?"
     r"(pa|ayear|perannum|peryear)?|amount|(jahres)?rente|pensioen|pensione",
-    "status": r"(member(ship)?)?(status|type|category)|pensioner(or)?deferred|statut|estado|stato",
+    "status": r"(member(ship)?|benefit)?(status|type|category)(code)?"
+    r"|pensioner(or)?deferred|statut|estado|stato",
     "retirement age": r"(normal)?(ret(irement)?|pension)age|nra|npa|rentenalter|"
     r"agedelaretraite|edaddejubilacion|pensioenleeftijd",
+    "retirement date": r"(normal)?(retirement|pension)date|nrd|dateofretirement",
+    "date of death": r"dateofdeath|dod|deathdate",
     "multiplier": r"(mortality)?(multiplier|scaling)(factor)?",
     "age rating": r"(age)?rating|ageadjustment",
-    "increases": r"(pension)?(increases?|escalation|indexation)(rate)?",
+    "increases": r"(pension)?(increases?|esc(alation)?|indexation)(rate)?",
     "revaluation": r"revaluation(rate)?",
     "married": rf"(proportion)?married|marital(status)?|has{_SPOUSE}",
     "spouse": _SPOUSE,
@@ -45,7 +48,14 @@ _PATTERNS = {
     "group": r"group|section|gruppe|groupe|grupo|gruppo|groep",
 }
 FIELDS = {name: re.compile(pattern) for name, pattern in _PATTERNS.items()}
-NEEDED = (("sex",), ("age", "date of birth"), ("pension",))
+_HINTS = {
+    "status": r"(?<!marital )status|deferred|in payment",
+    "retirement age": r"\b(nra|npa|retirement age)\b",
+    "increases": r"\b(esc|escalation|increases?|indexation|lpi)\b",
+    "multiplier": r"multiplier|loading|scaling",
+    "frequency": r"^(payment )?freq(uency)?$",
+}
+MEMBERS = Form(FIELDS, (("sex",), ("age", "date of birth"), ("pension",)), "pension", _HINTS)
 
 _STATUSES = {
     "pensioner": "pensioner pensioners p pen retired inpayment annuitant rentner retraite",
@@ -96,6 +106,17 @@ def read_members(records: Records, date: float, order: str | None, serial_origin
     pensions = records.numbers("pension", 0, 1e15, "an amount of 0 or more")
     records.required("pension", pensions)
     retirement_ages = records.numbers("retirement age", 0, MAX_AGE)
+    if "retirement date" in records.columns:
+        retirement_ages = np.where(
+            np.isnan(retirement_ages),
+            _age_on(records, "retirement date", ages, date, order, serial_origin),
+            retirement_ages,
+        )
+    cells, codes = records.coded("date of death")
+    records.refuse(
+        np.array([cell is not None for cell in cells])[codes],
+        "it has a date of death: remove the row, and list any spouse as a dependant",
+    )
     if "status" in records.columns:
         fix = "write pensioner, deferred or dependant"
         status = records.converted(
@@ -152,11 +173,7 @@ def _ages(
     given = records.numbers(name, 0, MAX_AGE)
     if birth not in records.columns:
         return given
-    if not date > LAST_YEAR:
-        raise wrong_kind(
-            f"the members have a {birth}, which needs a day: give date as a date, such as DATE(2026,12,31)"
-        )
-    births = records.converted(birth, days_in(records.coded(birth)[0], order, serial_origin).__getitem__)
+    births = _days(records, birth, date, order, serial_origin)
     known = ~np.isnan(births)
     ages = given.copy()
     ages[known] = exact_ages(births[known].astype(np.int64), np.full(known.sum(), int(date)))
@@ -171,6 +188,24 @@ def _ages(
         ),
     )
     return ages
+
+
+def _days(records: Records, name: str, date: float, order: str | None, serial_origin: int) -> FloatArray:
+    if not date > LAST_YEAR:
+        raise wrong_kind(
+            f"the members have a {name}, which needs a day: give date as a date, such as DATE(2026,12,31)"
+        )
+    return records.converted(name, days_in(records.coded(name)[0], order, serial_origin).__getitem__)
+
+
+def _age_on(
+    records: Records, name: str, ages: FloatArray, date: float, order: str | None, serial_origin: int
+) -> FloatArray:
+    days = _days(records, name, date, order, serial_origin)
+    later = np.maximum(np.nan_to_num(days), date).astype(np.int64)
+    return np.where(
+        np.isnan(days), np.nan, np.minimum(ages + exact_ages(np.full(len(days), int(date)), later), MAX_AGE)
+    )
 
 
 def _shares(

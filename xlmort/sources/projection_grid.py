@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, read_only
-from xlmort.core.errors import out_of_range, wrong_kind
+from xlmort.core.arrays import ROUNDING, FloatArray, read_only
+from xlmort.core.errors import out_of_range, quoted, wrong_kind
 from xlmort.core.life.projection import AGES, HORIZON, Projection, from_improvements
 from xlmort.sources.age_rows import find_ages
 from xlmort.sources.cell_text import Grid, age_in
@@ -127,8 +127,15 @@ def read_initial_rates(grid: Grid) -> FloatArray:
     indices = [
         n for n in range(body.width) if n != age_column and body.holds_numbers(n) and not body.counts_rows(n)
     ]
+    indices.sort(key=lambda n: "cohort" in body.headings.own[n].lower())
+    if len(indices) == 2 and (heading := body.headings.own[indices[1]]) and "cohort" not in heading.lower():
+        raise wrong_kind(
+            f'initial has a column {quoted(heading)}: give one of rates, and head any second one "cohort"'
+        )
+    # Rates of 0.2 and 0.1 under a per cent sign are in per cent.
     columns = [
-        body.numbers(n) for n in sorted(indices, key=lambda n: "cohort" in body.headings.own[n].lower())
+        body.numbers(n) / scale_of(body, [n], None, bool((abs(body.numbers(n)) >= 0.1).any()))[0]
+        for n in indices
     ]
     ages = [age for cell in body.column(age_column) if (age := age_in(cell)) is not None]
     if len(ages) < len(body.rows):
@@ -151,6 +158,7 @@ def build_projection(source: ProjectionInput, extend: str) -> Projection:
     if kind == "rates":
         # A crude rate of nothing, or of over 1 among the last few lives, says nothing of improvement.
         is_old = surface.first_age + np.arange(len(given))[:, None] >= _FEW_LIVES_FROM
+        given[abs(given - 1) < ROUNDING] = 1.0
         given[(given == 0) | ((given > 1) & is_old & source.is_central)] = np.nan
     _check_values(surface, given, kind)
     rows = AGES - surface.first_age

@@ -18,12 +18,30 @@ from xlmort.sources.headings import Headings
 from xlmort.sources.labelled_rows import HEADING_ROWS, heading_rows, is_blank, not_a_number, reading
 from xlmort.sources.words import SUMMARY, means, words_in
 
-# For each field, the headings that stand for it.
-Fields = Mapping[str, re.Pattern[str]]
 # Numbers, with NaN for a blank; or any cells.
 Cells = FloatArray | list[Cell]
 
 _LIKE_A_MISSPELLING = 0.84
+
+
+# Remarks in a heading's brackets that leave its meaning alone. "Pension (monthly)" does not.
+_HARMLESS = set(
+    "years year yrs jahre ans pa p a per annum annual yearly gbp eur usd chf x exact last nearest birthday "
+    "central "
+    "initial person dd mm yyyy d y n yes no number rate".split()
+)
+_LABELS = ("id", "group", "sex", "spouse sex", "status")
+
+
+@dataclass(frozen=True)
+class Form:
+    """What a kind of table holds."""
+
+    fields: Mapping[str, re.Pattern[str]]  # and the headings that stand for each
+    needed: Sequence[Sequence[str]]  # the fields, or alternatives, that must be there
+    summed: str  # the field under which a total may stand
+    # Words in an unknown heading that suggest a field. To ignore such a column would be to guess.
+    hints: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -126,13 +144,11 @@ class Records:
             )
 
 
-def records_in_columns(
-    columns: Mapping[str, Cells], fields: Fields, needed: Sequence[Sequence[str]]
-) -> Records:
+def records_in_columns(columns: Mapping[str, Cells], form: Form) -> Records:
     """From columns that are already apart, as a DataFrame's are. The headings count as row 1."""
     titles, cells = list(columns), list(columns.values())
     headings = Headings(titles, titles)
-    places = _places(headings, fields, needed)
+    places = _places(headings, form)
     if not len(cells[0]):
         raise wrong_kind("the table has headings and no rows: give at least one")
     unused = [index for index in range(len(titles)) if index not in places.values()]
@@ -144,27 +160,27 @@ def records_in_columns(
     )
 
 
-def records_in(grid: Grid, fields: Fields, needed: Sequence[Sequence[str]], summed: str) -> Records:
-    """`needed` lists the fields, or alternatives, that must be there. Totals stand under `summed`."""
-
+def records_in(grid: Grid, form: Form) -> Records:
     def known(row: list[Cell]) -> int:
-        return sum(any(means(pattern, cell) for cell in row[:HEADING_ROWS]) for pattern in fields.values())
+        return sum(
+            any(means(pattern, cell) for cell in row[:HEADING_ROWS]) for pattern in form.fields.values()
+        )
 
     top = max(range(min(len(grid), HEADING_ROWS)), key=lambda number: known(grid[number]))
     lower = top + 1 < len(grid) and _continues_headings(grid[top + 1])
     heads = heading_rows(grid, top, top + 1 + lower)
     headings = Headings.of([grid[number] for number in heads], len(grid[0]))
-    places = _places(headings, fields, needed, [shown(cell) for cell in grid[top]])
+    places = _places(headings, form, [shown(cell) for cell in grid[top]])
     numbers = [n for n in range(heads[-1] + 1, len(grid)) if not is_blank(grid[n])]
-    identifying = [places[name] for names in needed for name in names if name in places and name != summed]
+    key, *others = (
+        places[name] for names in form.needed for name in names if name in places and name != form.summed
+    )
     sparse = [
         n
         for n in numbers
-        if all(
-            grid[n][index] is None or means(SUMMARY, grid[n][index]) or index == 0 for index in identifying
-        )
+        if grid[n][key] is None or all(grid[n][index] is None for index in others) or _is_total(grid[n][key])
     ]
-    dropped = _not_records(grid, numbers, sparse, places[summed]) | {
+    dropped = _not_records(grid, numbers, sparse, places[form.summed]) | {
         n for n in numbers if grid[n] == grid[top]
     }
     numbers = [number for number in numbers if number not in dropped]
@@ -199,6 +215,12 @@ def _continues_headings(row: list[Cell]) -> bool:
     )
 
 
+def _is_total(cell: Cell) -> bool:
+    return (
+        isinstance(cell, str) and len(cell) > 2 and (means(SUMMARY, cell) or words_in(cell)[:1] == ["total"])
+    )
+
+
 def _not_records(grid: Grid, numbers: list[int], sparse: list[int], summed: int) -> set[int]:
     """Among the rows that lack what identifies a person: totals anywhere, and notes after the last person."""
     doubtful = set(sparse)
@@ -208,11 +230,7 @@ def _not_records(grid: Grid, numbers: list[int], sparse: list[int], summed: int)
 
     def is_total_or_note(number: int) -> bool:
         cells = [cell for cell in grid[number] if cell is not None]
-        if any(
-            words_in(cell)[:1] and means(SUMMARY, words_in(cell)[0])
-            for cell in cells
-            if isinstance(cell, str)
-        ):
+        if any(map(_is_total, cells)):
             return True
         if number < last or last < 0:
             return False
@@ -227,25 +245,22 @@ def _not_records(grid: Grid, numbers: list[int], sparse: list[int], summed: int)
     return set(filter(is_total_or_note, sparse))
 
 
-def _places(
-    headings: Headings, fields: Fields, needed: Sequence[Sequence[str]], alone: Sequence[str] = ()
-) -> dict[str, int]:
+def _places(headings: Headings, form: Form, alone: Sequence[str] = ()) -> dict[str, int]:
     places: dict[str, int] = {}
+    unknown = []
     for index, title in enumerate(headings.titles):
         texts = (title, *alone[index : index + 1])
         name = next(
-            (name for text in texts for name, pattern in fields.items() if means(pattern, text)), None
+            (name for text in texts for name, pattern in form.fields.items() if means(pattern, text)), None
         )
+        remarks = set(words_in(" ".join(re.findall(r"[(\[].*", title)))) - _HARMLESS
         if name is None:
-            # Ignoring a misspelt optional column would change the answer without a sign.
-            for near in difflib.get_close_matches(
-                " ".join(words_in(texts[-1])), fields, 1, _LIKE_A_MISSPELLING
-            ):
-                if not any(means(fields[near], other) for other in headings.titles):
-                    raise wrong_kind(
-                        f'the heading {quoted(title)} is not known: write "{near}", or rename it to be left '
-                        "out"
-                    )
+            unknown += [texts[-1]] * (not title.startswith("#"))
+        elif remarks and name not in _LABELS:
+            raise wrong_kind(
+                f"the heading {quoted(title)} may not mean the {name} as it is wanted: convert the column if "
+                f'need be, and head it "{name}"'
+            )
         elif name not in places:
             places[name] = index
         elif name != "id":
@@ -253,7 +268,17 @@ def _places(
                 f"the columns {headings.title(places[name])} and {headings.title(index)} could both be the "
                 f"{name}: rename one"
             )
-    for names in needed:
+    for title in unknown:
+        words = " ".join(words_in(title))
+        likely = difflib.get_close_matches(words, form.fields, 1, _LIKE_A_MISSPELLING)
+        for name in (*likely, *(name for name, hint in form.hints.items() if re.search(hint, words))):
+            if name not in places:
+                fix = f'write "{name}", or' if name in form.fields else f"give the option {name} instead, and"
+                raise wrong_kind(
+                    f"the heading {quoted(title)} is not known, but seems to matter: {fix} put # before it "
+                    "to leave it out"
+                )
+    for names in form.needed:
         if not places.keys() & names:
             found = listed(filter(None, headings.titles), 8) or "none"
             raise wrong_kind(

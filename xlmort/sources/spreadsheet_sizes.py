@@ -36,6 +36,11 @@ def check_size(content: bytes, name: str) -> None:
                 (_check_ods if part.filename == "content.xml" else _check_xlsx)(stream, name)
 
 
+def column_count(letters: bytes) -> int:
+    """1 for A, and 27 for AA."""
+    return sum((code - 64) * 26**place for place, code in enumerate(reversed(letters)))
+
+
 def _check_xlsx(stream: IO[bytes], name: str) -> None:
     rows = last_row = columns = run = 0
     rest = b""
@@ -46,9 +51,7 @@ def _check_xlsx(stream: IO[bytes], name: str) -> None:
         if cells:
             letters, numbers = map(set, zip(*cells, strict=True))
             last_row = max(last_row, *map(int, numbers))
-            columns = max(
-                columns, *(sum((code - 64) * 26**n for n, code in enumerate(each[::-1])) for each in letters)
-            )
+            columns = max(columns, *map(column_count, letters))
         # A cell need not give its address, and then simply follows the one before.
         for number, row in enumerate([] if cells else _ROW.split(chunk)):
             run = (0 if number else run) + len(_ANY_CELL.findall(row)) * (b' r="' not in row[20:])

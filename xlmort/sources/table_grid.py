@@ -7,25 +7,39 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray
+from xlmort.core.arrays import ROUNDING, FloatArray, IntArray
 from xlmort.core.errors import quoted, wrong_kind
 from xlmort.core.life.table import Table, by_attained_age, make_table, rates_from_survivors
-from xlmort.sources.age_rows import find_ages, in_year, value_columns, with_durations_across
-from xlmort.sources.cell_text import Grid, band_in, is_up_to_age, shown
+from xlmort.sources.age_rows import (
+    find_ages,
+    in_year,
+    is_by_age_at_selection,
+    value_columns,
+    with_durations_across,
+)
+from xlmort.sources.cell_text import Cell, Grid, band_in, is_up_to_age, shown
 from xlmort.sources.described import Facts
 from xlmort.sources.labelled_rows import Body, check_consecutive
 from xlmort.sources.scales import scale_of
 from xlmort.sources.soa_exports import exported_rates, is_export
 from xlmort.sources.words import CENTRAL_RATES, rows_of_sex
 
-KINDS = {"q": "death rates", "l": "numbers of survivors", "m": "central death rates"}
+KINDS = {
+    "q": "death rates",
+    "l": "numbers of survivors",
+    "m": "central death rates",
+    "p": "one-year survival probabilities",
+}
 BANDS = ("yearly", "whole")
 
 # Below it, rates per 1,000 can all be under 1.
 _RATES_EXCEED_ONE_PER_MILLE = 50
 # From it, a crude central rate can be over 2, which leaves nobody alive.
 _FEW_LIVES_FROM = 100
-_NOT_RATES = re.compile(r"improvement|reduction factor|expecta|exposure|population", re.IGNORECASE)
+_NOT_RATES = re.compile(
+    r"improvement|reduction factor|expecta|exposure|population|force|hazard|(mu|\u03bc|\u00b5)\W?x?\W?$",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -72,7 +86,11 @@ def read_table(grid: Grid, choices: TableChoices) -> TableInput:
     columns = _chosen_columns(body, age_column, choices)
     values = np.column_stack([body.numbers(index) for index in columns])
     labels = body.column(age_column)
-    starts, widths = np.array([band_in(cell) for cell in labels]).T
+    if choices.select is None and is_by_age_at_selection(body, age_column, columns[0]):
+        raise wrong_kind(
+            "the rows are by age at selection: give the option select=issue, and leave out column"
+        )
+    starts, widths = _bands(labels, choices.bands is not None)
     order = np.argsort(starts)
     check_consecutive(
         "age",
@@ -120,7 +138,7 @@ def build_table(given: TableInput, base_date: dt.date | None, close: str | None)
     if not len(known):
         raise wrong_kind("the table's column of ultimate rates is blank: point at the column of death rates")
     ultimate = values[known[0] : known[-1] + 1, -1]
-    ends = np.flatnonzero(ultimate == (0 if given.kind == "l" else per))
+    ends = np.flatnonzero(ultimate == (0 if given.kind in ("l", "p") else per))
     gaps = np.flatnonzero(np.isnan(ultimate[: ends[0] if len(ends) else None]))
     if len(gaps):
         raise wrong_kind(
@@ -132,6 +150,9 @@ def build_table(given: TableInput, base_date: dt.date | None, close: str | None)
         first_age = given.first_age + int(known[0])
         return make_table(first_age, rates_from_survivors(first_age, ultimate), base_date, close)
     rates = values / per
+    rates[(rates > 1) & (rates < 1 + ROUNDING)] = 1.0
+    if given.kind == "p":
+        rates = 1 - rates
     if given.kind == "m":
         rates = rates / (1 + abs(rates) / 2)
         oldest = rates[max(_FEW_LIVES_FROM - given.first_age, 0) :]
@@ -139,6 +160,18 @@ def build_table(given: TableInput, base_date: dt.date | None, close: str | None)
     if given.spans is not None:
         rates = np.where(rates <= 1, 1 - abs(1 - rates) ** (1 / given.spans[:, None]), rates)
     return make_table(given.first_age, rates, base_date, close)
+
+
+def _bands(labels: list[Cell], may_be_abridged: bool) -> tuple[IntArray, IntArray]:
+    """Each row's first age and number of ages."""
+    starts, widths = np.array([band_in(cell) for cell in labels]).T
+    order = np.argsort(starts)
+    steps = np.diff(starts[order])
+    if len(steps) > 1 and (widths[order][:-1] == steps + 1).all() and steps.all():
+        return starts, np.maximum(widths - 1, 1)  # 0-1, 1-2, 2-3: each ends where the next begins
+    if may_be_abridged and (widths == 1).all() and len(steps) and steps.all():
+        widths[order] = [*steps, 1]
+    return starts, widths
 
 
 def _chosen_columns(body: Body, age_column: int, choices: TableChoices) -> list[int]:
@@ -190,7 +223,7 @@ def _kind_of(body: Body, column: int, values: FloatArray) -> str:
         return symbol
     if symbol or _NOT_RATES.match(heading):
         raise wrong_kind(
-            f"the column is headed {quoted(heading)}, not q, l or m: give one of those, or the option kind"
+            f"the column is headed {quoted(heading)}, not q, l, m or p: give one of those, or the option kind"
         )
     if CENTRAL_RATES.search(f"{body.headings.titles[column]}\n{body.notes}"):
         return "m"
@@ -200,6 +233,7 @@ def _kind_of(body: Body, column: int, values: FloatArray) -> str:
             return "l"
         if known[0] > 0.9:
             raise wrong_kind(
-                "the values fall with age, unlike death rates: give q, or the option kind=l for l(x)"
+                "the values fall with age, unlike death rates: give the option kind=p if each is the chance "
+                "of surviving a year, or kind=l if they are l(x)"
             )
     return "q"

@@ -26,7 +26,7 @@ AGE = re.compile(
     r"(x|(in)?years|yrs|last|nearest|exact|group|band|atentry|atissue|atselection)?(birthday)?x?"
     r"|(vollendetes)?alter(sgruppe|injahren|x)?|edad(es)?x?|etax?|leeftijdx?|idadex?|alder|wiek|vek"
 )
-YEAR = re.compile(r"t|(calendar)?(years?|yr)t?|(kalender)?(jahr|jaar)|annee|ann?o|ar|rok")
+YEAR = re.compile(r"t|(calendar)?(years?|yr)t?|timeperiod|(kalender)?(jahr|jaar)|annee|ann?o|ar|rok")
 SEX = re.compile(r"sex[eo]?|gender|geschlecht|sesso|geslacht|kon|plec")
 DEATHS = re.compile(
     r".*death(?!s?rate).*|d|dxt?|claims|died|actual|(tod|sterbe)(es)?falle|gestorbene|deces|defunciones|muertes"
@@ -99,7 +99,9 @@ def rows_of_sex(grid: Grid, sex: str | None) -> Grid:
         for index, cell in enumerate(row)
         if type(cell) is str and means(SEX, cell)
     )
-    top, column = next(places, (len(grid), 0))
+    top, column = next(places, (-1, 0))
+    if top < 0:
+        return _section_of_sex(grid, sex) if sex else grid
     sexes = sexes_in({row[column] for row in grid[top + 1 :]})
     found = sorted({each for each in sexes.values() if each})
     if sex is None and len(found) > 1:
@@ -110,6 +112,34 @@ def rows_of_sex(grid: Grid, sex: str | None) -> Grid:
         raise wrong_kind(f"no row has the sex {sex}: mark the rows male and female, or M and F")
     blank: list[Cell] = [None] * len(grid[0])
     return grid[: top + 1] + [row if sexes[row[column]] in (sex, None) else blank for row in grid[top + 1 :]]
+
+
+def sex_in_title(text: str) -> str | None:
+    return sex_in(
+        " ".join(word for word in re.findall(r"\w{3,}", text) if sex_in(word) in ("male", "female"))
+    )
+
+
+def _section_of_sex(grid: Grid, sex: str) -> Grid:
+    """Tables may stand one above another, each under a title that names its sex."""
+    alone = ((number, row[0]) for number, row in enumerate(grid) if row.count(None) == len(row) - 1)
+    titles = {
+        number: found for number, cell in alone if isinstance(cell, str) and (found := sex_in_title(cell))
+    }
+    if (
+        titles
+        and sex not in titles.values()
+        and not any(sex_in(cell) == sex for row in grid[:_HEADING_ROWS] for cell in row if type(cell) is str)
+    ):
+        raise wrong_kind(f"sex is {sex}, but the title says {listed(set(titles.values()))}: check the source")
+    start = next((number for number in titles if titles[number] == sex), None)
+    if start is None or len(set(titles.values())) < 2:
+        return grid
+    stop = next((number for number in titles if number > start and titles[number] != sex), len(grid))
+    blank: list[Cell] = [None] * len(grid[0])
+    return [
+        row if number < min(titles) or start <= number < stop else blank for number, row in enumerate(grid)
+    ]
 
 
 def scale_in(text: str) -> float | None:

@@ -64,7 +64,7 @@ def make_table(
     first_age: int, rates: FloatArray, base_date: dt.date | None = None, close: str | None = None
 ) -> Table:
     """A table from rates by attained age: one column, or select columns and then the ultimate one."""
-    grid = np.array(rates, dtype=float).reshape(len(rates), -1)
+    grid = np.array(rates if rates.ndim > 1 else rates[:, None], dtype=float)
     given = np.flatnonzero(~np.isnan(grid).all(axis=1))
     if not len(given):
         raise out_of_range("the table holds no rates: point at the column of death rates")

@@ -45,7 +45,7 @@ def yield_curve(
             Option("date", _DATE.help, _DATE.convert),
             choice(
                 "compounding",
-                "Of the spot rates. Default: annual, or continuous for the Bank of England's.",
+                "Of the spot rates. Default: as the source says, or else annual.",
                 tuple(COMPOUNDINGS),
             ),
             number("per", "100 for figures in per cent. Default: as the source says, or else 1.", 1, 1e4),

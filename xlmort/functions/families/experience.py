@@ -19,7 +19,7 @@ from xlmort.functions.options import Option, Settings, accepting, choice, whole
 from xlmort.functions.record_tables import RecordSource, read_records
 from xlmort.functions.registry import SINGLE, worksheet_function
 from xlmort.functions.valuing import lives_of, why_missing
-from xlmort.sources.experience_rows import FIELDS, NEEDED, ExperienceRows, rows_in_data, rows_in_records
+from xlmort.sources.experience_rows import EXPERIENCE, ExperienceRows, rows_in_data, rows_in_records
 
 
 @worksheet_function(
@@ -55,8 +55,16 @@ def mort_ae(
                 read_span,
             ),
             Option("confidence", "Of the two-sided intervals. Default: 95%.", CONFIDENCE.convert, 0.95),
-            choice("exposure", "For a table: central (the default) or initial.", ("central", "initial")),
-            choice("age", "For a table: last (the default) or nearest birthday.", ("last", "nearest")),
+            choice(
+                "exposure",
+                "For a table. Default: as the heading says, or else central.",
+                ("central", "initial"),
+            ),
+            choice(
+                "age",
+                "For a table. Default: as the heading says, or else last birthday.",
+                ("last", "nearest"),
+            ),
             SEX,
             SHEET,
             DECIMAL,
@@ -101,10 +109,8 @@ def mort_ae(
 
 def _rows(data: RecordSource, options: Settings) -> ExperienceRows:
     if data.source is None or data.source.name is None:
-        records = data.records(options, FIELDS, NEEDED, "exposure")
-        rows = rows_in_records(
-            records, options["sex"], options["exposure"] or "central", options["age"] or "last"
-        )
+        records = data.records(options, EXPERIENCE)
+        rows = rows_in_records(records, options["sex"], options["exposure"], options["age"])
     elif any(options[name] for name in ("exposure", "age", "sex", "sheet", "decimal")):
         raise wrong_kind(
             "options exposure, age, sex, sheet and decimal describe a table: give them to MORT_DATA"

@@ -20,8 +20,9 @@ from xlmort.functions.ranges import holds_a_table
 from xlmort.functions.record_tables import read_records
 from xlmort.functions.registry import SINGLE, functions, worksheet_function
 from xlmort.sources.described import USERS_OWN, Described, Facts
+from xlmort.sources.experience_rows import EXPERIENCE
 from xlmort.sources.files import looks_like_path
-from xlmort.sources.member_table import FIELDS, NEEDED
+from xlmort.sources.member_table import MEMBERS
 
 
 def _is_a_table(value: Any) -> bool:
@@ -29,12 +30,13 @@ def _is_a_table(value: Any) -> bool:
 
 
 def _read_anything(name: str, value: Value, caller: Caller) -> Described[Any]:
-    """Members have no handle, as they are never stored."""
-    if not isinstance(value, str) or looks_like_path(value):
+    """Tables of people have no handle, as they are never stored."""
+    for form, rows in ((MEMBERS, "members"), (EXPERIENCE, "rows of experience")):
         with contextlib.suppress(XlmortError):
-            records = read_records(name, value, caller).records({}, FIELDS, NEEDED, "pension")
-            meanings = tuple((f"Read as {field}", title) for field, title in records.titles.items())
-            return Described(None, f"{len(records):,} members", USERS_OWN, records.reading + meanings)
+            if not isinstance(value, str) or looks_like_path(value):
+                records = read_records(name, value, caller).records({}, form)
+                meanings = tuple((f"Read as {field}", title) for field, title in records.titles.items())
+                return Described(None, f"{len(records):,} {rows}", USERS_OWN, records.reading + meanings)
     return find_anything(basis_text(name, value, caller, keep_on_disk=False))
 
 

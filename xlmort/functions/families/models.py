@@ -51,11 +51,14 @@ def mort_data(
             SEX,
             choice(
                 "exposure",
-                "initial is converted: central = initial - deaths/2.",
+                "central = initial - deaths/2. Default: as the heading says, or else central.",
                 ("central", "initial"),
-                "central",
             ),
-            choice("age", "Whether ages are last or nearest birthday.", ("last", "nearest"), "last"),
+            choice(
+                "age",
+                "Last or nearest birthday. Default: as the heading says, or else last.",
+                ("last", "nearest"),
+            ),
             SHEET,
             NAME,
             Option("exposure_sheet", "The sheet of exposures, if it is not that of the deaths."),

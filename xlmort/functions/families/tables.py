@@ -67,7 +67,9 @@ _TABLE_OPTIONS = accepting(
         ("attained", "issue"),
     ),
     choice(
-        "kind", "Whether the column holds q, l or m. Default: as its heading says, or else q.", tuple(KINDS)
+        "kind",
+        "Whether the column holds q, l, m or p. Default: as its heading says, or else q.",
+        tuple(KINDS),
     ),
     NAME,
     SEX,
