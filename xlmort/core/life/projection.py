@@ -92,9 +92,11 @@ class Projection:
         rows, columns = np.minimum(ages, MAX_AGE), np.asarray(years - self.first_year, dtype=np.int64)
         # Read as unsigned, a year before the first is also too large.
         outside = columns.view(np.uint64) >= grid.shape[1]
+        # One index into the flattened grid is much faster than two.
+        starts = rows * grid.shape[1]
         if any_of(outside):
-            return np.where(outside, np.nan, grid[rows, columns * ~outside])
-        return grid[rows, columns]
+            return np.where(outside, np.nan, grid.take(starts + columns * ~outside))
+        return grid.take(starts + columns)
 
 
 def from_improvements(
