@@ -379,7 +379,7 @@ Private Sub Describe_LONGEVITY_STRESS()
     helps(3) = "The pension a year. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
     helps(5) = "The permanent fall in every q. Default: Solvency II's 20%, or none if trend is given."
-    helps(6) = "Extra improvement in each year from the date, such as 0.5%. Default: none."
+    helps(6) = "Extra improvement a year, compounding from nothing at the date, such as 0.5%. Default: none."
     helps(7) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(8) = "Text such as ""name=value; name=value"", or a two-column range. Names: fractional, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_STRESS", Category:="xlmort", ArgumentDescriptions:=helps, _
@@ -400,7 +400,7 @@ End Sub
 
 Private Sub Describe_LONGEVITY_VAR()
     Dim helps(0 To 6) As Variant
-    helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
+    helps(0) = "A handle from MORT_FIT, or a table with one as its projection."
     helps(1) = "The age in the year after the model's data ends."
     helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
     helps(3) = "The pension a year. Default: 1."

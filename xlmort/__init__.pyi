@@ -54,7 +54,7 @@ def annuity_distribution(
 ) -> pandas.DataFrame:
     """The mean, standard deviation and percentiles of an annuity's value over a model's scenarios.
 
-    Each age has a column of figures and one of their sampling errors. The annuity is 1 a year, by default yearly in advance. The spread is that of trend risk alone, as in a very large portfolio.
+    Each age has a column of figures and one of their sampling errors. The annuity is 1 a year, by default yearly in advance. The spread is that of trend risk alone, as in a very large portfolio. It starts where the model's data ends, so on a table of your own give the date.
 
     model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
     age: The exact age in years, such as 65 or 65.25.
@@ -515,7 +515,7 @@ def longevity_stress(
     amount: The pension a year. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
     fall: The permanent fall in every q. Default: Solvency II's 20%, or none if trend is given.
-    trend: Extra improvement in each year from the date, such as 0.5%. Default: none.
+    trend: Extra improvement a year, compounding from nothing at the date, such as 0.5%. Default: none.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
     options: Text such as "name=value; name=value", or a two-column range. Names: fractional, extrapolation, improvement.
     """
@@ -553,7 +553,7 @@ def longevity_var(
 
     Each scenario simulates next year's deaths, fits the model again and values the pensions on its central forecast. The value-at-risk is the percentile of those values less their mean. It needs a model from MORT_FIT, as the built-in ones come without their data.
 
-    model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
+    model: A handle from MORT_FIT, or a table with one as its projection.
     age: The age in the year after the model's data ends.
     interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
     amount: The pension a year. Default: 1.

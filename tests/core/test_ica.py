@@ -148,3 +148,11 @@ def test_a_models_scenarios_drive_the_users_table():
     assert xlmort.ica_capital(f"S1PMA at 2013-01-01 + {MODEL}", 65, 0.04, options=FEW) > 0.1
     with refused("#VALUE!", "no scenarios"):
         xlmort.ica_capital(f"S1PMA + {MODEL}_1% minimum", 65, 0.04)
+
+
+@pytest.mark.parametrize("table", [None, "S1PMA"])
+def test_capital_has_no_dip_between_birthdays(table):
+    model = xlmort.mort_fit("LC", "Simulated males", "55-89")
+    basis = xlmort.mort_basis(table, model) if table else model
+    younger, between, older = xlmort.ica_capital(basis, [85, 85.5, 86], 0.04, options=FEW)
+    assert between == pytest.approx((younger + older) / 2, rel=0.005)

@@ -109,12 +109,27 @@ def test_stresses():
         return 1 + (np.cumprod(1 - np.array(rates)) / 1.05 ** np.arange(1, 4)).sum()
 
     base = annuity([0.1, 0.2, 0.3])
-    found = xlmort.longevity_stress(
-        FOUR_RATES, 60, 0.05, 10, 60, [None, 0.5, None, 0.2], [None, None, 0.1, 0.1]
-    )
+    found = xlmort.longevity_stress(FOUR_RATES, 60, 0.05, 10, 60, [0.2, 0.5, None, 0.2], [0, 0, 0.1, 0.1])
     stressed = [0.08, 0.16, 0.24], [0.05, 0.1, 0.15], [0.1, 0.18, 0.243], [0.08, 0.144, 0.1944]
     assert found == pytest.approx([10 * (annuity(each) - base) for each in stressed])
     lighter, usual = (
         xlmort.annuity_due(f"{share} S1PMA + 1% p.a.", 50, 0.04, 2027, 15) for share in ("80%", "")
     )
     assert xlmort.longevity_stress("S1PMA + 1% p.a.", 50, 0.04, date=2027) == pytest.approx(lighter - usual)
+
+
+def test_a_distribution_values_everything_on_one_day():
+    other = "S1PMA + 1.5% p.a."
+    table = xlmort.annuity_distribution("Lockwood CMI", 65, 0.04, 2010, compare=other, options="scenarios=10")
+    assert table.iloc[-2, 1] == pytest.approx(xlmort.annuity_due(other, 65, 0.04, "2010-01-01"))
+
+
+def test_a_distribution_says_when_its_first_years_are_history():
+    basis = xlmort.mort_basis("S1PMA", "Lockwood CMI")
+    table = xlmort.annuity_distribution(basis, 65, [0.04, 0.05], options="scenarios=10")
+    assert "no risk" in table.iloc[-1, 0] and table["Age 65 (2)"].iloc[-1] == 2006 - 2002
+
+
+def test_a_blank_among_trends_is_not_the_standard_fall():
+    with refused("#VALUE!", "trend"):
+        xlmort.longevity_stress("S1PMA", 65, 0.04, trend=[0.005, None])

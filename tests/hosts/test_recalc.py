@@ -295,3 +295,9 @@ def test_what_the_engine_would_get_wrong_is_reported(formula):
 )
 def test_decimals_behave_as_in_a_spreadsheet(formula, expected):
     assert saved_values(recalculate(workbook({"B2": formula})).content)["B2"] == expected
+
+
+def test_a_fixed_array_that_cuts_its_result_short_is_reported():
+    formula = '=MORT_QX("S1PMA",{60;61;62})'
+    [warning] = recalculate(workbook(fixed={"A1:A2": formula, "B1:B3": formula})).warnings
+    assert "A1:A2" in warning and "B1" not in warning

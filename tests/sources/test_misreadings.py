@@ -138,6 +138,8 @@ def test_members(file):
         "sex,dob,pension,nra,# frequency / M,31DEC1976,12000,65,Monthly",
         "sex,dob,pension,nra / M,12/31/1976 12:00:00 AM,12000,65",
         "id,sex,age,pension,nra / A,M,50,12000,65 / Total,,50,12000,",
+        "Pensions are paid monthly / sex,age,Gross pension,NPD,nra / M,50,12000,2041-12-31,65",
+        "sex,age,Deferred pension,Age at retirement,Marital status / M,50,12000,65,Widowed",
     ):
         assert value(rows) == pytest.approx(deferred)
     for rows, words in (
@@ -146,6 +148,61 @@ def test_members(file):
         ("sex,age,pension,Scheme status / M,50,1000,Deferred", '"status"'),
         ("sex,age,pension,frequency / M,70,1000,Monthly", "option frequency"),
         ("sex,age,pension,Date of death / M,70,1000,2025-01-01", "date of death"),
+        ("sex,age,pension,Deceased / M,70,1000,Y", "have died"),
+        (",,Monthly / sex,age,pension / M,70,1000", "Monthly pension"),
+        (",,£000 / sex,age,pension / M,70,10", "£000"),
+        ("sex,age,pension / ,,£000 / M,70,10", "£000"),
+        ("Amounts in £000s / sex,age,pension / M,70,10", "£000s"),
+        ("sex,age,pension / M,70,10 / F,71,12 / Note: all pensions are monthly", "monthly"),
+        ("sex,age,Pension at leaving / M,50,1000", "convert it"),
+        ("sex,age,pension,Class / M,70,1000,Pensioner / M,50,1000,Deferred", "Class"),
+        ("sex,age,pension,Number of members / M,70,1000,12", "each member a row"),
+        ("sex,Age last birthday,pension / M,70,1000", "half a year"),
+        ("sex,age,pension,nra,nrd / M,50,1000,65,2036-12-31", "retirement date gives 60"),
+        ("sex,age,pension,nra / M,50,1000,0", "retirement age is 0"),
+        ("sex,age,pension,spouse pension,spouse fraction / M,70,1000,500,66%", "two different"),
     ):
         with refused("#VALUE!", words):
             value(rows)
+
+
+def test_the_schemes_retirement_age_settles_who_is_deferred(file):
+    members = file("sex,age,pension,nra / M,55,1, / M,55,1,65 / M,70,1,")
+    values = xlmort.pension_value(
+        members, "S1PMA", "S1PFA", 0.04, options="retirement_age=65; by=member"
+    ).Value
+    assert values.tolist() == pytest.approx(
+        xlmort.annuity_due("S1PMA", [55, 55, 70], 0.04, deferred=[10, 10, 0])
+    )
+
+
+def test_a_group_named_like_a_status(file):
+    members = file("sex,age,pension,group / M,70,1,Pensioners / M,71,1,Directors")
+    with refused("#VALUE!", "rename the group"):
+        xlmort.pension_cashflows(members, "S1PMA", "S1PFA", 0.04, options="cover=pensioners")
+
+
+def test_experience_in_bands(file):
+    def rows(ages):
+        return file(
+            "age,actual deaths,expected deaths,exposure" + "".join(f" / {age},9,8,500" for age in ages)
+        )
+
+    for ages in (("70-74", "75-79"), (89, "90+"), (70, 75, 80, 85)):
+        with refused("#VALUE!", "single ages"):
+            xlmort.mort_ae("S1PMA", rows(ages))
+    assert xlmort.mort_ae("S1PMA", rows((70, 75, 80, 85)), "band=1").Actual[0] == 36
+
+
+def test_curves_described_in_a_word():
+    def discount(heading, rate, options=None):
+        curve = xlmort.yield_curve([["Term", heading], [1, rate], [5, rate]], options)
+        return xlmort.annuity_immediate([[60, 0], [61, 1]], 60, curve)
+
+    assert discount("Zero (cont)", 0.04) == pytest.approx(np.exp(-0.04))
+    assert discount("Spot (bps)", 400) == discount("Zero swap curve", 0.04) == pytest.approx(1 / 1.04)
+    for heading in ("SONIA swap", "Par", "GRY", "Redemption yield"):
+        with refused("#VALUE!", "give spot rates"):
+            discount(heading, 0.04)
+    with refused("#VALUE!", "per cent signs"):
+        discount("Spot", "4%", "per=100")

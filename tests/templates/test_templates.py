@@ -51,3 +51,37 @@ def test_the_check_total_fails_when_an_input_is_wrong():
     part = next(sheet.part for sheet in Package(content, "").sheets if sheet.name == "Appendix D bases")
     outcome = recalculate(edited(content, lambda xml: xml.replace("<v>0.05</v>", "<v>0.051</v>"), part))
     assert "CHECK" in outcome.values["Guide"].values()
+
+
+def recalculated_with(name, sheet, cells):
+    book, content = openpyxl.load_workbook(template_file(name)), io.BytesIO()
+    for cell, value in cells.items():
+        book[sheet][cell] = value
+    book.save(content)
+    return recalculate(content.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("name", "sheet", "cells"),
+    [
+        ("annuity-pricing", "Quote", {"B8": None, "B12": 0}),
+        ("annuity-pricing", "Assurance", {"B6": None, "B7": "death"}),
+        ("ica-capital", "Your portfolio", {"B4": '=MORT_BASIS("S1PMA",MORT_FIT("LC","Simulated males"))'}),
+    ],
+)
+def test_other_ordinary_inputs_pass_the_checks(name, sheet, cells):
+    outcome = recalculated_with(name, sheet, cells)
+    assert not outcome.errors and "CHECK" not in outcome.values["Guide"].values()
+
+
+def test_a_scheme_follows_spare_cells_and_notices_members_out_of_range():
+    def liability(outcome):
+        return outcome.values["Valuation"][4, 2]
+
+    saved = saved_values(template_file("pension-scheme").read_bytes(), "Valuation")["B4"]
+    assert (
+        liability(recalculated_with("pension-scheme", "Assumptions", {"A24": "timing", "B24": "arrears"}))
+        < saved - 1
+    )
+    outcome = recalculated_with("pension-scheme", "Members", {"J4": "Married", "J5": "no", "B2001": "M"})
+    assert liability(outcome) < saved - 1 and outcome.values["Assumptions"][9, 2] == "CHECK"

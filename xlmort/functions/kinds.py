@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -70,8 +70,12 @@ class Numbers(Kind):
     hint: str = field(default="_Numbers", kw_only=True)
     # Whether a blank cell in a range takes the default, as an argument left out does.
     defaults_in_a_range: bool = field(default=True, kw_only=True)
+    # Words that stand for numbers.
+    words: Mapping[str, float] = field(default_factory=dict, kw_only=True, compare=False)
 
     def convert(self, name: str, value: Value, caller: Caller) -> float:
+        if isinstance(value, str):
+            value = self.words.get(value.strip().lower(), value)
         # "margin="&A1 has a decimal comma in many countries. 1,250 could be either, and stays refused.
         number = (
             plain_number(_DECIMAL_COMMA.sub(r"\1.\2", value.strip())) if isinstance(value, str) else value

@@ -1,5 +1,6 @@
 """The arguments that the capital functions share, and the portfolio that they describe."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -56,7 +57,9 @@ def portfolio_of(
     """Level pensions, valued in the year after the model's data ends."""
     innovations_of(model)
     lives = lives_of(model, age, np.full(len(age), year_after_data(model)), options)
-    return Portfolio.of(lives, pension_from(pension_age, age), interest, amount)
+    return Portfolio.of(
+        replace(lives, expected=lives.mortality), pension_from(pension_age, age), interest, amount
+    )
 
 
 def complete(portfolio: Portfolio) -> Portfolio:

@@ -12,7 +12,8 @@ from xlmort.functions.options import Settings
 from xlmort.functions.ranges import Source, decimal_mark, read_source
 from xlmort.sources.cell_dates import SERIAL_ORIGIN
 from xlmort.sources.cell_text import Grid, with_numbers
-from xlmort.sources.records import Cells, Form, Records, records_in, records_in_columns
+from xlmort.sources.record_headings import Form
+from xlmort.sources.records import Cells, Records, records_in, records_in_columns
 from xlmort.sources.spreadsheets import as_cell
 
 

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any
 
+from xlmort.core.errors import quoted, wrong_kind
 from xlmort.core.life.mortality import MAX_AGE, Mortality
 from xlmort.functions.arguments import (
     BASIS_HELP,
@@ -54,8 +55,12 @@ def basis_option(name: str, help: str) -> Option:
 
 
 def _read_growth(name: str, value: Value, caller: Caller) -> Any:
-    is_index = isinstance(value, str) and value.strip().upper() in INDICES
-    return value.strip().upper() if is_index else INTEREST.read_one(name, value, caller)
+    word = value.strip().upper() if isinstance(value, str) and "#" not in value else ""
+    if word.startswith(INDICES) and word not in INDICES:
+        raise wrong_kind(
+            f"{name} is {quoted(value)}: give {word[:3]} alone, a rate, or a YIELD_CURVE with a margin"
+        )
+    return word if word in INDICES else INTEREST.read_one(name, value, caller)
 
 
 ASSUMPTIONS = (
@@ -78,7 +83,12 @@ ASSUMPTIONS = (
         rate_option(index.lower(), f"What {index} stands for: a rate, or a curve of spot inflation.")
         for index in INDICES
     ),
-    number("retirement_age", "For deferred members with none of their own.", 0, MAX_AGE),
+    number(
+        "retirement_age",
+        "For members with none of their own. With no column of statuses, those under it are deferred.",
+        0,
+        MAX_AGE,
+    ),
     share("proportion_married", "The share of members with a spouse today. Default: no spouses."),
     share("spouse_fraction", "The spouse's pension, as a share of the member's before commutation."),
     number("age_gap", "The years by which a husband is older than his wife. Default: 3.", -30, 30, 3.0),

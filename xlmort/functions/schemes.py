@@ -52,7 +52,9 @@ class Membership:
         options: Settings,
     ) -> "Membership":
         records = members.records(options, MEMBERS)
-        table = read_members(records, float(date[0]), options["dates"], members.serial_origin)
+        table = read_members(
+            records, float(date[0]), options["dates"], members.serial_origin, options["retirement_age"]
+        )
         return cls(records, table, (male, female), interest.plus(options["margin"] or 0.0), date, options)
 
     @cached_property
@@ -62,14 +64,13 @@ class Membership:
         check_one_date(self.bases, self.date)
         if bool(options["commutation"]) and options["commutation_factor"] is None:
             raise wrong_kind("option commutation needs a price: give commutation_factor too, such as 18")
-        retirement_ages = _or(table.retirement_ages, options["retirement_age"])
         self.records.required(
             "retirement age",
-            retirement_ages,
+            table.retirement_ages,
             table.is_deferred,
             "give it for a deferred member, or give the option retirement_age",
         )
-        start = np.where(table.is_deferred, np.maximum(retirement_ages - table.ages, 0), 0.0)
+        start = np.where(table.is_deferred, np.maximum(table.retirement_ages - table.ages, 0), 0.0)
         gap = (
             np.where(table.is_female == table.spouse_is_female, 0, np.where(table.is_female, 1, -1))
             * options["age_gap"]
@@ -150,10 +151,14 @@ class Membership:
             for labels, codes in map(self.groups, ("group", "status", "sex"))
             for place, label in enumerate(labels[:1000])
         ]
-        chosen = next(
-            (rows for label, rows in named if wanted in (squeeze(label), squeeze(label).removesuffix("s"))),
-            wanted == "all",
-        )
+        matches = [
+            rows for label, rows in named if wanted in (squeeze(label), squeeze(label).removesuffix("s"))
+        ]
+        chosen = matches[0] if matches else wanted == "all"
+        if any((rows != chosen).any() for rows in matches):
+            raise wrong_kind(
+                f"option cover is {quoted(wanted)}, which is also a group of other members: rename the group"
+            )
         if not (scheme.pensions * chosen).any():
             choices = listed(dict.fromkeys(label for label, _ in named), 8)
             raise wrong_kind(

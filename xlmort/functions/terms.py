@@ -16,6 +16,7 @@ def times_a_year(help: str) -> Numbers:
         lambda count: 1 <= count <= 365 and count % 1 == 0,
         "give a whole number of times a year, from 1 to 365",
         default=1.0,
+        words={"yearly": 1.0, "annual": 1.0, "half-yearly": 2.0, "quarterly": 4.0, "monthly": 12.0},
     )
 
 

@@ -35,6 +35,7 @@ _NUMERIC = re.compile(r"[-+]?[\d.,]*\d[\d.,]*(?:[eE][-+]?\d+)?\s*%?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _OTHER_MARK = {".": ",", ",": "."}
 _SIMPLE = re.compile(r"\d{1,15}(?:\.\d+)?", re.ASCII)
+_THOUSANDS = {"£000", "€000", "$000"}  # a heading's unit, and not zero
 _VOTERS = 20_000
 _LONGEST_LABEL = 40
 
@@ -164,7 +165,7 @@ def _tidied(text: str) -> str:
 
 def _read(original: str, mark: str | None) -> Cell:
     original = original.strip().strip("\ufeff\u200b")
-    if len(original) >= _LONGEST_LABEL:
+    if len(original) >= _LONGEST_LABEL or original in _THOUSANDS:
         return original
     text = _tidied(original) or original
     if text.lower() in _MISSING:

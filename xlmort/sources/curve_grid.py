@@ -28,6 +28,8 @@ _TENOR = re.compile(
 _NOT_SPOT = re.compile(
     r"\b(forwards?|fwd|par (yields?|rates?)|discount factors?|df|swap rates?|terminzins\w*)\b", re.IGNORECASE
 )
+# In a heading, one word is enough.
+_HEADED_OTHERWISE = re.compile(r"^(?!.*(?:spot|zero)).*\b(swaps?|par|gry|ytm|redemption)\b", re.IGNORECASE)
 # The Bank of England's sheets do not say that they are in per cent, and continuously compounded.
 _BANK_OF_ENGLAND = re.compile(
     r"^UK (implied )?(nominal|real|inflation|OIS).* spot curve", re.IGNORECASE | re.MULTILINE
@@ -37,7 +39,10 @@ _UNITS = {
     365 / 7: "week weeks wochen semaines",
     365.0: "d day days tage tagen jours dagen giorni dias",
 }
-_COMPOUNDINGS = {"continuous": r"continuous|stetig", "semi-annual": r"semi-? ?annual|half-? ?yearly|halbj"}
+_COMPOUNDINGS = {
+    "continuous": r"continuous|stetig|\b(cont|cc)\b",
+    "semi-annual": r"semi-? ?annual|half-? ?yearly|halbj",
+}
 _LARGEST_PLAIN_RATE = 0.25
 
 
@@ -71,10 +76,14 @@ def read_curve(grid: Grid, choices: CurveChoices) -> CurveInput:
         and not (index < term_column and body.counts_rows(index))
     ]
     body, column = _choose(body, columns, choices)
-    if found := _NOT_SPOT.search(body.headings.titles[column]) or (
-        "spot" not in f"{body.headings.titles[column]} {body.notes}".lower() and _NOT_SPOT.search(body.notes)
+    heading = body.headings.titles[column]
+    described = f"{heading} {body.notes}".lower()
+    if found := (
+        _NOT_SPOT.search(heading)
+        or _HEADED_OTHERWISE.search(heading)
+        or ("spot" not in described and _NOT_SPOT.search(body.notes))
     ):
-        raise wrong_kind(f"the figures are described as {quoted(found[0])}: give spot rates")
+        raise wrong_kind(f'the figures are described as {quoted(found[1])}: give spot rates, headed "spot"')
     unit = _in_a_year(body.headings.titles[term_column])
     terms = np.array(
         [(_term(cell) or 0) / (1 if isinstance(cell, str) else unit) for cell in body.column(term_column)]
@@ -93,11 +102,7 @@ def read_curve(grid: Grid, choices: CurveChoices) -> CurveInput:
         raise wrong_kind(
             "the figures look like discount factors: give spot rates, or per=100 if they are in per cent"
         )
-    stated = [
-        name
-        for name, words in _COMPOUNDINGS.items()
-        if re.search(words, f"{body.headings.titles[column]} {body.notes}".lower())
-    ]
+    stated = [name for name, words in _COMPOUNDINGS.items() if re.search(words, described)]
     is_bank, largest = bool(_BANK_OF_ENGLAND.search(body.notes)), abs(rates).max()
     if is_bank and choices.per is None:
         per, scale = 100.0, "Per cent, as the Bank of England publishes them"

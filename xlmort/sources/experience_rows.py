@@ -10,10 +10,12 @@ from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR
 from xlmort.core.life.mortality import MAX_AGE
 from xlmort.core.models.experience import Experience, Span
+from xlmort.sources.cell_text import band_in, is_open_age
 from xlmort.sources.experience_grid import stated_conventions
 from xlmort.sources.member_table import FIELDS as MEMBER_FIELDS
 from xlmort.sources.member_table import read_sexes
-from xlmort.sources.records import Form, Records
+from xlmort.sources.record_headings import Form
+from xlmort.sources.records import Records
 from xlmort.sources.words import AGE, DEATHS, EXPOSURES, SEX, YEAR
 
 FIELDS = {
@@ -22,12 +24,14 @@ FIELDS = {
     "age": AGE,
     "year": YEAR,
     "sex": SEX,
-    "deaths": DEATHS,
+    "deaths": re.compile(rf"(?!.*expected)(?:{DEATHS.pattern})"),
     "exposure": EXPOSURES,
     "amount": MEMBER_FIELDS["pension"],
     "id": MEMBER_FIELDS["id"],
 }
 EXPERIENCE = Form(FIELDS, (("age",), ("deaths",), ("exposure",)), "exposure")
+
+_IN_BANDS = "the data is in bands of ages, which have no one expected rate: give single ages"
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +44,17 @@ class ExperienceRows(PerLife):
     exposure_kind: str
     age_definition: str
 
+    @property
+    def may_be_bands(self) -> bool:
+        """Whether the ages could be the first of each five or ten."""
+        steps = np.diff(np.unique(self.ages))
+        return len(steps) > 2 and set(steps) in ({5}, {10}) and bool(self.exposures.max() > 1)
+
     def within(self, ages: Span | None, years: Span | None) -> "ExperienceRows":
         rows = self
-        if years and years.first == years.last and np.isnan(self.years).all():
+        if years and np.isnan(self.years).all():
+            if years.first != years.last:
+                raise wrong_kind("the table has no column of years: add one, or give years as the one year")
             rows = replace(self, years=np.full(len(self.ages), float(years.first)))
         for span, name in ((ages, "ages"), (years, "years")):
             rows = (
@@ -58,7 +70,7 @@ class ExperienceRows(PerLife):
 def rows_in_data(data: Experience) -> ExperienceRows:
     """Without any open age group, which has no one rate."""
     if data.widths is not None:
-        raise wrong_kind("the data is in bands of ages, which have no one expected rate: give single ages")
+        raise wrong_kind(_IN_BANDS)
     used = data.observed & (data.ages < data.ages[-1] + 1 - data.ends_open)[:, None]
     ages, years = (each[used].astype(float) for each in np.meshgrid(data.ages, data.years, indexing="ij"))
     return ExperienceRows(
@@ -73,6 +85,8 @@ def rows_in_records(
         raise wrong_kind(
             'totals by amount hide their spread: give a row for each life, with its pension under "amount"'
         )
+    if any(is_open_age(cell) or (band_in(cell) or (0, 1))[1] > 1 for cell in records.coded("age")[0]):
+        raise wrong_kind(_IN_BANDS)
     ranges = {
         "age": (0, MAX_AGE),
         "year": (FIRST_YEAR, LAST_YEAR),

@@ -11,7 +11,8 @@ from xlmort.core.life.dates import LAST_YEAR, exact_ages
 from xlmort.core.life.mortality import MAX_AGE, MAX_RATING
 from xlmort.sources.cell_dates import days_in
 from xlmort.sources.cell_text import Cell, Percent, age_in, is_open_age, shown
-from xlmort.sources.records import Form, Records
+from xlmort.sources.record_headings import Form
+from xlmort.sources.records import Records
 from xlmort.sources.words import AGE, SEX, sexes_in, words_in
 
 INDICES = ("RPI", "CPI")
@@ -20,21 +21,22 @@ _BIRTH = (
     r"(dateofbirth|dob|birth(date|day)?|born|geburtsdatum|datedenaissance|"
     r"fechadenacimiento|datadinascita|geboortedatum)"
 )
-_SPOUSE = r"(spouse|partner|dependant|widow)s?"
+_SPOUSE = r"(spouse|partner|dependant|widow|survivor|contingent)s?"
 _PATTERNS = {
     "id": r"(member)?(id|ref(erence)?|number|no|name)|member|surname",
     "sex": rf"(member)?({SEX.pattern})",
     "age": AGE.pattern,
     "date of birth": rf"(member)?{_BIRTH}",
-    "pension": r"(annual|yearly|current|accrued|member)?(pension|annuity|benefit)(amount)?"
+    "pension": r"(gross|total)?(annual|yearly|current|accrued|member|deferred)?"
+    r"(pension|annuity|benefit)(amount)?"
     r"(pa|ayear|perannum|peryear)?|amount|(jahres)?rente|pensioen|pensione",
     "status": r"(member(ship)?|benefit)?(status|type|category)(code)?"
     r"|pensioner(or)?deferred|statut|estado|stato",
-    "retirement age": r"(normal)?(ret(irement)?|pension)age|nra|npa|rentenalter|"
+    "retirement age": r"(normal)?(ret(irement)?|pension)age|ageatretirement|nra|npa|rentenalter|"
     r"agedelaretraite|edaddejubilacion|pensioenleeftijd",
-    "retirement date": r"(normal)?(retirement|pension)date|nrd|dateofretirement",
-    "date of death": r"dateofdeath|dod|deathdate",
-    "multiplier": r"(mortality)?(multiplier|scaling)(factor)?",
+    "retirement date": r"(normal)?(retirement|pension(start)?)date|nrd|npd|dor|dateofretirement",
+    "date of death": r"dateofdeath|dod|deathdate|datedied",
+    "multiplier": r"(mortality)?(multiplier|scaling)(factor)?|mortalityfactor",
     "age rating": r"(age)?rating|ageadjustment",
     "increases": r"(pension)?(increases?|esc(alation)?|indexation)(rate)?",
     "revaluation": r"revaluation(rate)?",
@@ -49,13 +51,25 @@ _PATTERNS = {
 }
 FIELDS = {name: re.compile(pattern) for name, pattern in _PATTERNS.items()}
 _HINTS = {
+    "pension": r"\bpension\b",
     "status": r"(?<!marital )status|deferred|in payment",
     "retirement age": r"\b(nra|npa|retirement age)\b",
     "increases": r"\b(esc|escalation|increases?|indexation|lpi)\b",
     "multiplier": r"multiplier|loading|scaling",
-    "frequency": r"^(payment )?freq(uency)?$",
 }
-MEMBERS = Form(FIELDS, (("sex",), ("age", "date of birth"), ("pension",)), "pension", _HINTS)
+_NOT_HELD = {
+    r"\bfreq(uency)?\b": "give the option frequency instead",
+    r"^(died|deceased|dead)\b": "remove the rows of any who have died",
+    r"^((number|no) of (members|lives)|lives|members|(head|member )?count)$": "give each member a row",
+}
+MEMBERS = Form(
+    FIELDS,
+    (("sex",), ("age", "date of birth"), ("pension",)),
+    "pension",
+    _HINTS,
+    _NOT_HELD,
+    {"status": re.compile(r"(deferred|preserved)(s|pensioner|member)?")},
+)
 
 _STATUSES = {
     "pensioner": "pensioner pensioners p pen retired inpayment annuitant rentner retraite",
@@ -63,13 +77,16 @@ _STATUSES = {
     "dependant": "dependant dependent widow widower spouse",
 }
 _STATUS_OF = {word: float(code) for code, words in enumerate(_STATUSES.values()) for word in words.split()}
-_YES_OR_NO = dict.fromkeys("yes y true married ja oui si".split(), 1.0) | dict.fromkeys(
-    "no n false single none nein non".split(), 0.0
+_YES_OR_NO = dict.fromkeys("yes y true married m ja oui si".split(), 1.0) | dict.fromkeys(
+    "no n false single s widowed divorced none nein non".split(), 0.0
 )
 _DEFERRED, _DEPENDANT = 1, 2
 _MOST_MULTIPLIED = 10
 # An age beside a date of birth may be last, nearest or next birthday.
 _AGES_AGREE_WITHIN = 1.01
+_SHARES_AGREE_WITHIN = 0.01
+# Below this, a retirement age is a filler for one that is missing.
+_YOUNGEST_RETIREMENT = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +114,9 @@ class MemberTable:
     spouse_is_female: BoolArray
 
 
-def read_members(records: Records, date: float, order: str | None, serial_origin: int) -> MemberTable:
+def read_members(
+    records: Records, date: float, order: str | None, serial_origin: int, usual_retirement_age: float | None
+) -> MemberTable:
     """`date` is the valuation's, as a moment. Faults in rows are noted in `records`."""
     is_female = read_sexes(records, "sex")
     records.required("sex", is_female)
@@ -105,26 +124,17 @@ def read_members(records: Records, date: float, order: str | None, serial_origin
     records.required("age" if "age" in records.columns else "date of birth", ages)
     pensions = records.numbers("pension", 0, 1e15, "an amount of 0 or more")
     records.required("pension", pensions)
-    retirement_ages = records.numbers("retirement age", 0, MAX_AGE)
-    if "retirement date" in records.columns:
-        retirement_ages = np.where(
-            np.isnan(retirement_ages),
-            _age_on(records, "retirement date", ages, date, order, serial_origin),
-            retirement_ages,
-        )
     cells, codes = records.coded("date of death")
     records.refuse(
         np.array([cell is not None for cell in cells])[codes],
         "it has a date of death: remove the row, and list any spouse as a dependant",
     )
-    if "status" in records.columns:
-        fix = "write pensioner, deferred or dependant"
-        status = records.converted(
-            "status", lambda cell: _STATUS_OF.get("".join(words_in(cell)), f"is {quoted(cell)}: {fix}")
-        )
-        records.required("status", status, fix=fix)
-    else:
-        status = np.where(ages < retirement_ages, _DEFERRED, 0.0)
+    status = _stated_statuses(records)
+    may_be_deferred = np.isnan(status) | (status == _DEFERRED)
+    retirement_ages = _retirement_ages(records, ages, may_be_deferred, date, order, serial_origin)
+    if usual_retirement_age is not None:
+        retirement_ages = np.where(np.isnan(retirement_ages), usual_retirement_age, retirement_ages)
+    status = np.where(np.isnan(status), np.where(ages < retirement_ages, _DEFERRED, 0.0), status)
     spouse_ages = _ages(records, "spouse age", "spouse date of birth", date, order, serial_origin)
     married, fractions = _spouses(records, pensions, spouse_ages)
     ratings = records.numbers("age rating", -MAX_RATING, MAX_RATING)
@@ -172,6 +182,11 @@ def _ages(
         ]
     given = records.numbers(name, 0, MAX_AGE)
     if birth not in records.columns:
+        if "last" in words_in(title := records.titles.get(name)):
+            raise wrong_kind(
+                f"{quoted(title)} is on average half a year under the exact age: add 0.5 and head it "
+                f'"{name}", or give the {birth}'
+            )
         return given
     births = _days(records, birth, date, order, serial_origin)
     known = ~np.isnan(births)
@@ -198,14 +213,40 @@ def _days(records: Records, name: str, date: float, order: str | None, serial_or
     return records.converted(name, days_in(records.coded(name)[0], order, serial_origin).__getitem__)
 
 
-def _age_on(
-    records: Records, name: str, ages: FloatArray, date: float, order: str | None, serial_origin: int
-) -> FloatArray:
-    days = _days(records, name, date, order, serial_origin)
-    later = np.maximum(np.nan_to_num(days), date).astype(np.int64)
-    return np.where(
-        np.isnan(days), np.nan, np.minimum(ages + exact_ages(np.full(len(days), int(date)), later), MAX_AGE)
+def _stated_statuses(records: Records) -> FloatArray:
+    if "status" not in records.columns:
+        return np.full(
+            len(records), _DEFERRED if "deferred" in words_in(records.titles["pension"]) else np.nan
+        )
+    fix = "write pensioner, deferred or dependant"
+    status = records.converted(
+        "status", lambda cell: _STATUS_OF.get("".join(words_in(cell)), f"is {quoted(cell)}: {fix}")
     )
+    records.required("status", status, fix=fix)
+    return status
+
+
+def _retirement_ages(
+    records: Records, ages: FloatArray, matters: BoolArray, date: float, order: str | None, serial_origin: int
+) -> FloatArray:
+    given = records.numbers("retirement age", 0, MAX_AGE)
+    records.refuse(
+        matters & (given < _YOUNGEST_RETIREMENT),
+        lambda row: f"retirement age is {given[row]:g}: correct it, or leave it blank",
+    )
+    if "retirement date" not in records.columns:
+        return given
+    days = _days(records, "retirement date", date, order, serial_origin)
+    later = np.maximum(np.nan_to_num(days), date).astype(np.int64)
+    by_date = np.minimum(ages + exact_ages(np.full(len(days), int(date)), later), MAX_AGE)
+    records.refuse(
+        matters & ~np.isnan(days) & (abs(by_date - np.maximum(given, ages)) > _AGES_AGREE_WITHIN),
+        lambda row: (
+            f"retirement age is {given[row]:g}, but retirement date gives {by_date[row]:.1f}: correct one, "
+            "or remove its column"
+        ),
+    )
+    return np.where(np.isnan(days), given, by_date)
 
 
 def _shares(
@@ -268,7 +309,11 @@ def _spouses(
     if 0 < np.nan_to_num(amounts).max() <= 1 < np.nan_to_num(pensions).max() / 100:
         raise wrong_kind('the column spouse pension holds fractions, not amounts: head it "spouse fraction"')
     for other in (amounts / np.where(pensions > 0, pensions, np.nan), *[either] * is_fraction):
-        fractions = np.where(np.isnan(fractions), other, fractions)
+        records.refuse(
+            abs(fractions - other) > _SHARES_AGREE_WITHIN,
+            "its columns give two different pensions for the spouse: correct one, or leave it blank",
+        )
+        fractions = np.where(np.isnan(other), fractions, other)
     for known in (*[either] * (not is_fraction), np.where(np.isnan(spouse_ages), np.nan, 1.0)):
         married = np.where(np.isnan(married), known, married)
     return married, fractions

@@ -1,8 +1,7 @@
 """A table with a heading over each column and a row for each person, such as a scheme's members."""
 
-import difflib
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any
@@ -11,37 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlmort.core.arrays import BoolArray, FloatArray, IntArray
-from xlmort.core.errors import XlmortError, listed, quoted, wrong_kind
+from xlmort.core.errors import XlmortError, listed, wrong_kind
 from xlmort.sources.cell_text import Cell, Grid, shown
 from xlmort.sources.described import Facts
 from xlmort.sources.headings import Headings
-from xlmort.sources.labelled_rows import HEADING_ROWS, heading_rows, is_blank, not_a_number, reading
+from xlmort.sources.labelled_rows import HEADING_ROWS, heading_rows, is_blank, not_a_number, reading, text_of
+from xlmort.sources.record_headings import Form, check_units, places_of
 from xlmort.sources.words import SUMMARY, means, words_in
 
 # Numbers, with NaN for a blank; or any cells.
 Cells = FloatArray | list[Cell]
 
-_LIKE_A_MISSPELLING = 0.84
-
-
-# Remarks in a heading's brackets that leave its meaning alone. "Pension (monthly)" does not.
-_HARMLESS = set(
-    "years year yrs jahre ans pa p a per annum annual yearly gbp eur usd chf x exact last nearest birthday "
-    "central "
-    "initial person dd mm yyyy d y n yes no number rate".split()
-)
-_LABELS = ("id", "group", "sex", "spouse sex", "status")
-
-
-@dataclass(frozen=True)
-class Form:
-    """What a kind of table holds."""
-
-    fields: Mapping[str, re.Pattern[str]]  # and the headings that stand for each
-    needed: Sequence[Sequence[str]]  # the fields, or alternatives, that must be there
-    summed: str  # the field under which a total may stand
-    # Words in an unknown heading that suggest a field. To ignore such a column would be to guess.
-    hints: Mapping[str, str] = field(default_factory=dict)
+_SAMPLED_ROWS = 1000
 
 
 @dataclass(eq=False)
@@ -148,7 +128,7 @@ def records_in_columns(columns: Mapping[str, Cells], form: Form) -> Records:
     """From columns that are already apart, as a DataFrame's are. The headings count as row 1."""
     titles, cells = list(columns), list(columns.values())
     headings = Headings(titles, titles)
-    places = _places(headings, form)
+    places = places_of(headings, form, lambda index: set(cells[index][:_SAMPLED_ROWS]))
     if not len(cells[0]):
         raise wrong_kind("the table has headings and no rows: give at least one")
     unused = [index for index in range(len(titles)) if index not in places.values()]
@@ -170,7 +150,12 @@ def records_in(grid: Grid, form: Form) -> Records:
     lower = top + 1 < len(grid) and _continues_headings(grid[top + 1])
     heads = heading_rows(grid, top, top + 1 + lower)
     headings = Headings.of([grid[number] for number in heads], len(grid[0]))
-    places = _places(headings, form, [shown(cell) for cell in grid[top]])
+    places = places_of(
+        headings,
+        form,
+        lambda index: {row[index] for row in grid[heads[-1] + 1 : heads[-1] + _SAMPLED_ROWS]},
+        [shown(cell) for cell in grid[top]],
+    )
     numbers = [n for n in range(heads[-1] + 1, len(grid)) if not is_blank(grid[n])]
     key, *others = (
         places[name] for names in form.needed for name in names if name in places and name != form.summed
@@ -189,6 +174,7 @@ def records_in(grid: Grid, form: Form) -> Records:
     rows = [grid[number] for number in numbers]
     unused = [index for index, title in enumerate(headings.titles) if title and index not in places.values()]
     skipped = [n + 1 for n in sorted({*range(heads[0]), *dropped}) if not is_blank(grid[n])]
+    check_units(text_of(grid[n - 1]) for n in skipped)
     row_numbers = np.array(numbers) + 1
     return Records(
         {name: list(map(itemgetter(index), rows)) for name, index in places.items()},
@@ -243,45 +229,3 @@ def _not_records(grid: Grid, numbers: list[int], sparse: list[int], summed: int)
         )
 
     return set(filter(is_total_or_note, sparse))
-
-
-def _places(headings: Headings, form: Form, alone: Sequence[str] = ()) -> dict[str, int]:
-    places: dict[str, int] = {}
-    unknown = []
-    for index, title in enumerate(headings.titles):
-        texts = (title, *alone[index : index + 1])
-        name = next(
-            (name for text in texts for name, pattern in form.fields.items() if means(pattern, text)), None
-        )
-        remarks = set(words_in(" ".join(re.findall(r"[(\[].*", title)))) - _HARMLESS
-        if name is None:
-            unknown += [texts[-1]] * (not title.startswith("#"))
-        elif remarks and name not in _LABELS:
-            raise wrong_kind(
-                f"the heading {quoted(title)} may not mean the {name} as it is wanted: convert the column if "
-                f'need be, and head it "{name}"'
-            )
-        elif name not in places:
-            places[name] = index
-        elif name != "id":
-            raise wrong_kind(
-                f"the columns {headings.title(places[name])} and {headings.title(index)} could both be the "
-                f"{name}: rename one"
-            )
-    for title in unknown:
-        words = " ".join(words_in(title))
-        likely = difflib.get_close_matches(words, form.fields, 1, _LIKE_A_MISSPELLING)
-        for name in (*likely, *(name for name, hint in form.hints.items() if re.search(hint, words))):
-            if name not in places:
-                fix = f'write "{name}", or' if name in form.fields else f"give the option {name} instead, and"
-                raise wrong_kind(
-                    f"the heading {quoted(title)} is not known, but seems to matter: {fix} put # before it "
-                    "to leave it out"
-                )
-    for names in form.needed:
-        if not places.keys() & names:
-            found = listed(filter(None, headings.titles), 8) or "none"
-            raise wrong_kind(
-                f"the table has no column headed {' or '.join(names)}: add it. Its headings are {found}"
-            )
-    return places

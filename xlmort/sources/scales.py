@@ -15,10 +15,12 @@ def scale_of(
     A stated scale that the figures do not need may be about something else, or already applied by a cell's
     format, so it is neither followed nor ignored.
     """
+    if any(map(body.holds_percentages, columns)):
+        if given not in (None, 1):
+            raise wrong_kind(f"option per is {given:g}, but the cells have per cent signs: leave it out")
+        return 1.0, "Per cent, as the cells say"
     if given is not None:
         return given, f"Per {given:,g}, as the option per says"
-    if any(map(body.holds_percentages, columns)):
-        return 1.0, "Per cent, as the cells say"
     headed = scale_in(" ".join(body.headings.titles[index] for index in columns))
     stated = headed or scale_in(body.notes)
     if stated is None:

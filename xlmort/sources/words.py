@@ -49,6 +49,7 @@ _SCALE = re.compile(
 )
 _NAMED_SCALES = {
     100_000: r"per hundred thousand",
+    10_000: r"\b(bps?|basis points?)\b",
     1000: r"\u2030|\b(per|pour|pro|por)[ _]?(mil|mille|thousand|tausend)\b",
     100: r"(?<![\d])(?<!\d )%|\b(per ?cent|prozent|pour ?cent|por ciento)\b",
 }

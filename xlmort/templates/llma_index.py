@@ -50,11 +50,12 @@ def _one_year(book: Book) -> None:
         ("Populations counted at", "mid-year", "Population", TEXT),
         ("Year", int(_YEARS[-1]), "IndexYear", WHOLE),
         ("Interest", 0.04, "Interest", "0.00%"),
+        ("Name of the data", "Simulated", "DataName", TEXT),
     )
     page.inputs(4, inputs, to="C")
     page.offer("B4", list(COUNTRIES))
     page.offer("B5", POPULATIONS)
-    page.result(9, "Data", '=MORT_DATA(Deaths,Exposures,"name=Simulated")', TEXT, "Data", to="C")
+    page.result(9, "Data", '=MORT_DATA(Deaths,Exposures,"name="&DataName)', TEXT, "Data", to="C")
     page.result(
         10, "The index as a basis", f"={_INDEX('basis', '', 'IndexYear')}", TEXT, "IndexBasis", to="C"
     )
@@ -109,7 +110,7 @@ def _by_year(book: Book) -> None:
         page.spill(
             f"A{top + 1}:K{top + 2}", f"={_INDEX(measure, 'IndexAge', '')}", (WHOLE, number), headed=True
         )
-    series = [("ex", page.ref("B11:K11"), page.ref("B12:K12"))]
+    series = [("ex", page.ref("B11:GS11"), page.ref("B12:GS12"))]
     page.chart(
         "A14",
         "scatter",

@@ -78,6 +78,8 @@ class Projection:
         for asked in (year, from_year or year):
             if asked < self.first_year:
                 return f"the projection starts in {self.first_year}, after {asked:.0f}: use a later date"
+        if self.driver and age < self.driver.first_age:
+            return self.driver.why_missing(age, year, None)
         fix = "add it to the projection, or see the option extend of LIBRARY_PROJECTION"
         if np.isnan(self.factors[min(age, MAX_AGE)]).all():
             return f"the projection has no factors at age {age}: {fix}"

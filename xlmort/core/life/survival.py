@@ -41,6 +41,9 @@ class Lives(PerLife):
     # Each life's own share of the rates, and its extra improvement a year from now on.
     multipliers: FloatArray | None = None
     trends: FloatArray | None = None
+    # Where `mortality` is one outcome of this, the rest of the current year of age takes the whole of this
+    # year's departure from it. Otherwise the last birthday, which is in a known year, dilutes the risk.
+    expected: Mortality | None = None
 
     @property
     def members(self) -> tuple["Lives", ...]:
@@ -79,6 +82,10 @@ class Lives(PerLife):
         """q along `path`: [scenario x] life x year of age."""
         path = self.path(years)
         rates = self.mortality.rates(*path)
+        if self.expected and self.expected is not self.mortality and any_of(self._whole_and_part[1]):
+            age, birthday = path[0][:, :1], path[1][:, :1]
+            then, now = (self.expected.rates(age, each) for each in (birthday, self.times[:, None]))
+            rates[..., :1] = scaled(then, self.mortality.rates(age, self.times[:, None]) / now)
         if self.multipliers is not None:
             rates = scaled(rates, self.multipliers[:, None])
         if self.trends is not None:

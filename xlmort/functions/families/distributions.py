@@ -11,7 +11,7 @@ from xlmort.core.errors import XlmortError, out_of_range
 from xlmort.core.life.annuity import Annuity
 from xlmort.core.life.basis import Basis
 from xlmort.core.life.batches import innovations_of
-from xlmort.core.life.dates import times_of
+from xlmort.core.life.dates import day_of, times_of
 from xlmort.core.life.mortality import Mortality
 from xlmort.core.life.projection import Projection
 from xlmort.core.models.model_mortality import ModelMortality
@@ -37,7 +37,7 @@ from xlmort.functions.handles.embedded import disclosed
 from xlmort.functions.handles.resolve import admit, find_anything, find_basis
 from xlmort.functions.kinds import Whole, passed_on
 from xlmort.functions.options import Option, Settings, accepting, whole
-from xlmort.functions.portfolios import StochasticBasis, complete
+from xlmort.functions.portfolios import StochasticBasis, complete, year_after_data
 from xlmort.functions.ranges import holds_a_table
 from xlmort.functions.registry import TOGETHER, worksheet_function
 from xlmort.functions.valuing import lives_of, seed_in
@@ -101,7 +101,8 @@ def annuity_distribution(
     """The mean, standard deviation and percentiles of an annuity's value over a model's scenarios.
 
     Each age has a column of figures and one of their sampling errors. The annuity is 1 a year, by default
-    yearly in advance. The spread is that of trend risk alone, as in a very large portfolio.
+    yearly in advance. The spread is that of trend risk alone, as in a very large portfolio. It
+    starts where the model's data ends, so on a table of your own give the date.
     """
     if len(age) > _MOST_AGES:
         raise out_of_range(f"age holds {len(age):,} values: give up to {_MOST_AGES}")
@@ -115,7 +116,8 @@ def annuity_distribution(
     portfolio, basis = complete(Portfolio.of(lives, annuity, interest, ones)), lives.mortality
     assert basis.base_date is not None and isinstance(basis.driver, ModelMortality)
     # Every basis is valued on the model's date, whatever its own base date.
-    dates = np.where(np.isnan(date), basis.base_date.toordinal(), date)
+    moments = np.where(np.isnan(date), basis.base_date.year, date)
+    dates = np.array([float(day_of(moment, basis.base_date).toordinal()) for moment in moments])
     fixed = {}
     for name, other in (_compared(text, basis) for text in compare):
         alike = replace(lives, mortality=other, times=times_of(dates, other.base_date))
@@ -139,9 +141,13 @@ def annuity_distribution(
     labels = ["Mean", "Standard deviation", *map(as_percent, percentiles)]
     errors[len(labels) :: 2] = np.nan
     labels += [f"{kind} {name}" for name in fixed for kind in ("Value on", "Percentile of")]
+    if (known := np.maximum(year_after_data(basis) - lives.times, 0)).any():
+        labels.append("Years with no risk, as the date is before the data ends")
+        figures, errors = np.vstack([figures, known]), np.vstack([errors, known * np.nan])
     cells = np.stack([figures, errors], axis=-1).reshape(len(labels), -1).tolist()
+    names = [f"{each:g}" + f" ({number})" * (len(set(age)) < len(age)) for number, each in enumerate(age, 1)]
     return Labelled(
-        ("Statistic", *(f"{kind} {each:g}" for each in age for kind in ("Age", "Sampling error at"))),
+        ("Statistic", *(f"{kind} {name}" for name in names for kind in ("Age", "Sampling error at"))),
         [(label, *row) for label, row in zip(labels, cells, strict=True)],
     )
 

@@ -111,6 +111,11 @@ def _rows(data: RecordSource, options: Settings) -> ExperienceRows:
     if data.source is None or data.source.name is None:
         records = data.records(options, EXPERIENCE)
         rows = rows_in_records(records, options["sex"], options["exposure"], options["age"])
+        if rows.may_be_bands and options["band"] != 1:
+            raise wrong_kind(
+                "the ages look like the first of each band, and a band has no one expected rate: give "
+                "single ages, or confirm that these are with band=1"
+            )
     elif any(options[name] for name in ("exposure", "age", "sex", "sheet", "decimal")):
         raise wrong_kind(
             "options exposure, age, sex, sheet and decimal describe a table: give them to MORT_DATA"

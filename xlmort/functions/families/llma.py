@@ -104,7 +104,7 @@ def llma_index(
                 lambda _, value, caller: read_span("ages", value, caller),
             ),
             share("q119", "The rate at 119. Default: the country's."),
-            number("smoothing", "The weight on fit, against smoothness. Default: 1/3.", 1e-6, 1),
+            number("smoothing", "The weight on fit, against smoothness. Default: a third.", 1e-6, 1),
             whole("knots", "The years between knots. Default: 5.", 2, 50),
             choice(
                 "leap_years",
@@ -137,13 +137,18 @@ def llma_index(
         )
         return rounded(values, _DECIMALS[measure]) if options["rounding"] == "published" else values
 
+    def lacking(at_age: float, in_year: float) -> XlmortError:
+        held = np.flatnonzero(~np.isnan(column(in_year)))
+        fix = f"give an age from {held[0]} to {held[-1]} that has data" if len(held) else "give another year"
+        return out_of_range(f"the index has no {measure} at age {at_age:g} in {in_year:g}: {fix}")
+
     if np.isnan(age[0]) or np.isnan(year[0]):
         years = index.years.tolist() if np.isnan(year[0]) else [int(year[0])]
         grid = np.column_stack([np.arange(LAST_AGE + 1), *map(column, years)])
         kept = ~np.isnan(grid[:, 1:]).all(axis=1) & (np.isnan(age[0]) | (grid[:, 0] == age[0]))
         if kept.any():
             return Labelled(("Age", *years), grid[kept].tolist())
-        raise out_of_range(f"the index has no {measure} at age {age[0]:g}: choose an age within its range")
+        raise lacking(age[0], years[-1])
     cells = np.full(len(age), None)
     for each in np.unique(year):
         try:
@@ -151,9 +156,7 @@ def llma_index(
         except XlmortError as error:
             cells[year == each] = error
     for row in np.flatnonzero(cells != cells):
-        cells[row] = out_of_range(
-            f"the index has no {measure} at age {age[row]:g} in {year[row]:g}: choose an age within its range"
-        )
+        cells[row] = lacking(age[row], year[row])
     return cells if any(isinstance(cell, XlmortError) for cell in cells) else cells.astype(float)
 
 

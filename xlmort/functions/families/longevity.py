@@ -11,6 +11,7 @@ from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import out_of_range
 from xlmort.core.life.annuity import annuity_value
 from xlmort.core.life.batches import check_work, over_lives
+from xlmort.core.life.mortality import Mortality
 from xlmort.core.life.survival import Lives
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.models.next_year import refitted
@@ -25,18 +26,18 @@ from xlmort.functions.arguments import (
     Date,
     InterestArgument,
     as_a_rate,
+    read_basis,
     small_rate,
 )
 from xlmort.functions.calling import explained
 from xlmort.functions.cells import Labelled
-from xlmort.functions.kinds import Numbers
+from xlmort.functions.kinds import Each, Numbers
 from xlmort.functions.options import Settings, accepting, choice, whole
 from xlmort.functions.portfolios import (
     AgeAfterData,
     Amount,
     Confidence,
     PensionAge,
-    StochasticBasis,
     complete,
     pension_from,
     portfolio_of,
@@ -63,7 +64,9 @@ _ROWS = {
     slow=True,
 )
 def longevity_var(
-    model: StochasticBasis,
+    model: Annotated[
+        Mortality, Each("A handle from MORT_FIT, or a table with one as its projection.", read_basis)
+    ],
     age: AgeAfterData,
     interest: InterestArgument,
     amount: Amount,
@@ -133,7 +136,9 @@ def longevity_stress(
     trend: Annotated[
         FloatArray,
         small_rate(
-            "Extra improvement in each year from the date, such as 0.5%. Default: none.", default=math.nan
+            "Extra improvement a year, compounding from nothing at the date, such as 0.5%. Default: none.",
+            default=math.nan,
+            defaults_in_a_range=False,
         ),
     ],
     date: Date,

@@ -11,7 +11,7 @@ from xlmort.hosts.headless.addresses import Position, address
 from xlmort.hosts.headless.calculation import Calculated, Calculation
 from xlmort.hosts.headless.engine import EngineLimit
 from xlmort.hosts.headless.package import Package
-from xlmort.hosts.headless.sheet_xml import DATA_TABLE, DYNAMIC, PLAIN
+from xlmort.hosts.headless.sheet_xml import DATA_TABLE, DYNAMIC, FIXED_ARRAY, PLAIN
 from xlmort.sources.atomic import write_whole
 
 
@@ -68,6 +68,17 @@ def outcome_of(package: Package, formulas: list[Calculated], used: journal.Journ
             f"{listed((f'{each.sheet.name}!{each.box}' for each in cut_short), 5)}: only the first of "
             "several values is shown, as this is not an array formula. Refer to one cell, or enter it as "
             "an array"
+        )
+    if outgrown := [
+        each
+        for each in formulas
+        if each.formula.kind == FIXED_ARRAY
+        and each.rows
+        and (len(each.rows) > each.box.height or len(each.rows[0]) > each.box.width)
+    ]:
+        warnings.append(
+            f"{listed((f'{each.sheet.name}!{each.box}' for each in outgrown), 5)}: the result is cut short, "
+            "as the array formula has a fixed size. Enter it again, to spill or over more cells"
         )
     return Outcome(package.zipped(package.sheets_with(cells)), len(formulas), used, values, warnings)
 

@@ -5,7 +5,7 @@ from xlmort.templates.curve_inputs import add_curve
 
 _PORTFOLIO = "Model,Ages,Interest,Amounts,PensionAge"
 _FOLLOWS = "For the model, ages and amounts on the sheet Your portfolio"
-_STRESS = "=SUMPRODUCT(LONGEVITY_STRESS(" + _PORTFOLIO + ",{},'Run-off'!A5))"
+_STRESS = "=SUMPRODUCT(LONGEVITY_STRESS(" + _PORTFOLIO + ",{},ValuationYear))"
 _MEASURES = (
     ("ICA", "=B22", "One year's news about the trend, with the model's parameters fixed"),
     (
@@ -15,7 +15,7 @@ _MEASURES = (
     ),
     (
         "Value-at-risk",
-        '=IFERROR(F21,"Not available")',
+        '=IF(ISNUMBER(F21),F21,"Not available")',
         "One year's deaths, after which the model is fitted again",
     ),
     ("95th percentile", "=B24", "The trend over the whole run-off: an old rule of thumb"),
@@ -56,8 +56,12 @@ def add_measures(book: Book) -> None:
         headed=True,
         by_row={23: "0%"},
     )
+    refitted = f'LONGEVITY_VAR({_PORTFOLIO},Confidence,"scenarios="&Refits)'
     page.spill(
-        "E20:F25", f'=LONGEVITY_VAR({_PORTFOLIO},Confidence,"scenarios="&Refits)', (TEXT, MONEY), headed=True
+        "E20:F25",
+        f'=IF(LEFT(Model,8)="Lockwood","A built-in model has no VaR",{refitted})',
+        (TEXT, MONEY),
+        headed=True,
     )
     add_curve(page, "H", "I", 20)
     series = [("Capital", page.down("A", (10, 15)), page.down("B", (10, 15)))]
@@ -109,14 +113,17 @@ def add_distribution(book: Book) -> None:
     )
     page.reason("A7", "A8")
     formula = (
-        "=ANNUITY_DISTRIBUTION(Model,AnnuityAge,Interest,,MAX(PensionAge-AnnuityAge,0),,Compared,"
+        "=ANNUITY_DISTRIBUTION(Model,AnnuityAge,Interest,ValuationYear,MAX(PensionAge-AnnuityAge,0),,Compared,"
         "DistributionOptions)"
     )
     page.spill("A8:C8", formula, (TEXT, VALUE), headed=True)
     page.put("E4", "Correlations between ages, in next year's liability", "plain", bold=True)
+    page.put("E6", "Ages")
+    for column, age in zip("FGHI", (55, 65, 75, 85), strict=True):
+        page.put(f"{column}6", age, "input")
     page.spill(
         "E8:I12",
-        '=ICA_SENSITIVITIES(Model,{55;65;75;85},Interest,,PensionAge,"measure=correlations")',
+        '=ICA_SENSITIVITIES(Model,F6:I6,Interest,,PensionAge,"measure=correlations")',
         (WHOLE, VALUE),
         headed=True,
     )

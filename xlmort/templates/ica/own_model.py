@@ -23,7 +23,7 @@ def add_own_model(book: Book) -> None:
     page.labelled_input(5, "Model", "GM(1,3) cohort", "FitModel", to="E")
     page.labelled_input(6, "Ages", f"{_AGES[0]}-{_AGES[-1]}", "FitAges", "@", to="E")
     page.labelled_input(7, "Years", f"{_YEARS[0]}-{_YEARS[-1]}", "FitYears", "@", to="E")
-    page.labelled_input(8, "Options", "kappa4_alpha=0.9678", "FitOptions", to="E")
+    page.labelled_input(8, "Options, for this data", "kappa4_alpha=0.9678", "FitOptions", to="E")
     page.labelled_input(9, "Name of the data", "Simulated", "DataName", to="E")
     results = (
         ("Data", '=MORT_DATA(Deaths,Exposures,"name="&DataName)', TEXT),

@@ -1,7 +1,7 @@
 """Capital for the user's own ages and amounts."""
 
 from xlmort.sources.built_in_models import BUILT_INS
-from xlmort.templates.book import MONEY, PERCENT, TEXT, Book, Formula, Page, verdict
+from xlmort.templates.book import MONEY, PERCENT, TEXT, WHOLE, Book, Formula, Page, verdict
 
 _MADE_UP = (
     (50, 260_000),
@@ -14,7 +14,7 @@ _MADE_UP = (
     (85, 210_000),
 )
 _ROWS = 20
-_FIRST = 18
+_FIRST = 21
 _LAST = _FIRST + _ROWS - 1
 _BLANK_IF_ZERO = "#,##0;-#,##0;"
 
@@ -49,6 +49,7 @@ def add_own_portfolio(book: Book) -> None:
 
 def _results(page: Page) -> None:
     results = (
+        ("Valued in the year", "='Run-off'!A5", "cell", WHOLE),
         ("Best-estimate liability", f"=SUM(C{_FIRST}:C{_LAST})", "cell", MONEY),
         ("Capital, undiversified", f"=SUM(D{_FIRST}:D{_LAST})", "cell", MONEY),
         (
@@ -57,19 +58,23 @@ def _results(page: Page) -> None:
             "xlmort",
             MONEY,
         ),
-        ("Diversification benefit", "=B10-B11", "cell", MONEY),
-        ("Capital over liability", "=IF(B9=0,0,B11/B9)", "cell", "0.00%"),
-        ("Diversified is no greater", verdict("B11<=B10*(1+1E-9)"), "check", TEXT),
+        ("Diversification benefit", "=B11-B12", "cell", MONEY),
+        ("Capital over liability", "=IF(B10=0,0,B12/B10)", "cell", "0.00%"),
+        ("Diversified is no greater", verdict("B12<=B11*(1+1E-9)"), "check", TEXT),
+        ("The liability is the ICA's", verdict("ABS(B10-Measures!B21)<=B10/10000"), "check", TEXT),
+        (f"No life is below row {_LAST}", verdict(f"COUNTA(A{_LAST + 1}:B2000)=0"), "check", TEXT),
     )
     for row, (label, formula, style, number) in enumerate(results, 9):
         page.put(f"A{row}", label, bold=style == "xlmort")
         page.put(f"B{row}", Formula(formula), style, number, bold=style != "cell")
-    page.define("DiversifiedCapital", "B11")
-    page.mark_checks("B14")
+    page.define("DiversifiedCapital", "B12")
+    page.define("ValuationYear", "B9")
+    page.mark_checks("B15:B17")
     page.put(
-        "A15",
+        "A18",
         Formula(
-            '=IF(COUNT(Ages,Amounts)<2*ROWS(Ages),"Each row needs both an age and an amount",MORT_WHY(B11))'
+            '=IF(COUNT(PensionAge)=0,"Give the pension age",IF(COUNT(Ages,Amounts)<2*ROWS(Ages),'
+            '"Each row needs both an age and an amount",MORT_WHY(B12)))'
         ),
         "plain",
         font_color="#9C0006",
@@ -87,7 +92,9 @@ def _lives(page: Page) -> None:
         age, amount = _MADE_UP[row - _FIRST] if row - _FIRST < len(_MADE_UP) else (None, None)
         page.put(f"A{row}", age, "input", align="left")
         page.put(f"B{row}", amount, "input", MONEY)
-        annuity = f'ANNUITY_DUE(Model,G{row},Interest,,MAX(PensionAge-G{row},0),,,,,"scenarios=1000")'
+        annuity = (
+            f'ANNUITY_DUE(Model,G{row},Interest,ValuationYear,MAX(PensionAge-G{row},0),,,,,"scenarios=1000")'
+        )
         page.put(f"C{row}", Formula(f"=IF(H{row}=0,0,H{row}*{annuity})"), "xlmort", _BLANK_IF_ZERO)
         page.put(f"E{row}", Formula(f"=IF(C{row}=0,0,D{row}/C{row})"), number="0.00%;;")
         # An empty row counts as no pension. A half-filled one is an error, never a default.

@@ -6,7 +6,7 @@ from xlmort.templates.book import MONEY, TEXT, WHOLE, WHOLE_AXIS, Book, Formula,
 _INPUTS = (
     ("Mortality", "AM92", "AssuredBasis", TEXT),
     ("Age at issue", 40, "IssueAge", TEXT),
-    ("Term", 20, "Term", WHOLE),
+    ("Term, or blank for life", 20, "Term", WHOLE),
     ("Kind", "endowment", "Kind", TEXT),
     ("Sum assured", 100_000, "SumAssured", MONEY),
     ("Interest", 0.04, "AssuranceInterest", "0.00%"),
@@ -37,7 +37,12 @@ def add_assurance(book: Book) -> None:
     page.reason("A19", "B17")
     page.headings("E4", ("Duration", "Net reserve", "With expenses"), lines=2)
     for row, step in enumerate(range(21), 5):
-        page.put(f"E{row}", Formula(f"=ROUND(Term*{step}/20,0)"), number=WHOLE, align="left")
+        page.put(
+            f"E{row}",
+            Formula(f"=ROUND(IF(Term>0,Term,100-IssueAge)*{step}/20,0)"),
+            number=WHOLE,
+            align="left",
+        )
         for column, options in (("F", ""), ("G", ",,Expenses")):
             page.put(
                 f"{column}{row}",

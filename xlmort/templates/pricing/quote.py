@@ -66,7 +66,9 @@ def add_quote(book: Book) -> None:
     page.inputs(15, _BASIS, to="C")
     page.section(23, "The quotation")
     page.result(24, "Annuitant's age", "=MORT_AGE(Born,Purchased)", "0.00", "Age")
-    page.result(25, "Spouse's age", "=MORT_AGE(SpouseBorn,Purchased)", "0.00", "SpouseAge")
+    page.result(
+        25, "Spouse's age", "=IF(SpouseShare>0,MORT_AGE(SpouseBorn,Purchased),Age)", "0.00", "SpouseAge"
+    )
     labels = (
         "Value of 1 a year to the annuitant",
         "Value of 1 a year to the spouse",

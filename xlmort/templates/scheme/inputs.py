@@ -37,6 +37,7 @@ _OPTIONS = (
     ("transfers", 0.1, "0%", "Of deferred members, at retirement"),
     ("transfer_value", 0.95, "0%", "Of the value given up"),
 )
+_SPARE_OPTION = None, None, TEXT, "Any other option of PENSION_VALUE"
 _HEADINGS = (
     "ID",
     "Sex",
@@ -49,7 +50,7 @@ _HEADINGS = (
     "Group",
 )
 _FORMATS = TEXT, TEXT, DATE, MONEY, TEXT, WHOLE, "0%", _RATE, TEXT
-_SYNTHETIC_MEMBERS, _LAST_ROW = 40, 2000
+_SYNTHETIC_MEMBERS, _LAST_ROW, _LAST_COLUMN = 40, 2000, "M"
 
 
 def with_options(text: str) -> str:
@@ -74,14 +75,19 @@ def add_assumptions(book: Book) -> None:
         ),
     )
     page.inputs(4, inputs, to="C")
+    page.check(
+        9, "Every member is in range", f"COUNTA(Members!A4:{_LAST_COLUMN}{50 * _LAST_ROW})=COUNTA(Members)"
+    )
     page.headings("A10", ("Option", "Value", "Meaning"), left=3)
-    for row, (name, value, number, meaning) in enumerate(_OPTIONS, 11):
-        page.put(f"A{row}", name)
+    for row, (name, value, number, meaning) in enumerate((*_OPTIONS, *[_SPARE_OPTION] * 3), 11):
+        page.put(f"A{row}", name, "cell" if name else "input")
         page.put(f"B{row}", value, "input", number, align="left")
         page.put(f"C{row}", meaning)
     page.sheet.set_row(row + 1, 56)
     page.put(f"A{row + 2}", "All of them, as text", valign="top")
-    joined = '&"; "&'.join(f'A{number}&"="&B{number}' for number in range(11, row + 1))
+    spare = range(11 + len(_OPTIONS), row + 1)
+    joined = '&"; "&'.join(f'A{number}&"="&B{number}' for number in range(11, spare[0]))
+    joined += "".join(f'&IF(A{number}="","","; "&A{number}&"="&B{number})' for number in spare)
     page.put(f"B{row + 2}:F{row + 2}", Formula(f"={joined}"), "note")
     page.define("Assumptions", f"B{row + 2}")
     add_curve(page, "E", "F", 10)
@@ -92,15 +98,15 @@ def add_members(book: Book) -> Page:
         book,
         "Members",
         "SYNTHETIC members",
-        f"Nobody here is real. Paste your own over them, down to row {_LAST_ROW:,}",
-        (13, 5, 12, 9, 10, 10, 10, 10, 9, 3, 13, 11, 9),
-        portrait=True,
+        f"Nobody here is real. Paste your own over them, as far as {_LAST_COLUMN}{_LAST_ROW}. The spare "
+        "columns take more headings, such as Spouse pension",
+        (13, 5, 12, 9, 10, 10, 10, 10, 9, *[8] * 4, 3, 13, 11, 9),
     )
-    page.headings("A4", _HEADINGS, left=len(_HEADINGS), lines=2)
+    page.headings("A4", (*_HEADINGS, *[""] * 4), left=len(_HEADINGS) + 4, lines=2)
     for row, member in enumerate(_synthetic_members(), 5):
         for column, (value, number) in enumerate(zip(member, _FORMATS, strict=True), 1):
             page.put(address(row, column), value, "input", number, align="left")
-    page.define("Members", f"A4:I{_LAST_ROW}")
+    page.define("Members", f"A4:{_LAST_COLUMN}{_LAST_ROW}")
     page.sheet.freeze_panes(4, 0)
     return page
 

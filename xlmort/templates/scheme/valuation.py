@@ -38,7 +38,7 @@ def _fill(book: Book) -> None:
     guide = start_guide(book, "Values, cash flows and longevity risk, from a table of members")
     add_assumptions(book)
     add_members(book).spill(
-        "K4:M4", f"=PENSION_VALUE({SCHEME},{with_options('by=member')})", (TEXT, MONEY, "0.0"), headed=True
+        "O4:Q4", f"=PENSION_VALUE({SCHEME},{with_options('by=member')})", (TEXT, MONEY, "0.0"), headed=True
     )
     _valuation(book)
     _cash_flows(book)
@@ -50,7 +50,7 @@ def _fill(book: Book) -> None:
 def _valuation(book: Book) -> None:
     page = Page(book, "Valuation", "The valuation", FOLLOWS, (26, *[12] * 7, 3, 58))
     page.result(4, "Liability", f"=PENSION_VALUE({SCHEME},ValuationDate,Assumptions)", MONEY, "Liability")
-    page.check(5, "The members add up to it", "ABS(SUM(Members!L5:L2000)-Liability)<0.01")
+    page.check(5, "The members add up to it", "ABS(SUM(Members!P5:P100000)-Liability)<0.01")
     page.reason("A6", "B4")
     for top, by in ((7, "status"), (12, "group")):
         page.spill(

@@ -1,0 +1,109 @@
+"""Which column of a table of people holds what. A heading that could change a value is never passed over."""
+
+import difflib
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from xlmort.core.errors import listed, quoted, wrong_kind
+from xlmort.sources.cell_text import Cell
+from xlmort.sources.headings import Headings
+from xlmort.sources.words import means, words_in
+
+_LIKE_A_MISSPELLING = 0.84
+
+# Remarks in a heading's brackets that leave its meaning alone. "Pension (monthly)" does not.
+_HARMLESS = set(
+    "years year yrs jahre ans pa p a per annum annual yearly gbp eur usd chf x exact last nearest birthday "
+    "central initial person dd mm yyyy d y n yes no number rate".split()
+)
+_LABELS = ("id", "group", "sex", "spouse sex", "status")
+_SCALED = r"[£€$] ?(['\u2019]?000|[km]\b)|(?<![\d,.])000['\u2019]?s\b|\b(thousands|millions|pence)\b"
+_OFTEN = r"(monthly|weekly|quarterly|per (month|week|quarter))"
+_OTHER_UNITS = re.compile(rf"{_SCALED}|\b({_OFTEN}|pcm)\b", re.IGNORECASE)
+# A title may well say that pensions are paid monthly, and still give the amounts a year.
+_NOTE_OF_UNITS = re.compile(
+    rf"{_SCALED}|\b{_OFTEN} (amount|pension|figure)|\b(amounts|pensions|figures) (are )?{_OFTEN}",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Form:
+    """What a kind of table holds."""
+
+    fields: Mapping[str, re.Pattern[str]]  # and the headings that stand for each
+    needed: Sequence[Sequence[str]]  # the fields, or alternatives, that must be there
+    summed: str  # the field under which a total may stand
+    # Words in an unknown heading that suggest a field. To ignore such a column would be to guess.
+    hints: Mapping[str, str] = field(default_factory=dict)
+    # Likewise for what no field holds, with the advice to give.
+    not_held: Mapping[str, str] = field(default_factory=dict)
+    # Cells that give a field away, whatever their column's heading.
+    telltales: Mapping[str, re.Pattern[str]] = field(default_factory=dict)
+
+
+def places_of(
+    headings: Headings, form: Form, sample: Callable[[int], Iterable[Cell]], alone: Sequence[str] = ()
+) -> dict[str, int]:
+    """`sample` gives some of a column's cells. `alone` is the main row of headings, if there are several."""
+    places: dict[str, int] = {}
+    unknown = []
+    for index, title in enumerate(headings.titles):
+        texts = (title, *alone[index : index + 1])
+        name = next(
+            (name for text in texts for name, pattern in form.fields.items() if means(pattern, text)), None
+        )
+        remarks = set(words_in(" ".join(re.findall(r"[(\[].*", title)))) - _HARMLESS
+        if name is None:
+            unknown += [texts[-1]] * (not texts[-1].startswith("#"))
+        elif (remarks or _OTHER_UNITS.search(title)) and name not in _LABELS:
+            raise wrong_kind(
+                f"the heading {quoted(title)} may not mean the {name} as it is wanted: convert the column if "
+                f'need be, and head it "{name}"'
+            )
+        elif name not in places:
+            places[name] = index
+        elif name != "id":
+            raise wrong_kind(
+                f"the columns {headings.title(places[name])} and {headings.title(index)} could both be the "
+                f"{name}: rename one"
+            )
+    for title in unknown:
+        _check_ignorable(title, form, places)
+    for names in form.needed:
+        if not places.keys() & names:
+            found = listed(filter(None, headings.titles), 8) or "none"
+            raise wrong_kind(
+                f"the table has no column headed {' or '.join(names)}: add it. Its headings are {found}"
+            )
+    for name in form.telltales.keys() - places.keys():
+        for index, title in enumerate(headings.titles):
+            if not title.startswith("#") and any(means(form.telltales[name], each) for each in sample(index)):
+                raise wrong_kind(
+                    f'{headings.title(index)} seems to hold the {name}: head it "{name}", or put # before '
+                    "its heading to leave it out"
+                )
+    return places
+
+
+def check_units(notes: Iterable[str]) -> None:
+    for note in notes:
+        if _NOTE_OF_UNITS.search(note) and not note.startswith("#"):
+            raise wrong_kind(
+                f"the note {quoted(note)} suggests that the figures are not whole amounts a year: convert "
+                "them if need be, and remove it"
+            )
+
+
+def _check_ignorable(title: str, form: Form, places: Mapping[str, int]) -> None:
+    words = " ".join(words_in(title))
+    likely = difflib.get_close_matches(words, form.fields, 1, _LIKE_A_MISSPELLING)
+    likely += [name for name, hint in form.hints.items() if re.search(hint, words)]
+    fixes = [f'convert it if need be and head it "{name}", or' for name in likely if name not in places]
+    fixes += [f"{advice}, and" for hint, advice in form.not_held.items() if re.search(hint, words)]
+    if fixes:
+        raise wrong_kind(
+            f"the heading {quoted(title)} is not known, but seems to matter: {fixes[0]} put # before it to "
+            "leave it out"
+        )
