@@ -87,9 +87,12 @@ class Membership:
         is_sound[list(self.records.faults)] = False
         sound, sections = np.flatnonzero(is_sound), []
         keys = [table.is_female, table.spouse_is_female, ratings, revaluation[1], increases[1]]
-        first, codes = distinct_rows([key[sound] for key in keys]) if len(sound) else ((), sound)
+        keys = [key[sound] for key in keys] if self.records.faults else keys
+        first, codes = distinct_rows(keys) if len(sound) else ((), sound)
         for code, example in enumerate(sound[each] for each in first):
-            rows = sound[codes == code]
+            places = sound[codes == code]
+            # A slice takes no copies.
+            rows = slice(None) if len(places) == len(start) else places
             own = _rated(self.bases[int(table.is_female[example])], int(ratings[example]))
             members = Members(
                 replace(
@@ -105,7 +108,7 @@ class Membership:
                     for rates, which, curves in (revaluation, increases)
                 ),
             )
-            sections.append(Section(members, rows))
+            sections.append(Section(members, places))
         rules = choices_in(options, Rules, frequency=int(options["frequency"]))
         return Scheme(sections, table.pensions, rules, self.interest)
 
@@ -239,6 +242,9 @@ class Membership:
                     f"option {name} is {self.options[name]}: give the option {self.options[name].lower()} "
                     "too, such as 3%"
                 )
+        if name not in self.records.columns:
+            count = len(self.records)
+            return np.broadcast_to(usual.rates, count), np.broadcast_to(0, count), [usual.curve]
         for place, index in enumerate(indices):
             self.records.refuse(
                 (own.indices == place) & (index is None),

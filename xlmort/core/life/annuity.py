@@ -14,7 +14,7 @@ from xlmort.core.life.survival import Lives
 # Gauss-Legendre points for each smooth stretch of a continuous annuity. Balducci's curve is the steepest.
 _POINTS = {"udd": 6, "constant": 12, "balducci": 48}
 # The numbers needed for each year of a life, as `over_lives` counts them.
-CONTINUOUS_COST = 24
+CONTINUOUS_COST, _GATHERED_COST = 24, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ def annuity_value(
         schedule = _woolhouse(annuity, years, interest)
     elif annuity.timing == "continuous":
         schedule = _continuous(annuity, years, lives)
-    elif annuity.frequency > 2 and isinstance(lives, Lives) and _can_be_gathered(lives, annuity, interest):
+    elif isinstance(lives, Lives) and _can_be_gathered(lives, annuity, interest):
         schedule = _gathered(annuity, years, lives, interest)
     else:
         schedule = _instalments(annuity, years)
@@ -64,6 +64,12 @@ def annuity_value(
     survival = lives.survival((deferred + schedule.needs_survival_to) * (schedule.amount != 0))
     discount = interest.discount(deferred + schedule.due)
     return np.add.reduce(survival * (schedule.amount * discount), axis=-1)
+
+
+def annuity_cost(lives: Lives, annuity: Annuity, interest: Interest) -> int:
+    if annuity.timing == "continuous":
+        return CONTINUOUS_COST
+    return _GATHERED_COST if _can_be_gathered(lives, annuity, interest) else annuity.frequency
 
 
 def expectation(lives: Lives, curtate: bool = False) -> FloatArray:
@@ -94,6 +100,8 @@ def _instalments(annuity: Annuity, years: int) -> _Schedule:
 
 
 def _can_be_gathered(lives: Lives, annuity: Annuity, interest: Interest) -> bool:
+    if annuity.frequency <= 2:
+        return False
     in_whole_years = not any(any_of(each != np.floor(each)) for each in (annuity.term, annuity.guarantee))
     return in_whole_years and interest.curve is None and lives.conventions.fractional == "udd"
 

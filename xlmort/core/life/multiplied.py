@@ -43,5 +43,19 @@ def interpolated(
     )
     ends = np.cumsum(np.bincount(groups))
     for group, (start, stop) in enumerate(zip([0, *ends], ends, strict=False)):
-        results[order[start:stop]] = chebyshev.chebvander(places[start:stop], NODES - 1) @ series[group]
-    return results.reshape(-1, *values.shape[1:]), is_sound[groups]
+        results[start:stop] = _polynomials(places[start:stop]).T @ series[group]
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order))
+    return results.take(rank, axis=0).reshape(-1, *values.shape[1:]), is_sound[groups]
+
+
+def _polynomials(places: FloatArray) -> FloatArray:
+    """Degree x place. T(n+k) = 2 T(n) T(k) - T(n-k) doubles the degree in one step, where numpy adds 1."""
+    table, degree = np.empty((NODES, len(places))), 1
+    table[0], table[1] = 1.0, places
+    while count := min(degree, NODES - 1 - degree):
+        higher = table[degree + 1 : degree + 1 + count]
+        np.multiply(2 * table[degree], table[1 : count + 1], out=higher)
+        higher -= table[degree - count : degree][::-1]
+        degree += count
+    return table

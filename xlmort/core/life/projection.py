@@ -117,7 +117,8 @@ def from_improvements(
         factors = np.cumprod(steps, axis=1)
     factors[missing.all(axis=1)] = np.nan
     factors[(factors < 1e-150) | (factors > 1e150)] = np.nan  # so that no ratio can overflow
-    gaps = read_only(np.pad(np.cumsum(missing, axis=1), ((0, 0), (1, 0)))) if missing.any() else None
+    has_gaps = (missing.any(axis=1) & ~missing.all(axis=1)).any()
+    gaps = read_only(np.pad(np.cumsum(missing, axis=1), ((0, 0), (1, 0)))) if has_gaps else None
     absolute = gaps is None and base_year == first_year
     return Projection(first_year, read_only(factors), base_year, absolute, gaps, limiting_age, natural_month)
 

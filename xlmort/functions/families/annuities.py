@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlmort.core.life.annuity import CONTINUOUS_COST, Annuity, annuity_value
+from xlmort.core.life.annuity import Annuity, annuity_cost, annuity_value
 from xlmort.core.life.interest import Interest
 from xlmort.core.life.joint import STATUSES
 from xlmort.core.life.survival import Lives
@@ -113,7 +113,7 @@ def _value(lives: Lives, annuity: Annuity, interest: Interest, options: Settings
     woolhouse = options["method"] == "woolhouse"
     if options["kind"] == "increasing":
         annuity = replace(annuity, increasing=True)
-    cost = CONTINUOUS_COST if annuity.timing == "continuous" else annuity.frequency
+    cost = annuity_cost(lives, annuity, interest)
     values = value_lives(
         lambda *inputs: annuity_value(*inputs, woolhouse=woolhouse), lives, options, [annuity, interest], cost
     )
