@@ -85,7 +85,7 @@ def rows():
         *cells, verdict = row(
             f"{work} ({memory:,.0f} MB)", "A tenth as many", Timed(large), Timed(small), within=12
         )
-        yield *cells[:-1], "Within 12x, and 1 GB", verdict if memory < 1000 else "**No**"
+        yield *cells[:-1], "Within 12x, and 1 GB", "**No**" if memory >= 1000 else verdict
 
 
 if __name__ == "__main__":
