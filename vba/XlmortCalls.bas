@@ -3,8 +3,8 @@ Attribute VB_Name = "XlmortCalls"
 Option Explicit
 Option Private Module
 
-' A pause this long between calls is a new calculation, even if Excel's events are switched off.
 Private Const ROWS_IN_A_SHEET As Long = 1048576
+' A pause this long between calls is a new calculation, even if Excel's events are switched off.
 Private Const NEW_CALCULATION_AFTER As Double = 1
 Private Const FIRST_ARGUMENT As Long = 3
 

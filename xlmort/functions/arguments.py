@@ -22,7 +22,7 @@ from xlmort.core.models.experience import Experience, Span
 from xlmort.core.models.model_mortality import PARAMETER_RISKS, ModelMortality
 from xlmort.core.models.old_ages import EXTRAPOLATIONS, IMPROVEMENTS
 from xlmort.core.names import as_percent, squeeze
-from xlmort.functions.cells import Caller, Value, as_rows
+from xlmort.functions.cells import Caller, Value
 from xlmort.functions.handles.basis_text import MAX_MULTIPLIER
 from xlmort.functions.handles.resolve import (
     admit,
@@ -153,14 +153,7 @@ def percentiles(help: str, default: list[float]) -> Whole:
     level = Numbers(
         "A percentile.", lambda share: 0 < share < 1, "give levels between 0% and 100%, such as 5%"
     )
-    return Whole(
-        help,
-        lambda name, value, caller: [
-            level.read(name, cell, caller) for row in as_rows(value) for cell in row
-        ],
-        default=default,
-        hint="_Numbers",
-    )
+    return Whole(help, level.read_list, default=default, hint="_Numbers")
 
 
 def money(help: str, **default: Any) -> Numbers:

@@ -16,7 +16,7 @@ from xlmort.core.errors import XlmortError, out_of_range, quoted, wrong_kind
 from xlmort.core.life.dates import FIRST_YEAR, LAST_YEAR
 from xlmort.core.life.interest import Interest
 from xlmort.core.life.multiplied import Multiplied
-from xlmort.functions.cells import Caller, Value
+from xlmort.functions.cells import Caller, Value, as_rows
 from xlmort.sources.cell_dates import days_in
 from xlmort.sources.cell_text import plain_number
 
@@ -86,6 +86,10 @@ class Numbers(Kind):
             fix = f": {self.fix}" if isinstance(self.fix, str) else self.fix(number)
             raise out_of_range(f"{name} is {number:.10g}{fix}")
         return number
+
+    def read_list(self, name: str, value: Value, caller: Caller) -> list[float]:
+        """Every cell of a range that does not broadcast."""
+        return [self.read(name, cell, caller) for row in as_rows(value) for cell in row]
 
     def convert_plain(self, numbers: FloatArray, caller: Caller) -> FloatArray:
         """The usual cases at once. NaN leaves a cell to `read`."""

@@ -115,6 +115,5 @@ def _pairs(name: str, value: Value) -> Iterator[tuple[str, Value]]:
                 elif item.strip():
                     raise wrong_kind(
                         f'{name} holds {quoted(item)}: write options like "view=period; round=6", and '
-                        "check that "
-                        "no argument before them is missing"
+                        "check that no argument before them is missing"
                     )

@@ -32,8 +32,7 @@ MemberRows = Annotated[
     RecordSource,
     Whole(
         "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and "
-        "if "
-        "wanted status, retirement age and more.",
+        "if wanted status, retirement age and more.",
         read_records,
         hint="_Source",
     ),

@@ -24,7 +24,8 @@ from xlmort.functions.options import Settings, choices_in
 from xlmort.functions.record_tables import RecordSource
 from xlmort.functions.valuing import seed_in
 from xlmort.sources.cell_text import shown
-from xlmort.sources.member_table import INDICES, MEMBERS, Growth, MemberTable, read_members
+from xlmort.sources.member_headings import MEMBERS
+from xlmort.sources.member_table import INDICES, Growth, MemberTable, read_members
 from xlmort.sources.records import Records
 
 _SEE_EVERY_FAULT = " (PENSION_VALUE with by=member shows each)"

@@ -111,8 +111,7 @@ def read_curve(grid: Grid, choices: CurveChoices) -> CurveInput:
     if (scale is None and largest > _LARGEST_PLAIN_RATE) or rates.max() >= per or rates.min() <= -per / 2:
         raise out_of_range(
             f"the curve has a rate of {rates[np.argmax(abs(rates))] / per:.1%}: for figures in per cent give "
-            "the "
-            "option per=100, or confirm it with per=1"
+            "the option per=100, or confirm it with per=1"
         )
     title = body.headings.own[column] if len(columns) > 1 else ""
     return CurveInput(

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, read_only
 from xlmort.core.errors import out_of_range, quoted, wrong_kind
+from xlmort.core.life.mortality import FEW_LIVES_FROM
 from xlmort.core.models.experience import Experience
 from xlmort.sources.cell_text import Grid
 from xlmort.sources.described import Facts
@@ -15,8 +16,6 @@ from xlmort.sources.words import DEATHS, EXPOSURES, means, rows_of_sex, sex_in_t
 
 # At the oldest ages, one death on a month of exposure gives a central rate of 12.
 _MOST_THAT_A_RATE_IS = 13
-# From here, published exposures round to nothing beside a death. A fit that uses such a cell refuses it.
-_FEW_LIVES_FROM = 100
 _IN_THOUSANDS = re.compile(
     r"\(thousands?\)|in thousands|\b(?<![\d,.])000s|'000|in 1[ ,.]?000|en mil(lier|e)s", re.IGNORECASE
 )
@@ -129,13 +128,13 @@ def _check(data: Experience) -> None:
         and np.nansum(data.deaths % 0.5) > 0
     ):
         raise wrong_kind("the deaths look like rates, being fractions and all small: give numbers of deaths")
+    # At the oldest ages, exposures round to nothing beside a death. A fit that uses such a cell refuses it.
     for row, column in np.argwhere(
-        (data.deaths > 0) & (data.exposures == 0) & (data.ages < _FEW_LIVES_FROM)[:, None]
+        (data.deaths > 0) & (data.exposures == 0) & (data.ages < FEW_LIVES_FROM)[:, None]
     )[:1]:
         raise out_of_range(
             f"the data has deaths but no exposure at age {data.ages[row]} in {data.years[column]}: correct "
-            "it, "
-            "or leave that exposure blank to leave the cell out"
+            "it, or leave that exposure blank to leave the cell out"
         )
 
 

@@ -12,7 +12,7 @@ from xlmort.core.life.mortality import MAX_AGE
 from xlmort.core.models.experience import Experience, Span
 from xlmort.sources.cell_text import band_in, is_open_age
 from xlmort.sources.experience_grid import stated_conventions
-from xlmort.sources.member_table import FIELDS as MEMBER_FIELDS
+from xlmort.sources.member_headings import FIELDS as MEMBER_FIELDS
 from xlmort.sources.member_table import read_sexes
 from xlmort.sources.record_headings import Form
 from xlmort.sources.records import Records

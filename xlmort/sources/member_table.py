@@ -1,6 +1,5 @@
 """A scheme's members, read from a table. Nothing here is ever saved."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,65 +10,10 @@ from xlmort.core.life.dates import LAST_YEAR, exact_ages
 from xlmort.core.life.mortality import MAX_AGE, MAX_RATING
 from xlmort.sources.cell_dates import days_in
 from xlmort.sources.cell_text import Cell, Percent, age_in, is_open_age, shown
-from xlmort.sources.record_headings import Form
 from xlmort.sources.records import Records
-from xlmort.sources.words import AGE, SEX, sexes_in, words_in
+from xlmort.sources.words import sexes_in, words_in
 
 INDICES = ("RPI", "CPI")
-
-_BIRTH = (
-    r"(dateofbirth|dob|birth(date|day)?|born|geburtsdatum|datedenaissance|"
-    r"fechadenacimiento|datadinascita|geboortedatum)"
-)
-_SPOUSE = r"(spouse|partner|dependant|widow|survivor|contingent)s?"
-_PATTERNS = {
-    "id": r"(member)?(id|ref(erence)?|number|no|name)|member|surname",
-    "sex": rf"(member)?({SEX.pattern})",
-    "age": AGE.pattern,
-    "date of birth": rf"(member)?{_BIRTH}",
-    "pension": r"(gross|total)?(annual|yearly|current|accrued|member|deferred)?"
-    r"(pension|annuity|benefit)(amount)?"
-    r"(pa|ayear|perannum|peryear)?|amount|(jahres)?rente|pensioen|pensione",
-    "status": r"(member(ship)?|benefit)?(status|type|category)(code)?"
-    r"|pensioner(or)?deferred|statut|estado|stato",
-    "retirement age": r"(normal)?(ret(irement)?|pension)age|ageatretirement|nra|npa|rentenalter|"
-    r"agedelaretraite|edaddejubilacion|pensioenleeftijd",
-    "retirement date": r"(normal)?(retirement|pension(start)?)date|nrd|npd|dor|dateofretirement",
-    "date of death": r"dateofdeath|dod|deathdate|datedied",
-    "multiplier": r"(mortality)?(multiplier|scaling)(factor)?|mortalityfactor",
-    "age rating": r"(age)?rating|ageadjustment",
-    "increases": r"(pension)?(increases?|esc(alation)?|indexation)(rate)?",
-    "revaluation": r"revaluation(rate)?",
-    "married": rf"(proportion)?married|marital(status)?|has{_SPOUSE}",
-    "spouse": _SPOUSE,
-    "spouse fraction": rf"{_SPOUSE}(pension)?(fraction|share|proportion|percent(age)?|pct)|reversion",
-    "spouse pension": rf"{_SPOUSE}pension(pa)?",
-    "spouse age": rf"{_SPOUSE}age",
-    "spouse date of birth": _SPOUSE + _BIRTH,
-    "spouse sex": rf"{_SPOUSE}(sex|gender)",
-    "group": r"group|section|gruppe|groupe|grupo|gruppo|groep",
-}
-FIELDS = {name: re.compile(pattern) for name, pattern in _PATTERNS.items()}
-_HINTS = {
-    "pension": r"\bpension\b",
-    "status": r"(?<!marital )status|deferred|in payment",
-    "retirement age": r"\b(nra|npa|retirement age)\b",
-    "increases": r"\b(esc|escalation|increases?|indexation|lpi)\b",
-    "multiplier": r"multiplier|loading|scaling",
-}
-_NOT_HELD = {
-    r"\bfreq(uency)?\b": "give the option frequency instead",
-    r"^(died|deceased|dead)\b": "remove the rows of any who have died",
-    r"^((number|no) of (members|lives)|lives|members|(head|member )?count)$": "give each member a row",
-}
-MEMBERS = Form(
-    FIELDS,
-    (("sex",), ("age", "date of birth"), ("pension",)),
-    "pension",
-    _HINTS,
-    _NOT_HELD,
-    {"status": re.compile(r"(deferred|preserved)(s|pensioner|member)?")},
-)
 
 _STATUSES = {
     "pensioner": "pensioner pensioners p pen retired inpayment annuitant rentner retraite",

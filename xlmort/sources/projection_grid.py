@@ -7,6 +7,7 @@ import numpy as np
 
 from xlmort.core.arrays import ROUNDING, FloatArray, read_only
 from xlmort.core.errors import out_of_range, quoted, wrong_kind
+from xlmort.core.life.mortality import FEW_LIVES_FROM
 from xlmort.core.life.projection import AGES, HORIZON, Projection, from_improvements
 from xlmort.sources.age_rows import find_ages
 from xlmort.sources.cell_text import Grid, age_in
@@ -24,7 +25,6 @@ _TITLES = {
     "improvements": re.compile(r"improvement(?! factor)|projection scale|\bMP-20\d\d", re.IGNORECASE),
     "rates": re.compile(r"\b[qm]x\b|(mortality|death) rates", re.IGNORECASE),
 }
-_FEW_LIVES_FROM = 100
 # No real factor is this large, so a grid of them is in per cent.
 _LARGEST_FACTOR = 5
 _LARGEST_IMPROVEMENT = 0.5
@@ -157,7 +157,7 @@ def build_projection(source: ProjectionInput, extend: str) -> Projection:
         given = given / (1 + abs(given) / 2)
     if kind == "rates":
         # A crude rate of nothing, or of over 1 among the last few lives, says nothing of improvement.
-        is_old = surface.first_age + np.arange(len(given))[:, None] >= _FEW_LIVES_FROM
+        is_old = surface.first_age + np.arange(len(given))[:, None] >= FEW_LIVES_FROM
         given[abs(given - 1) < ROUNDING] = 1.0
         given[(given == 0) | ((given > 1) & is_old & source.is_central)] = np.nan
     _check_values(surface, given, kind)

@@ -9,6 +9,7 @@ import numpy as np
 
 from xlmort.core.arrays import ROUNDING, FloatArray, IntArray
 from xlmort.core.errors import quoted, wrong_kind
+from xlmort.core.life.mortality import FEW_LIVES_FROM
 from xlmort.core.life.table import Table, by_attained_age, make_table, rates_from_survivors
 from xlmort.sources.age_rows import (
     find_ages,
@@ -34,8 +35,6 @@ BANDS = ("yearly", "whole")
 
 # Below it, rates per 1,000 can all be under 1.
 _RATES_EXCEED_ONE_PER_MILLE = 50
-# From it, a crude central rate can be over 2, which leaves nobody alive.
-_FEW_LIVES_FROM = 100
 _NOT_RATES = re.compile(
     r"improvement|reduction factor|expecta|exposure|population|force|hazard|(mu|\u03bc|\u00b5)\W?x?\W?$",
     re.IGNORECASE,
@@ -103,8 +102,7 @@ def read_table(grid: Grid, choices: TableChoices) -> TableInput:
     if bands and kind == "q" and choices.bands is None:
         raise wrong_kind(
             f"the ages are bands, such as {shown(bands[0])}: give the option bands=yearly if each rate is "
-            "for "
-            "one year, or bands=whole if it is for the whole band"
+            "for one year, or bands=whole if it is for the whole band"
         )
     largest = values[~np.isnan(values)].max(initial=0)
     # Beside l(x), "per 100,000" describes the births.
@@ -155,7 +153,8 @@ def build_table(given: TableInput, base_date: dt.date | None, close: str | None)
         rates = 1 - rates
     if given.kind == "m":
         rates = rates / (1 + abs(rates) / 2)
-        oldest = rates[max(_FEW_LIVES_FROM - given.first_age, 0) :]
+        # A crude central rate over 2 leaves nobody alive.
+        oldest = rates[max(FEW_LIVES_FROM - given.first_age, 0) :]
         oldest[oldest > 1] = 1.0
     if given.spans is not None:
         rates = np.where(rates <= 1, 1 - abs(1 - rates) ** (1 / given.spans[:, None]), rates)

@@ -47,10 +47,12 @@ def _times_of(moments: FloatArray, base: dt.date) -> FloatArray:
 
 
 def day_of(moment: float, base_date: dt.date | None) -> dt.date:
-    """The day that a date or a whole year stands for."""
+    """The day that a date or a whole year stands for. With neither, it is the base date."""
     if moment > LAST_YEAR:
         return dt.date.fromordinal(int(moment))
     base = base_date or MID_YEAR
+    if math.isnan(moment):
+        return base
     return dt.date.fromordinal(int(_day(np.int64(moment), np.int64(base.month), np.int64(base.day))))
 
 

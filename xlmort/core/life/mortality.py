@@ -14,6 +14,8 @@ from xlmort.core.life.shocks import Innovations, Shocks
 # No life outlives this age on any basis.
 MAX_AGE = 150
 MAX_RATING = 50
+# From this age, published data rests on so few lives that its crude rates can be 0, or far above 1.
+FEW_LIVES_FROM = 100
 
 
 class Mortality(ABC):

@@ -78,8 +78,7 @@ class Index:
         if not (crude > 0).all():
             raise out_of_range(
                 f"age {method.first_age + np.argmin(crude > 0)} has no deaths or no population in {year}, "
-                "and the "
-                "index graduates logarithms: give the option ages to leave it out"
+                "and the index graduates logarithms: give the option ages to leave it out"
             )
         logs = graduated(np.log(crude), method.smoothing, method.knots)
         steps = np.arange(1 - _AGES_BLENDED, 1.0)

@@ -114,10 +114,9 @@ def annuity_distribution(
     annuity = Annuity(options["timing"], deferred, term, escalation, guarantee, int(frequency[0]))
     lives, ones = lives_of(model, age, date, options), np.ones(len(age))
     portfolio, basis = complete(Portfolio.of(lives, annuity, interest, ones)), lives.mortality
-    assert basis.base_date is not None and isinstance(basis.driver, ModelMortality)
+    assert isinstance(basis.driver, ModelMortality)
     # Every basis is valued on the model's date, whatever its own base date.
-    moments = np.where(np.isnan(date), basis.base_date.year, date)
-    dates = np.array([float(day_of(moment, basis.base_date).toordinal()) for moment in moments])
+    dates = np.array([float(day_of(moment, basis.base_date).toordinal()) for moment in date])
     fixed = {}
     for name, other in (_compared(text, basis) for text in compare):
         alike = replace(lives, mortality=other, times=times_of(dates, other.base_date))

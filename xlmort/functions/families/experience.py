@@ -34,8 +34,7 @@ def mort_ae(
         RecordSource,
         Whole(
             "A MORT_DATA handle; or a range or file headed age, deaths and exposure, and if wanted year, "
-            "sex and "
-            "amount (the pension of each life in the row).",
+            "sex and amount (the pension of each life in the row).",
             read_records,
             hint="_Source",
         ),

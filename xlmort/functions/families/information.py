@@ -22,7 +22,7 @@ from xlmort.functions.registry import SINGLE, functions, worksheet_function
 from xlmort.sources.described import USERS_OWN, Described, Facts
 from xlmort.sources.experience_rows import EXPERIENCE
 from xlmort.sources.files import looks_like_path
-from xlmort.sources.member_table import MEMBERS
+from xlmort.sources.member_headings import MEMBERS
 
 
 def _is_a_table(value: Any) -> bool:

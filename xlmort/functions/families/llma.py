@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, replace
+from functools import cache
 from typing import Annotated, Any
 
 import numpy as np
@@ -128,6 +129,7 @@ def llma_index(
         years = np.where(np.isnan(year), index.years[-1], year).astype(int).tolist()
         return np.array([_handle(index, data, country, each) for each in years], dtype=object)
 
+    @cache
     def column(in_year: float) -> FloatArray:
         values = {"mx": index.crude_rates, "qx": index.rates, "ex": index.expectations}[measure](int(in_year))
         values = np.pad(

@@ -16,7 +16,7 @@ from xlmort.core.life.survival import Lives
 from xlmort.core.risk.hedges import best_notionals, q_forward_settlement
 from xlmort.functions.arguments import MAX_SCENARIOS, PARAMETER_RISK, SEED, Date, InterestArgument, as_a_rate
 from xlmort.functions.calling import explained
-from xlmort.functions.cells import Caller, Labelled, Value, as_rows
+from xlmort.functions.cells import Labelled
 from xlmort.functions.kinds import Numbers, Whole
 from xlmort.functions.options import Settings, accepting, choice, number, whole
 from xlmort.functions.portfolios import StochasticBasis, require_all, year_after_data
@@ -52,10 +52,7 @@ def _rate(help: str) -> Numbers:
 
 
 def _several(kind: Numbers) -> Whole:
-    def read(name: str, value: Value, caller: Caller) -> FloatArray:
-        return np.array([kind.read(name, cell, caller) for row in as_rows(value) for cell in row])
-
-    return Whole(f"{kind.help} A range gives several contracts.", read, hint="_Numbers")
+    return Whole(f"{kind.help} A range gives several contracts.", kind.read_list, hint="_Numbers")
 
 
 @worksheet_function("=LONGEVITY_QFORWARD(50000000,1.2%,1%)/1000000", 10.0)
@@ -124,8 +121,8 @@ def longevity_qforward_hedge(
     male_basis: MaleBasis,
     female_basis: FemaleBasis,
     interest: InterestArgument,
-    age: Annotated[FloatArray, _several(_AGE)],
-    year: Annotated[FloatArray, _several(_YEAR)],
+    age: Annotated[list[float], _several(_AGE)],
+    year: Annotated[list[float], _several(_YEAR)],
     date: Date,
     options: Annotated[
         Settings,
@@ -147,19 +144,19 @@ def longevity_qforward_hedge(
         raise out_of_range(
             f"age and year hold {len(age)} and {len(year)} values: give up to {_MOST_CONTRACTS} pairs"
         )
-    age, year = map(np.array, np.broadcast_arrays(age, year))
+    ages, years = map(np.array, np.broadcast_arrays(age, year))
     membership = Membership.read(members, male_basis, female_basis, interest, date, options)
     basis = membership.bases[options["sex"] == "female"]
-    model, simulation = membership.model_for(basis), membership.simulation(int(year.max()))
+    model, simulation = membership.model_for(basis), membership.simulation(int(years.max()))
     simulation = replace(simulation, models={**simulation.models, model: model})
     dated = basis if basis.first_time > -np.inf else model
-    day = day_of(float(times_of(date, dated.base_date)[0]) if np.isnan(date[0]) else date[0], dated.base_date)
-    terms = year + 1 - times_of(np.array([float(day.toordinal())]), model.base_date)
-    if (terms <= 0).any() or (year < year_after_data(model)).any():
+    day = day_of(date[0], dated.base_date)
+    terms = years + 1 - times_of(np.array([float(day.toordinal())]), model.base_date)
+    if (terms <= 0).any() or (years < year_after_data(model)).any():
         raise out_of_range(
-            f"year is {year.min():g}: give one that ends after the date, and after the model's data"
+            f"year is {years.min():g}: give one that ends after the date, and after the model's data"
         )
-    reference = Lives(model, age, year)
+    reference = Lives(model, ages, years)
     rates = np.vstack(
         [_realised(replace(reference, mortality=model.under(each[model]))) for each in simulation.shocks()]
     )
@@ -176,7 +173,7 @@ def longevity_qforward_hedge(
     ]
     return Labelled(
         ("Age", "Year", "Fixed rate", "Notional", "Trend risk removed", "Total risk removed"),
-        [(*row, *removed) for row in np.column_stack([age, year, fixed, notionals]).tolist()],
+        [(*row, *removed) for row in np.column_stack([ages, years, fixed, notionals]).tolist()],
     )
 
 

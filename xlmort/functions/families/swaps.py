@@ -7,6 +7,7 @@ import numpy as np
 from xlmort.core.errors import wrong_kind
 from xlmort.core.life.interest import Interest
 from xlmort.core.names import as_percent
+from xlmort.core.risk.cash_flows import CashFlows
 from xlmort.core.risk.hedges import Swap, SwapFunding
 from xlmort.functions.arguments import Date, InterestArgument, as_a_rate, share
 from xlmort.functions.cells import Labelled
@@ -169,7 +170,7 @@ def pension_buy_in(
     """
     membership = Membership.read(members, male_basis, female_basis, interest, date, options)
     flows, gilts = membership.covered().cash_flows(), options["gilts"] or interest
-    premium, covered = _premium(membership, gilts, options), flows.value(membership.interest)
+    premium, covered = _premium(membership, flows, gilts, options), flows.value(membership.interest)
     if options["show"] == "premium":
         implied, on_gilts = flows.yield_at(premium), flows.yield_at(flows.value(gilts))
         return Labelled(
@@ -200,12 +201,11 @@ def pension_buy_in(
     )
 
 
-def _premium(membership: Membership, gilts: Interest, options: Settings) -> float:
+def _premium(membership: Membership, flows: CashFlows, gilts: Interest, options: Settings) -> float:
     if options["premium"] is None:
-        insured = membership.on(options["pricing_male_basis"], options["pricing_female_basis"]).covered()
-        return insured.cash_flows().value(options["pricing_interest"] or gilts) * (
-            1 + (options["loading"] or 0.0)
-        )
+        insured = membership.on(options["pricing_male_basis"], options["pricing_female_basis"])
+        priced = flows if insured is membership else insured.covered().cash_flows()
+        return priced.value(options["pricing_interest"] or gilts) * (1 + (options["loading"] or 0.0))
     if any(value is not None for name, value in options.items() if name.startswith(("pricing", "loading"))):
         raise wrong_kind(
             "option premium is a quotation, so the pricing options and loading have no effect: give one or "
