@@ -98,6 +98,8 @@ def test_xlmort_formulas_become_values_and_the_rest_stay_live():
         "s"
     }
     assert book["xlmort record"]["A1"].font.bold
+    notice = next(number for number, row in enumerate(record, 1) if "calibrated" in str(row))
+    assert book["xlmort record"].row_dimensions[notice].height >= 30
 
 
 def test_a_frozen_template_calculates_with_no_xlmort_and_can_be_frozen_again():

@@ -19,6 +19,7 @@ _FORMULA_TEXT = re.compile(
 )
 _LINK_NUMBER = re.compile(r'"[^"]*"|&quot;.*?&quot;|(?<![\w\]\[])\[(\d+)\](?!\s*[\],:])')
 _COLUMN_WIDTHS = (62, 26, 130)
+_LINE_POINTS, _TALLEST_ROW_POINTS = 15, 409
 
 
 def remove_calculation_chain(package: Package) -> None:
@@ -139,7 +140,7 @@ def _sheet(rows: Sequence[Sequence[str]], headings: Collection[int], plain: int,
             f'xml:space="preserve">{escaped(text)}</t></is></c>'
             for column, text in enumerate(texts, 1)
         )
-        return f'<row r="{number}">{"".join(cells)}</row>'
+        return f'<row r="{number}"{_height(texts)}>{"".join(cells)}</row>'
 
     columns = "".join(
         f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>'
@@ -152,6 +153,18 @@ def _sheet(rows: Sequence[Sequence[str]], headings: Collection[int], plain: int,
         f"<sheetData>{''.join(row(*each) for each in enumerate(rows, 1))}</sheetData>"
         '<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/></worksheet>'
     )
+
+
+def _height(texts: Sequence[str]) -> str:
+    """LibreOffice does not always grow a row on opening, and wrapped text then runs over the next."""
+    lines = max(
+        (
+            sum(1 + len(line) // width for line in text.split("\n"))
+            for text, width in zip(texts, _COLUMN_WIDTHS, strict=False)
+        ),
+        default=1,
+    )
+    return f' ht="{min(lines * _LINE_POINTS, _TALLEST_ROW_POINTS)}" customHeight="1"' if lines > 1 else ""
 
 
 def _remove_part(package: Package, identity: str, part: str) -> None:
