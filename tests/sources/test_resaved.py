@@ -285,6 +285,27 @@ def test_mort_info_shows_how_an_input_was_read():
     assert xlmort.mort_info(members, "Skipped") == "Columns Postcode (8)"
 
 
+def test_info_refuses_members_for_the_reason_that_a_valuation_would():
+    monthly = [["Sex", "Age", "Pension (monthly)"], ["M", 65, 1000], ["F", 70, 900]]
+    for table in (monthly, {title: cells for title, *cells in zip(*monthly, strict=True)}):
+        with refused("#VALUE!", "Pension (monthly)", 'head it "pension"'):
+            xlmort.mort_info(table)
+
+
+def test_info_finds_members_under_two_rows_of_headings():
+    members = [
+        ["Member", "Date of", "Annual"],
+        ["sex", "birth", "amount"],
+        *(row[1:4] for row in MEMBERS[1:3]),
+    ]
+    assert xlmort.mort_info(members, "Name") == "2 members"
+
+
+def test_info_does_not_take_experience_with_amounts_for_members():
+    rows = [["Sex", "Age", "Amount", "Deaths", "Exposure"], ["M", 65, 1000, 0, 1], ["F", 70, 900, 1, 0.5]]
+    assert xlmort.mort_info(rows, "Name") == "2 rows of experience"
+
+
 def test_a_failed_look_up_is_not_a_blank(folder):
     with xlsxwriter.Workbook(folder / "members.xlsx") as book:
         sheet = book.add_worksheet()

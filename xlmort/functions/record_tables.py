@@ -12,6 +12,7 @@ from xlmort.functions.options import Settings
 from xlmort.functions.ranges import Source, decimal_mark, read_source
 from xlmort.sources.cell_dates import SERIAL_ORIGIN
 from xlmort.sources.cell_text import Grid, with_numbers
+from xlmort.sources.labelled_rows import HEADING_ROWS
 from xlmort.sources.record_headings import Form
 from xlmort.sources.records import Cells, Records, records_in, records_in_columns
 from xlmort.sources.spreadsheets import as_cell
@@ -25,6 +26,10 @@ class RecordSource:
     @property
     def serial_origin(self) -> int:
         return self.source.serial_origin if self.source else SERIAL_ORIGIN
+
+    def is_headed_as(self, form: Form) -> bool:
+        rows: Grid = self.source.grid()[:HEADING_ROWS] if self.source else [list(self.columns or {})]
+        return any(map(form.is_headed_by, rows))
 
     def records(self, options: Settings, form: Form) -> Records:
         if self.source:

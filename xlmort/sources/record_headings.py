@@ -42,6 +42,11 @@ class Form:
     # Cells that give a field away, whatever their column's heading.
     telltales: Mapping[str, re.Pattern[str]] = field(default_factory=dict)
 
+    def is_headed_by(self, row: Sequence[Cell]) -> bool:
+        return all(
+            any(means(self.fields[name], cell) for name in names for cell in row) for names in self.needed
+        )
+
 
 def places_of(
     headings: Headings, form: Form, sample: Callable[[int], Iterable[Cell]], alone: Sequence[str] = ()
