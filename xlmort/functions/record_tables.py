@@ -1,7 +1,8 @@
 """An argument that is a table of people: a range, a file, or in Python a DataFrame or a dict of columns."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,13 +28,18 @@ class RecordSource:
     def serial_origin(self) -> int:
         return self.source.serial_origin if self.source else SERIAL_ORIGIN
 
-    def is_headed_as(self, form: Form) -> bool:
-        rows: Grid = self.source.grid()[:HEADING_ROWS] if self.source else [list(self.columns or {})]
-        return any(map(form.is_headed_by, rows))
+    def opened(self, options: Settings) -> tuple[Grid, Callable[[Form], Records]]:
+        """The rows that may hold headings, and a way to try any form without reading a file again."""
+        if self.source:
+            grid = self.source.grid(options)
+            return grid[:HEADING_ROWS], partial(records_in, grid)
+        return [list(self.columns or {})], partial(self._records_in_columns, options)
 
     def records(self, options: Settings, form: Form) -> Records:
-        if self.source:
-            return records_in(self.source.grid(options), form)
+        _, read_as = self.opened(options)
+        return read_as(form)
+
+    def _records_in_columns(self, options: Settings, form: Form) -> Records:
         columns = {title: _cells(column, options) for title, column in (self.columns or {}).items()}
         if len({len(column) for column in columns.values()}) != 1:
             raise wrong_kind("the table's columns differ in length: give each a value for every row")

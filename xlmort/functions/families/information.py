@@ -17,41 +17,47 @@ from xlmort.functions.handles.embedded import disclosed
 from xlmort.functions.handles.resolve import find_anything
 from xlmort.functions.kinds import Each, Uninspected, text
 from xlmort.functions.ranges import holds_a_table
-from xlmort.functions.record_tables import RecordSource, read_records
+from xlmort.functions.record_tables import read_records
 from xlmort.functions.registry import SINGLE, functions, worksheet_function
 from xlmort.sources.described import USERS_OWN, Described, Facts
 from xlmort.sources.experience_rows import EXPERIENCE
 from xlmort.sources.files import looks_like_path
 from xlmort.sources.member_headings import MEMBERS
+from xlmort.sources.records import Records
 
 
 def _is_a_table(value: Any) -> bool:
     return hasattr(value, "columns") or isinstance(value, dict) or holds_a_table(value)
 
 
-def _as_people(source: RecordSource) -> Described[Any] | XlmortError | None:
-    """Tables of people have no handle, as they are never stored. An error is why members were refused."""
+def _described(records: Records, rows: str) -> Described[Any]:
+    meanings = tuple((f"Read as {field}", title) for field, title in records.titles.items())
+    return Described(None, f"{len(records):,} {rows}", USERS_OWN, records.reading + meanings)
+
+
+def _as_people(name: str, value: Value, caller: Caller) -> Described[Any] | None:
+    """Tables of people have no handle, as they are never stored."""
+    if isinstance(value, str) and not looks_like_path(value):
+        return None
+    try:
+        top_rows, read_as = read_records(name, value, caller).opened({})
+    except XlmortError:
+        return None
     # Experience comes first, as with a column of amounts it has every heading that members need.
-    for form, rows in ((EXPERIENCE, "rows of experience"), (MEMBERS, "members")):
-        try:
-            records = source.records({}, form)
-        except XlmortError as error:
-            if form is MEMBERS and source.is_headed_as(form):
-                return error
-        else:
-            meanings = tuple((f"Read as {field}", title) for field, title in records.titles.items())
-            return Described(None, f"{len(records):,} {rows}", USERS_OWN, records.reading + meanings)
-    return None
+    with contextlib.suppress(XlmortError):
+        return _described(read_as(EXPERIENCE), "rows of experience")
+    try:
+        return _described(read_as(MEMBERS), "members")
+    except XlmortError:
+        if any(map(MEMBERS.is_headed_by, top_rows)):
+            raise
+        return None
 
 
 def _read_anything(name: str, value: Value, caller: Caller) -> Described[Any]:
-    people = None
-    if not isinstance(value, str) or looks_like_path(value):
-        with contextlib.suppress(XlmortError):
-            people = _as_people(read_records(name, value, caller))
-    if isinstance(people, XlmortError):
-        raise people
-    return people or find_anything(basis_text(name, value, caller, keep_on_disk=False))
+    return _as_people(name, value, caller) or find_anything(
+        basis_text(name, value, caller, keep_on_disk=False)
+    )
 
 
 @worksheet_function('=MORT_INFO("PCMA00 + Medium Cohort","Status")', "reconstructed", returns="any")
