@@ -102,7 +102,7 @@ def add_parameters(book: Book) -> None:
         page.chart(
             f"{chart_at}4",
             "scatter",
-            (title, axis, ""),
+            (title, axis, "Fitted value"),
             series,
             (465, 285),
             WHOLE_AXIS,

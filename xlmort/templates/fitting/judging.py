@@ -65,7 +65,7 @@ def add_comparison(book: Book) -> None:
     page.chart(
         f"A{last + 5 + len(_COMPARED)}",
         "column",
-        ("Annuity due at 65, by model", "", "Value"),
+        ("Annuity due at 65, by model", "Model", "Value"),
         series,
         (620, 250),
         y_axis={"num_format": "0.0"},

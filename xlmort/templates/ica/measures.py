@@ -68,7 +68,7 @@ def add_measures(book: Book) -> None:
     page.chart(
         "K4",
         "column",
-        ("Capital by each measure", "", "Capital"),
+        ("Capital by each measure", "Measure", "Capital"),
         series,
         (480, 310),
         y_axis={"num_format": MONEY},

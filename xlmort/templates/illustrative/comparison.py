@@ -88,7 +88,7 @@ def add_comparison(book: Book) -> None:
                 page.ref(f"C{row + 7}:{last}{row + 7}"),
             )
         )
-    titles = ("Annuity values, against the first projection", "Age", "")
+    titles = ("Annuity values, against the first projection", "Age", "Difference")
     age_axis = {"min": _AGES[0], "max": _AGES[-1], "label_position": "low"}
     page.chart(
         "A24",
@@ -153,7 +153,7 @@ def add_convergence(book: Book) -> None:
     page.chart(
         "F13",
         "scatter",
-        ("Improvement", "Year", ""),
+        ("Improvement", "Year", "Fall in q over the year"),
         series,
         (480, 280),
         {"num_format": "0", "label_position": "low"},

@@ -171,7 +171,7 @@ def add_sensitivities(book: Book) -> None:
     page.chart(
         f"A{row + 2}",
         "column",
-        ("Change in the pension", "", ""),
+        ("Change in the pension", "Case", "Change from the quote"),
         series,
         (700, 280),
         {"label_position": "low"},

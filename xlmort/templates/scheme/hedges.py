@@ -66,7 +66,7 @@ def _swap(book: Book) -> None:
     page.chart(
         "A29",
         "column",
-        ("The deficit", "", "Deficit"),
+        ("The deficit", "Mortality", "Deficit"),
         series,
         (550, 260),
         {"label_position": "low"},

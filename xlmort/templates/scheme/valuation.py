@@ -71,7 +71,7 @@ def _valuation(book: Book) -> None:
     page.chart(
         "J7",
         "column",
-        ("Longevity risk by kind", "", "Standard deviation"),
+        ("Longevity risk by kind", "Members", "Standard deviation"),
         series,
         (410, 320),
         y_axis={"num_format": MONEY},
@@ -126,5 +126,10 @@ def _experience(book: Book) -> None:
     )
     series = [("A/E", page.down("B", (7, 13)), page.down("E", (7, 13)))]
     page.chart(
-        "J4", "column", ("Actual over expected", "Ages", ""), series, (440, 280), y_axis={"num_format": "0%"}
+        "J4",
+        "column",
+        ("Actual over expected", "Ages", "A/E"),
+        series,
+        (440, 280),
+        y_axis={"num_format": "0%"},
     )
