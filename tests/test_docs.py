@@ -15,7 +15,7 @@ from support.saving import aligned, saved, text, xlsx
 
 PAGES = {
     path: path.read_text(encoding="utf-8")
-    for path in (CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md")))
+    for path in (CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/**/*.md")))
 }
 FORMULAS = [
     found for page in PAGES.values() for found in re.findall(r"(?m)^\| `(=.*)` \| `([-\d.]+)` \|", page)
@@ -85,7 +85,9 @@ def other_formulas(page):
 
 
 @pytest.mark.parametrize(
-    "path", [path for path in PAGES if any(other_formulas(PAGES[path]))], ids=lambda path: path.name
+    "path",
+    [path for path in PAGES if any(other_formulas(PAGES[path]))],
+    ids=lambda path: path.relative_to(CHECKOUT).as_posix(),
 )
 def test_every_other_formula_calculates(files_named_in_the_docs, path):
     for line in re.findall(r"(?m)^    xlmort (import \S+\.\w+ --.*)", PAGES[path]):

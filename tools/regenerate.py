@@ -34,7 +34,7 @@ TEXT_FILES: dict[str, Callable[[], str]] = {
     "xlmort/__init__.pyi": type_stub,
     "xlmort/sources/published/data/library_errors.csv": library_errors,
     "docs/scoreboard.md": scoreboard_page,
-    "docs/functions.md": function_reference,
+    **function_reference(),
     "vba/XlmortFunctions.bas": vba_wrappers.functions_module,
     "vba/XlmortRegistry.cls": vba_wrappers.registry_module,
 }
