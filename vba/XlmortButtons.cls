@@ -12,6 +12,8 @@ Public Sub Press(ByVal buttonTag As String)
             RefreshEverything
         Case "explain"
             Explain
+        Case "manual"
+            theHelp.OpenManual
         Case "functions"
             theHelp.ListFunctions
         Case "self-test"

@@ -1,5 +1,5 @@
 Attribute VB_Name = "XlmortHelp"
-' Help in the Insert Function dialog, and on a sheet.
+' Help in the Insert Function dialog, on a sheet, and in the browser.
 Option Explicit
 
 Private isRegistered As Boolean
@@ -12,6 +12,12 @@ Public Sub RegisterOnce()
     theRegistry.RegisterHelp
     isRegistered = (Err.Number = 0)
     Application.ThisWorkbook.Saved = True
+End Sub
+
+Public Sub OpenManual()
+    Dim problem As String
+    problem = thePython.Ask("open_manual", Array())
+    If problem <> "" Then MsgBox problem, vbExclamation, "xlmort"
 End Sub
 
 Public Sub ListFunctions()

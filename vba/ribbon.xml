@@ -12,7 +12,9 @@
                   supertip="Gives the reason for the error in the selected cell." />
         </group>
         <group id="xlmortSupport" label="Help">
-          <button id="xlmortHelp" label="Functions" size="large" imageMso="Help" tag="functions" onAction="XlmortRibbon.XlmortButtonPressed"
+          <button id="xlmortManual" label="Manual" size="large" imageMso="Help" tag="manual" onAction="XlmortRibbon.XlmortButtonPressed"
+                  supertip="Opens the manual in your browser: tutorials, topics and reference. It needs no network." />
+          <button id="xlmortHelp" label="Functions" size="large" imageMso="FunctionWizard" tag="functions" onAction="XlmortRibbon.XlmortButtonPressed"
                   supertip="Lists every function with its arguments, options and an example." />
           <button id="xlmortSelfTest" label="Self-test" size="large" imageMso="AcceptInvitation" tag="self-test" onAction="XlmortRibbon.XlmortButtonPressed"
                   supertip="Calls every function once, shows PASS or FAIL, and gives the text for a bug report." />

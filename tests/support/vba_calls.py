@@ -57,6 +57,13 @@ class Steps:
     def slow_down(self, seconds):
         self.excel.loader.slow_down(seconds)
 
+    def answer(self, procedure, text):
+        """Has Python give this answer in place of doing something. It cannot reach a real COM server."""
+        from xlmort.hosts.excel.bridge import PROCEDURES
+
+        assert procedure in PROCEDURES
+        PROCEDURES[procedure] = lambda: text
+
     def write(self, path, text, saved_at):
         Path(path).write_text(text, encoding="utf-8")
         os.utime(path, (saved_at, saved_at))

@@ -43,6 +43,15 @@ def demo(
     raise typer.Exit(0 if run_demo(folder) else 1)
 
 
+@app.command()
+def docs() -> None:
+    """Open the manual in your browser. It needs no network."""
+    from xlmort.hosts.manual import first_page, open_in_browser
+
+    page = first_page()
+    print(f"Opened {page}" if open_in_browser(page) else f"No browser would start. Open this file: {page}")
+
+
 @app.command("eval", context_settings={"ignore_unknown_options": True})
 def evaluate(
     formula: Annotated[

@@ -76,6 +76,7 @@ def test_every_ribbon_button_has_its_macro_and_template(add_in):
     assert {button.get("tag") for button in buttons} == {
         "refresh",
         "explain",
+        "manual",
         "functions",
         *(line.split()[0] for line in command("new").stdout.splitlines()),
     }

@@ -262,6 +262,17 @@ def test_the_ribbon_explains_and_lists():
     assert first_entry == functions()["ANNUITY_CONTINUOUS"].syntax
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it would start a real browser")
+def test_the_ribbon_opens_the_manual_and_speaks_only_of_a_problem():
+    assert results_of(
+        ["answer", "open_manual", ""],
+        ["press", "manual"],
+        ["answer", "open_manual", "No browser would start."],
+        ["press", "manual"],
+        ["dialogs"],
+    ) == [["No browser would start."]]
+
+
 def test_a_cell_cannot_press_a_button():
     [refused] = run(
         ["run", 'On Error Resume Next\nXlmortButtonPressed Range("A1")\nRange("J1").Value = Err.Number'],

@@ -14,6 +14,7 @@ from xlmort.functions.runtime import journal
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import Caller, Rows
 from xlmort.functions.runtime.registry import BROADCAST, functions
+from xlmort.hosts import manual
 from xlmort.hosts.excel import self_testing
 from xlmort.hosts.excel.file_watch import FileWatch
 from xlmort.hosts.excel.markers import marker_for
@@ -82,6 +83,15 @@ def help_rows() -> list[list[str]]:
     return [row for name in functions() for row in (*evaluate(explain, [name], Caller()), ["", ""])]
 
 
+def _open_manual() -> str:
+    """What to tell the user, if anything. VBA would take an exception to mean that Python had failed."""
+    try:
+        page = manual.first_page()
+    except XlmortError as error:
+        return f"Error: {error.reason}"
+    return "" if manual.open_in_browser(page) else f"No browser would start. Open this file: {page}"
+
+
 def _load() -> None:
     functions()
     # Looking at the library's folder for every cell would cost about as much as the trip from Excel.
@@ -102,6 +112,7 @@ PROCEDURES: dict[str, Callable[..., Any]] = {
     "take_status": take_status,
     "template_path": template_path,
     "help_rows": help_rows,
+    "open_manual": _open_manual,
     "changed_files": _files.take_changed,
     "files_newer_than": _files.newer_than,
     "copy_self_test": self_testing.copy_self_test,

@@ -88,6 +88,6 @@ def is_strict() -> bool:
 
 
 def shipped_folder(name: str) -> Path:
-    """vba or workbook-templates: inside the package once installed, beside it in a checkout."""
+    """vba, workbook-templates or manual: inside the package once installed, beside it in a checkout."""
     installed = _PACKAGE / name
     return installed if installed.is_dir() else _PACKAGE.parent / name
