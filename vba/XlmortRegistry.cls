@@ -41,7 +41,7 @@ Public Function FilePatterns() As Variant
 End Function
 
 Public Function BuiltFrom() As String
-    BuiltFrom = "xlmort 0.1.0"
+    BuiltFrom = "xlmort 0.2.0"
 End Function
 
 Public Sub RegisterHelp()
