@@ -178,3 +178,42 @@ def test_a_warning_reaches_the_status_bar_and_the_report_and_changes_no_value(of
     assert seen["values"] == [0.010874] * 3
     # One for each of two calculations, though the second cell of each was answered from memory.
     assert [text[:35] for text in seen["statuses"]] == ["xlmort warning: close has no effect"] * 2
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="uses a shell script in place of Python")
+def test_filled_down_cells_are_answered_ahead_and_exactly_as_single_calls_are(office, folder, monkeypatch):
+    logged = folder / "python"
+    logged.write_text(f'#!/bin/sh\ntee -a "$0.log" | "{sys.executable}" "$@"\n', encoding="utf-8")
+    logged.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(logged))
+    ours = "=org.xlmort.Functions."
+    rows = [
+        [
+            str(12_000 + 17 * row),
+            f"=(46000-A{row})/365.25",
+            f"{ours}annuityDue($G$1;B{row};$G$2)",
+            # Each age here depends on the result in the row above.
+            f"=60+E{row - 1}/7+ROW()/100" if row > 1 else "60",
+            f'{ours}mortEx("PCMA00";D{row})',
+            "",
+            {1: f'{ours}mortBasis("PCMA00";"1.5% p.a.")', 2: "0.04"}.get(row, ""),
+        ]
+        for row in range(1, 601)
+    ]
+    rows[299][0] = "50000"
+    # With no pause, the shim takes a change for part of the same calculation.
+    changes = [("G2", "0.05", 0.3), ("A400", "20000.5", 0), ("G2", "0.03", 0), ("G1", "PCFA00", 0.3)]
+    with Office.require().privately() as private:
+        script = CHECKOUT / "tests" / "support" / "filled_down_in_calc.py"
+        steps = run_in_calc(private, script, [rows, changes])
+    assert [values[1][6] for values in steps] == [0.04, 0.05, 0.05, 0.03, 0.03]
+    for values in steps:
+        basis = values[0][6]
+        interest = values[1][6]
+        assert [row[2] for row in values] == [
+            xlmort.annuity_due(basis, row[1], interest) if row[1] > 0 else None for row in values
+        ]
+    assert [row[4] for row in steps[-1]] == [xlmort.mort_ex("PCMA00", row[3]) for row in steps[-1]]
+    requests = (folder / "python.log").read_text(encoding="utf-8")
+    assert requests.count('"ANNUITY_DUE"') < 4 * len(rows) / 2
+    assert requests.count('"MORT_EX"') >= len(rows)

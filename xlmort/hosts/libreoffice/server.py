@@ -15,6 +15,8 @@ from xlmort.functions.runtime.registry import functions
 from xlmort.hosts.headless.xlsx.addresses import Box
 from xlmort.hosts.libreoffice.blanks import Blanks
 from xlmort.hosts.libreoffice.document import Document
+from xlmort.hosts.libreoffice.read_ahead import ReadAhead
+from xlmort.hosts.libreoffice.reasons import Reasons
 from xlmort.sources.storage import user_library
 from xlmort.sources.storage.atomic import write_whole
 from xlmort.sources.warning import collecting, warn
@@ -31,6 +33,7 @@ class Server:
         self.source = source
         self.sink = sink
         self.blanks = Blanks()
+        self._reading_ahead: dict[int, ReadAhead] = {}
         self._reported = 0
 
     def serve(self) -> None:
@@ -44,11 +47,11 @@ class Server:
             if "answer" in message:
                 return message["answer"]
             with collecting() as warnings:
-                rows = [[_for_calc(cell) for cell in row] for row in self._calculate(message)]
+                reply = self._reply(message, warnings)
             for text in warnings:
                 warn(text)  # for the report
             self._report()
-            self._send({"rows": rows, "warnings": warnings} if warnings else {"rows": rows})
+            self._send(reply | {"warnings": warnings} if warnings else reply)
             self.blanks.call_ended()
         return None
 
@@ -60,27 +63,43 @@ class Server:
         self.sink.write(json.dumps(message).encode() + b"\n")
         self.sink.flush()
 
-    def _calculate(self, request: dict[str, Any]) -> Rows:
+    def _reply(self, request: dict[str, Any], warnings: list[str]) -> dict[str, Any]:
         origin = tuple(request["origin"])
         path = request["path"]
         arguments = request["arguments"]
         function = functions().get(request["function"])
         if function is None or origin not in _DATE_SYSTEMS:
-            return [
-                [wrong_kind("the add-in is out of date, or dates count from 1900-01-01: see xlmort doctor")]
-            ]
+            reason = "the add-in is out of date, or dates count from 1900-01-01: see xlmort doctor"
+            return {"rows": _for_calc([[wrong_kind(reason)]])}
         folder = os.environ.get(WORKBOOK_FOLDER) or (path and Path(path).parent)
         caller = Caller(Path(folder) if folder else None, _DATE_SYSTEMS[origin])
         document = Document(self._ask)
         if function.name == "MORT_WHY":
-            from xlmort.hosts.libreoffice.reasons import Reasons
+            return {"rows": _for_calc(Reasons(document, caller).why(arguments[0], Box(*arguments[1:])))}
 
-            return Reasons(document, caller).why(arguments[0], Box(*arguments[1:]))
-        try:
-            arguments = self.blanks.restore(function, arguments, document, path)
-        except XlmortError as error:
-            return [[error]]
-        return evaluate(function, [_from_calc(each) for each in arguments], caller)
+        def calculate(arguments: list[Any]) -> Rows:
+            try:
+                arguments = self.blanks.restore(function, arguments, document, path)
+            except XlmortError as error:
+                return [[error]]
+            return evaluate(function, [_from_calc(each) for each in arguments], caller)
+
+        def calculate_ahead(arguments: list[Any]) -> float | None:
+            """An error or a new warning waits until Calc really makes the call."""
+            self.blanks.call_ended()
+            with collecting() as warned:
+                rows = calculate(arguments)
+            return _number_in(rows) if set(warned) <= set(warnings) else None
+
+        rows = calculate(arguments)
+        # The shim names the calculation if it will remember answers. That of an earlier release never does.
+        calculation = request.get("calculation")
+        if calculation is None or _number_in(rows) is None:
+            return {"rows": _for_calc(rows)}
+        if calculation not in self._reading_ahead:
+            self._reading_ahead = {calculation: ReadAhead(document, caller)}
+        ahead = self._reading_ahead[calculation].after(function, arguments, calculate_ahead)
+        return {"rows": rows, "ahead": ahead}
 
     def _report(self) -> None:
         size = sum(map(len, (self.used.used, self.used.fitted, self.used.loaded, self.used.warnings)))
@@ -96,7 +115,15 @@ def _from_calc(value: Any) -> Any:
     return XlmortError(value["error"], "") if isinstance(value, dict) else value
 
 
-def _for_calc(cell: Any) -> Any:
+def _number_in(rows: Rows) -> float | None:
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 and type(rows[0][0]) is float else None
+
+
+def _for_calc(rows: Rows) -> Rows:
+    return [[_cell_for_calc(cell) for cell in row] for row in rows]
+
+
+def _cell_for_calc(cell: Any) -> Any:
     if isinstance(cell, XlmortError):
         return {"error": cell.code}
     # Calc has no type for truth values.

@@ -151,7 +151,7 @@ class _Child:
             reply = json.loads(process.stdout.readline())
             if "rows" in reply:
                 _status_bar.note(document, reply.get("warnings", []))
-                return reply["rows"]
+                return reply
             try:
                 message = {"answer": _QUESTIONS[reply["question"]](document, *reply["about"])}
             except Exception:  # the child must have an answer, whatever Calc refuses
@@ -177,15 +177,22 @@ class _Child:
         self._process = None
 
 
+def _used_area(sheet: Any) -> Any:
+    cursor = sheet.createCursor()
+    cursor.gotoEndOfUsedArea(False)
+    end = cursor.RangeAddress
+    return sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow)
+
+
 def _entries(document: Any) -> dict[str, Any]:
     """What is typed in every cell. Reading it calculates nothing."""
-    sheets = {}
-    for sheet in document.Sheets:
-        cursor = sheet.createCursor()
-        cursor.gotoEndOfUsedArea(False)
-        end = cursor.RangeAddress
-        sheets[sheet.Name] = sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow).getFormulaArray()
-    return sheets
+    return {sheet.Name: _used_area(sheet).getFormulaArray() for sheet in document.Sheets}
+
+
+def _size(document: Any) -> int:
+    """How many cells `_entries` would give."""
+    ends = [_used_area(sheet).RangeAddress for sheet in document.Sheets]
+    return sum((end.EndRow + 1) * (end.EndColumn + 1) for end in ends)
 
 
 def _names(document: Any) -> list[tuple[str | None, str, str]]:
@@ -218,6 +225,7 @@ def _formula(document: Any, sheet: str, row: int, column: int) -> tuple[str, int
 
 _QUESTIONS: dict[str, Callable[..., Any]] = {
     "entries": _entries,
+    "size": _size,
     "names": _names,
     "values": _values,
     "formula": _formula,
@@ -235,6 +243,7 @@ class _Memory:
         self._results: dict[Any, Any] = {}
         self._document: Any = None
         self._about_document: dict[str, Any] = {}
+        self._calculation = 0
         self._last_call = 0.0
 
     def is_calculating(self) -> bool:
@@ -245,12 +254,18 @@ class _Memory:
             self._results = {}
             self._document = document
             self._about_document = {}
+            self._calculation += 1
         if name == "MORT_WHY" or any(
             type(each) is tuple and len(each) > _ROWS_REMEMBERED for each in arguments
         ):
-            rows = _calculated(name, document, arguments)
+            rows, _ = _calculated(name, document, arguments)
         elif (rows := self._results.get((name, arguments))) is None:
-            rows = _calculated(name, document, arguments)
+            rows, ahead = _calculated(name, document, arguments, self._calculation)
+            for positions, values, result in ahead:
+                later = list(arguments)
+                for index, position in enumerate(positions):
+                    later[position] = values[index]
+                self._results[name, tuple(later)] = ((result,),)
             # An unknown handle may be made later in this same calculation, so errors are not remembered.
             if len(rows) == 1 and all(cell == cell for cell in rows[0]):
                 self._results[name, arguments] = rows
@@ -272,21 +287,26 @@ class _Memory:
 _memory = _Memory()
 
 
-def _calculated(name: str, document: Any, arguments: tuple[Any, ...]) -> Any:
+def _calculated(
+    name: str, document: Any, arguments: tuple[Any, ...], calculation: int | None = None
+) -> tuple[Any, list[Any]]:
+    """The result and, if the calculation is named, any answers to the calls that should come next."""
     try:
         if name == "MORT_WHY":
             at = arguments[0].RangeAddress
             size = at.EndRow - at.StartRow + 1, at.EndColumn - at.StartColumn + 1
             arguments = (arguments[0].Spreadsheet.Name, at.StartRow + 1, at.StartColumn + 1, *size)
         request: dict[str, Any] = {"function": name, "arguments": [_plain(each) for each in arguments]}
-        request.update(_memory.about(document))
-        rows = _child.ask(request, document)
+        request.update(_memory.about(document), calculation=calculation)
+        reply = _child.ask(request, document)
     except Exception as error:
         failure = f"xlmort could not run Python ({error}): run xlmort doctor"
-        return ((failure if name == "MORT_WHY" else _error("#VALUE!"),),)
-    return tuple(
-        tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row) for row in rows
+        return ((failure if name == "MORT_WHY" else _error("#VALUE!"),),), []
+    rows = tuple(
+        tuple(_error(cell["error"]) if isinstance(cell, dict) else cell for cell in row)
+        for row in reply["rows"]
     )
+    return rows, reply.get("ahead", [])
 
 
 def _method(name: str) -> Callable[..., Any]:
