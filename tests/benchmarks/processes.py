@@ -1,5 +1,6 @@
 """Whole processes: how soon one starts, and how time and memory grow with the work."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -110,6 +111,8 @@ def rows():
     def process(*arguments):
         return Timed(timed(lambda: subprocess.check_output([sys.executable, *arguments]), 15).seconds)
 
+    # pip compiles what it installs, as it did numpy, but a checkout may have no compiled files.
+    compileall.compile_dir(Path(xlmort.__file__).parent, quiet=1)
     ours = process("-m", "xlmort", "eval", '=MORT_QX("PCMA00",65)')
     yield row("`xlmort eval` of one rate", "Importing numpy", ours, process("-c", "import numpy"), within=4)
     for count in (100_000, 1_000_000):

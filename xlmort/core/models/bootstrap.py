@@ -45,7 +45,7 @@ class Refits:
         return self._models[key]
 
 
-def resampled_deaths(goodness: Goodness, random: np.random.Generator) -> FloatArray:
+def resampled_deaths(goodness: Goodness, random: "np.random.Generator") -> FloatArray:
     """At each age, shuffles the deviance residuals across the years, and finds the deaths that give them."""
     residuals = goodness.deviance_residuals()
     used = ~np.isnan(residuals)

@@ -40,7 +40,6 @@ from xlmort.functions.runtime.options import Option, choice, number, whole_numbe
 from xlmort.sources.described import Described
 from xlmort.sources.formats.cell_dates import ORDERS
 from xlmort.sources.formats.files import looks_like_path
-from xlmort.sources.grids.long_tables import conditions_in
 from xlmort.sources.grids.words import SEXES
 
 
@@ -114,6 +113,12 @@ def read_span(name: str, value: Value, caller: Caller) -> Span:
         example = "55-89" if is_of_ages else "1961-2011"
         raise wrong_kind(f'{name} is {quoted(value)}: give the first and last as text, such as "{example}"')
     return Span(int(match[1]), int(match[2] or match[1]), bool(match[3]))
+
+
+def _read_conditions(name: str, value: Value, caller: Caller) -> Any:
+    from xlmort.sources.grids.long_tables import conditions_in
+
+    return conditions_in(text(name, value, caller))
 
 
 def as_a_rate(otherwise: str) -> Callable[[float], str]:
@@ -275,7 +280,7 @@ SHEET = Option("sheet", "The sheet to read, in a file that has several.")
 WHERE = Option(
     "where",
     'The rows to read from a long table, such as "Region:South, Measure:qx".',
-    lambda name, value, caller: conditions_in(text(name, value, caller)),
+    _read_conditions,
 )
 DECIMAL = choice(
     "decimal", "The decimal mark, where figures such as 1.234 leave it in doubt.", ("point", "comma")

@@ -8,7 +8,7 @@ from xlmort.core.library.series_92 import LIMITING_AGE
 from xlmort.core.names import squeeze
 from xlmort.functions.arguments.ranges import chosen_rows, decimal_mark, projection_recipe, table_recipe
 from xlmort.functions.handles.named_projections import library_name, reads_as_built_in
-from xlmort.functions.handles.stored.makers import MAKERS, PROJECTION, TABLE
+from xlmort.functions.handles.stored.makers import PROJECTION, TABLE, makers
 from xlmort.functions.handles.stored.recipe import Recipe
 from xlmort.functions.handles.text.basis_text import BasisText, parse_basis
 from xlmort.functions.runtime.cells import Caller
@@ -100,7 +100,7 @@ def _entry(
             }
         recipe = projection_recipe(grid if is_export(grid) else first_grid(grid), settings)
     saved = recipe.to_json()
-    MAKERS[kind].build(Recipe.from_json(saved))  # so that nothing is saved that cannot be opened
+    makers()[kind].build(Recipe.from_json(saved))  # so that nothing is saved that cannot be opened
     is_marked = any(RECONSTRUCTION_MARK in row for row in grid[:_TITLE_ROWS])
     return Imported(name, source, RECONSTRUCTED if is_marked else IMPORTED, saved)
 

@@ -1,4 +1,7 @@
-"""Arguments that hold a whole table: a range, or the path of a file."""
+"""Arguments that hold a whole table: a range, or the path of a file.
+
+Each reader is imported where it is used, as a call on a published table needs none.
+"""
 
 import math
 import re
@@ -22,12 +25,6 @@ from xlmort.sources.formats.cell_dates import SERIAL_ORIGIN
 from xlmort.sources.formats.cell_text import Grid, error_text, plain_number, with_numbers
 from xlmort.sources.formats.files import FileVersion, locate, looks_like_path, read_file
 from xlmort.sources.formats.soa_export_layout import check_scaling, is_export
-from xlmort.sources.formats.spreadsheets import as_cell
-from xlmort.sources.grids.eurostat import with_keys_unpacked, with_plain_ages
-from xlmort.sources.grids.long_tables import rows_where
-from xlmort.sources.published.soa_exports import read_export
-from xlmort.sources.readers.projection_grid import read_projection
-from xlmort.sources.readers.table_grid import TableChoices, read_table
 from xlmort.sources.warning import collecting, warn
 
 
@@ -87,6 +84,9 @@ class Source:
 
 def chosen_rows(grid: Grid, options: Settings) -> Grid:
     """Every reader's grid passes through here first."""
+    from xlmort.sources.grids.eurostat import with_keys_unpacked, with_plain_ages
+    from xlmort.sources.grids.long_tables import rows_where
+
     unpacked = with_keys_unpacked(grid, decimal_mark(options))
     return with_plain_ages(rows_where(unpacked, options.get("where") or ()))
 
@@ -97,6 +97,8 @@ def decimal_mark(options: Settings) -> str | None:
 
 def read_source(name: str, value: Any, caller: Caller, keeps_errors: bool = False) -> Source:
     """With `keeps_errors`, an error cell becomes its text, so that only its own row fails."""
+    from xlmort.sources.formats.spreadsheets import as_cell
+
     rows = as_rows(value)
     if len(rows) == len(rows[0]) == 1:
         only = rows[0][0]
@@ -131,6 +133,9 @@ def holds_a_table(value: Any) -> bool:
 
 
 def table_recipe(grid: Grid, options: Settings, file_facts: Facts = ()) -> Recipe:
+    from xlmort.sources.published.soa_exports import read_export
+    from xlmort.sources.readers.table_grid import TableChoices, read_table
+
     check_scaling(grid, options.get("per"))
     with collecting() as warned:
         read = read_export if is_export(grid) else read_table
@@ -162,6 +167,8 @@ def table_recipe(grid: Grid, options: Settings, file_facts: Facts = ()) -> Recip
 
 
 def projection_recipe(grid: Grid, options: Settings, file_facts: Facts = ()) -> Recipe:
+    from xlmort.sources.readers.projection_grid import read_projection
+
     check_scaling(grid, options["per"])
     with collecting() as warned:
         given = read_projection(grid, options["column"], options["sex"], options["kind"], options["per"])

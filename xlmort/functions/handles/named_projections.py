@@ -6,7 +6,7 @@ from typing import Any
 from xlmort.core.errors import XlmortError, quoted, wrong_kind
 from xlmort.core.library import grammar
 from xlmort.core.names import squeeze
-from xlmort.functions.handles.stored.makers import MAKERS, PROJECTION
+from xlmort.functions.handles.stored.makers import PROJECTION, makers
 from xlmort.functions.handles.stored.recipe import Recipe
 from xlmort.sources.described import (
     EXACT,
@@ -94,7 +94,7 @@ def imported(name: str) -> Described[Any] | None:
         return None
     try:
         recipe = Recipe.from_json(entry.recipe)
-        made = MAKERS[recipe.kind].build(recipe)
+        made = makers()[recipe.kind].build(recipe)
     except (LookupError, TypeError, ValueError, AttributeError):
         raise wrong_kind(
             f"the library's file for {quoted(name)} is damaged: import it again with --replace"

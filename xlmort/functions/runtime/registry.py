@@ -2,10 +2,11 @@
 
 import importlib
 import inspect
-import pkgutil
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,6 +19,7 @@ from xlmort.functions.runtime.options import Option, Options
 _Implementation = TypeVar("_Implementation", bound=Callable[..., Any])
 
 FAMILIES = "xlmort.functions.families"
+_DECLARATION = re.compile(r"\n@worksheet_function\(.*?\ndef (\w+)", re.DOTALL)
 
 # How a function treats a range where it expects one value.
 BROADCAST = "broadcast"  # a result for each element
@@ -140,11 +142,37 @@ def worksheet_function(
     return declare
 
 
+class _Registry(Mapping[str, Function]):
+    """Loads a family only when one of its functions is wanted, as loading them all outlasts most calls.
+
+    The names are read from the families' text, so the registry never lists one.
+    """
+
+    def __init__(self) -> None:
+        folder = Path(importlib.import_module(FAMILIES).__path__[0])
+        modules = {
+            name.upper(): ".".join([FAMILIES, *path.relative_to(folder).with_suffix("").parts])
+            for path in folder.rglob("*.py")
+            for name in _DECLARATION.findall(path.read_text(encoding="utf-8"))
+        }
+        self._modules = dict(sorted(modules.items()))
+
+    def __getitem__(self, name: str) -> Function:
+        if name not in _declared:
+            importlib.import_module(self._modules[name])
+        return _declared[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._modules
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._modules)
+
+    def __len__(self) -> int:
+        return len(self._modules)
+
+
 @cache
-def functions() -> dict[str, Function]:
+def functions() -> Mapping[str, Function]:
     """Every function by name, in alphabetical order."""
-    # The families declare themselves as they load, so the registry never names one.
-    families = importlib.import_module(FAMILIES)
-    for module in pkgutil.walk_packages(families.__path__, f"{FAMILIES}."):
-        importlib.import_module(module.name)
-    return dict(sorted(_declared.items()))
+    return _Registry()

@@ -93,7 +93,8 @@ def _open_manual() -> str:
 
 
 def _load() -> None:
-    functions()
+    # Every family is loaded now, so that no cell waits for one later.
+    list(functions().values())
     # Looking at the library's folder for every cell would cost about as much as the trip from Excel.
     user_library.look_at_most_every(0.25)
 

@@ -9,7 +9,7 @@ import formualizer
 from xlmort.core.errors import XlmortError, quoted, wrong_kind
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import Caller, Rows, Value
-from xlmort.functions.runtime.registry import Function, functions
+from xlmort.functions.runtime.registry import functions
 from xlmort.hosts.headless.formulas.decimals import TO_15_DIGITS, to_15_digits
 from xlmort.hosts.headless.formulas.letter_case import (
     HAS_ACCENTS,
@@ -87,10 +87,10 @@ def add_functions(
 ) -> None:
     """`errors` gathers each error that is the whole result of one of xlmort's functions."""
 
-    def callback(function: Function) -> Callable[..., Any]:
+    def callback(name: str) -> Callable[..., Any]:
         def run(*arguments: Any) -> Any:
             values = [each if type(each) is float else _argument(each) for each in arguments]
-            rows = evaluate(function, values, caller)
+            rows = evaluate(functions()[name], values, caller)
             if errors is not None and len(rows) == 1 and isinstance(rows[0][0], XlmortError):
                 errors.append(rows[0][0])
             return to_engine(rows)
@@ -106,8 +106,8 @@ def add_functions(
     book.register_function(TO_15_DIGITS, to_15_digits)
     book.register_function(HAS_ACCENTS, has_accents)
     book.register_function(IN_SMALL_LETTERS, in_small_letters)
-    for name, function in functions().items():
-        book.register_function(name, callback(function))
+    for name in functions():
+        book.register_function(name, callback(name))
 
 
 def _argument(value: Any) -> Value:

@@ -12,7 +12,6 @@ from xlmort.sources.described import Facts
 from xlmort.sources.formats.cell_text import Grid
 from xlmort.sources.formats.limits import MAX_FILE_BYTES, check_bytes
 from xlmort.sources.formats.soa_export_layout import xtbml_grid
-from xlmort.sources.formats.spreadsheets import SIGNATURES, Spreadsheet
 from xlmort.sources.formats.text_files import decoded, read_text
 
 EXTENSIONS = tuple(".csv .tsv .tab .txt .dat .prn .xls .xlsx .xlsm .xlsb .ods .xml .xtbml".split())
@@ -82,6 +81,8 @@ def read_file(
     path: Path, sheet: str | None = None, mark: str | None = None, likely: re.Pattern[str] | None = None
 ) -> Grid:
     """`mark` is the decimal mark, if the user gave it. `likely` picks a sheet, if the user gave none."""
+    from xlmort.sources.formats.spreadsheets import SIGNATURES, Spreadsheet
+
     content = _content(path)
     name = quoted(path.name)
     if content.startswith(SIGNATURES):
@@ -99,6 +100,8 @@ def read_file(
 
 def read_sheets(path: Path, mark: str | None) -> Iterator[tuple[str | None, Grid]]:
     """Each sheet that holds a table. A text file has one, with no name."""
+    from xlmort.sources.formats.spreadsheets import SIGNATURES, Spreadsheet
+
     content = _content(path)
     if not content.startswith(SIGNATURES):
         yield None, read_file(path, None, mark)

@@ -7,7 +7,7 @@ are none of those things are its `leftover`, and the reader must judge them befo
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from xlmort.core.mortality.dates import FIRST_YEAR
 from xlmort.core.mortality.projection import HORIZON
@@ -32,7 +32,12 @@ class Phrases:
     def __init__(self, patterns: Mapping[str, str]) -> None:
         self.names = list(patterns)
         groups = (f"(?P<name{number}>{pattern})" for number, pattern in enumerate(patterns.values()))
-        self._pattern = re.compile("|".join(groups) or "(?!)", re.IGNORECASE)
+        self._source = "|".join(groups) or "(?!)"
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        """Compiled at first use, as the vocabularies are long and most calls read no heading."""
+        return re.compile(self._source, re.IGNORECASE)
 
     def name_of(self, phrase: str) -> str | None:
         match = self._pattern.fullmatch(phrase)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.names import squeeze
 from xlmort.sources.described import FITTED, Described
-from xlmort.sources.storage.model_state import model_from
 
 PARAMETER_FILE = Path(__file__).parent / "data" / "lockwood_models.json"
 
@@ -109,6 +108,8 @@ def age_convention(fit: ModelMortality) -> str:
 
 @cache
 def open_model(name: str) -> Described[ModelMortality]:
+    from xlmort.sources.storage.model_state import model_from
+
     built_in = next(built_in for built_in in BUILT_INS if built_in.name == name)
     model = model_from(json.loads(PARAMETER_FILE.read_text(encoding="utf-8"))[name])
     fit = ModelMortality(model, age_definition=built_in.age, keeps_labels=True)

@@ -2,17 +2,19 @@
 
 from collections import OrderedDict
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from xlmort.core.errors import XlmortError, unknown
 from xlmort.functions.handles.stored.disk_cache import DiskCache
-from xlmort.functions.handles.stored.makers import MAKERS, MODEL
+from xlmort.functions.handles.stored.makers import MODEL, makers
 from xlmort.functions.handles.stored.recipe import Recipe
 from xlmort.functions.runtime import journal
 from xlmort.sources.described import Described, warnings_among
-from xlmort.sources.storage.model_state import State
 from xlmort.sources.storage.settings import home
 from xlmort.sources.warning import collecting
+
+if TYPE_CHECKING:
+    from xlmort.sources.storage.model_state import State
 
 MEMORY_CAP = 300_000_000
 
@@ -48,7 +50,7 @@ class Store:
         if found := self._recall(key):
             return found
         recipe = self.disk.read_recipe(key)
-        if recipe is None or recipe.kind not in MAKERS:
+        if recipe is None or recipe.kind not in makers():
             raise unknown(
                 f"handle #{key} is not known on this computer: recalculate the cell that makes it "
                 "(Ctrl+Alt+F9)"
@@ -72,7 +74,7 @@ class Store:
         return described
 
     def _build(self, recipe: Recipe) -> Described[Any]:
-        maker = MAKERS[recipe.kind]
+        maker = makers()[recipe.kind]
         if maker.compute is None:
             return self._remember(recipe, _built(recipe))
         result = self.disk.read_result(recipe.key)
@@ -99,10 +101,10 @@ class Store:
         return made
 
 
-def _built(recipe: Recipe, *result: State) -> Described[Any]:
+def _built(recipe: Recipe, *result: "State") -> Described[Any]:
     """It keeps the warnings from reading its input, and any from making it."""
     with collecting() as warned:
-        made = MAKERS[recipe.kind].build(recipe, *result)
+        made = makers()[recipe.kind].build(recipe, *result)
     return made.with_warnings([*warnings_among(recipe.reading), *warned])
 
 
