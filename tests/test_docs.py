@@ -30,7 +30,7 @@ def test_each_formula_gives_what_the_page_shows(formula, shown):
 @cache
 def simulated_records():
     sheet = openpyxl.load_workbook(template_file("experience-study"), read_only=True)["Records"]
-    return text([list(map(as_cell, row)) for row in sheet.iter_rows(min_row=4, values_only=True)])
+    return text([list(map(as_cell, row)) for row in sheet.iter_rows(min_row=7, values_only=True)])
 
 
 @pytest.fixture

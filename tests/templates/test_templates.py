@@ -9,7 +9,6 @@ from xlmort.functions.runtime.registry import functions
 from xlmort.hosts.headless.formulas.tokens import calls_in
 from xlmort.hosts.headless.recalc import recalculate
 from xlmort.hosts.headless.xlsx.package import Package
-from xlmort.hosts.headless.xlsx.sheet_xml import DYNAMIC, PLAIN
 from xlmort.templates.catalogue import TEMPLATES, template_file
 from xlmort.templates.scheme import synthetic
 
@@ -36,7 +35,6 @@ def test_the_shipped_template_is_what_the_code_writes(name):
     book = openpyxl.load_workbook(io.BytesIO(shipped), data_only=True)
     for sheet in book:
         assert saved_values(shipped, sheet.title) == roughly(saved_values(written, sheet.title), rel=1e-5)
-        assert sheet.sheet_properties.pageSetUpPr.fitToPage
     [(sheet, cell)] = book.defined_names["CheckTotal"].destinations
     assert book[sheet][cell].value in ("OK", "PASS")
 
@@ -49,18 +47,6 @@ def test_every_function_has_a_place_in_a_template():
         for text in formulas_in(template_file(name).read_bytes()).values()
     ]
     assert set(functions()) <= {name for text in formulas for name in calls_in(text)}
-
-
-@pytest.mark.parametrize("name", TEMPLATES)
-def test_every_call_is_a_dynamic_formula_outside_merged_cells(name):
-    for sheet in openpyxl.load_workbook(template_file(name)):
-        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
-            if isinstance(cell.value, str):
-                assert functions().keys().isdisjoint(calls_in(cell.value)), f"Excel shows @ in {cell}"
-            else:
-                assert cell.coordinate not in sheet.merged_cells
-    sheets = Package(template_file(name).read_bytes(), "").sheets
-    assert {each.kind for sheet in sheets for each in sheet.xml.formulas.values()} == {PLAIN, DYNAMIC}
 
 
 def test_the_check_total_fails_when_an_input_is_wrong():

@@ -15,6 +15,7 @@ from xlmort.templates.book import (
     TEXT,
     VALUE,
     WHOLE,
+    YEARLY_RATE,
     Book,
     Formula,
     Page,
@@ -69,7 +70,7 @@ _IMPROVEMENT = _Measure(
     "Improvement in the next year",
     "Fall in q",
     "1-MORT_QX({basis},{age},YEAR(ValuationDate)+1)/MORT_QX({basis},{age},YEAR(ValuationDate))",
-    "0.00%",
+    YEARLY_RATE,
     {"num_format": "0.0%"},
 )
 _EXPECTATION = _Measure(
@@ -138,7 +139,6 @@ def _add_bases(book: Book) -> None:
         page.put(f"B{words_row}:F{words_row}", Formula(f"=H{words_row}"), text_wrap=True, align="left")
         page.sheet.set_row(words_row - 1, 42)
     page.sheet.print_area("A1:F30")
-    page.sheet.fit_to_pages(1, 1)
 
 
 def _basis_name(place: int) -> str:
@@ -146,7 +146,8 @@ def _basis_name(place: int) -> str:
 
 
 def _add_figures(book: Book, charts: Page) -> None:
-    page = Page(book, "Figures", "Figures", "The ages are yours to change", (10, *[17] * 5), portrait=True)
+    page = Page(book, "Figures", "Figures", "The ages are yours to change", (10, *[17] * 5))
+    page.has_gaps = True
     faint = book.workbook.add_format({"font_color": "#BFBFBF"})
     first_ages_row = 6
     for number, measure in enumerate(_MEASURES):
@@ -182,8 +183,6 @@ def _add_figures(book: Book, charts: Page) -> None:
             measure.scale,
             _COLOURS,
         )
-    page.sheet.fit_to_pages(1, 1)
-    charts.sheet.fit_to_pages(1, 1)
 
 
 def _add_building(book: Book) -> None:
@@ -222,8 +221,7 @@ def _add_building(book: Book) -> None:
     for row in range(22, 27):
         page.put(f"A{row}", None, "input")
         page.put(f"B{row}", None, "input", align="left")
-    page.result(27, "Basis", "=MORT_LAW(LawName,A19:B26)", TEXT, "LawBasis", to="D")
-    page.result(28, "Formula", '=MORT_INFO(LawBasis,"Law")', TEXT, to="D")
-    page.reason("A29", "B27")
-    page.check(30, "SULT annuity is 13.5498", 'ABS(ANNUITY_DUE("SULT",65,5%)-13.5498)<0.00005')
-    page.sheet.fit_to_pages(1, 1)
+    page.result(28, "Basis", "=MORT_LAW(LawName,A19:B26)", TEXT, "LawBasis", to="D")
+    page.result(29, "Formula", '=MORT_INFO(LawBasis,"Law")', TEXT, to="D")
+    page.reason("A30", "B28")
+    page.check(31, "SULT annuity is 13.5498", 'ABS(ANNUITY_DUE("SULT",65,5%)-13.5498)<0.00005')

@@ -1,8 +1,13 @@
-"""The house style, and a writer that can give each formula its cached value."""
+"""Writes a workbook in the house style, with each formula's value saved beside it.
+
+What every sheet needs is worked out from what was put on it: the rules for its inputs, a warning of entries
+beyond its tables, and its print set-up.
+"""
 
 import datetime as dt
 import io
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from itertools import chain, count, repeat
 from typing import Any
 
@@ -13,40 +18,73 @@ from xlmort.functions.runtime.cells import Value
 from xlmort.functions.runtime.registry import functions
 from xlmort.hosts.headless.formulas.tokens import calls_in
 from xlmort.hosts.headless.recalc import recalculate
-from xlmort.hosts.headless.xlsx.addresses import Box, Position, address, column_letters
+from xlmort.hosts.headless.xlsx.addresses import MAX_ROWS, Box, Position, address, column_letters
+from xlmort.templates import input_rules
+from xlmort.templates.printing import MeasuredSheet, set_up_printing
+from xlmort.templates.style import (
+    BLUE,
+    DATE,
+    FACTOR,
+    FAILED,
+    FONT,
+    GREEN,
+    GREY,
+    INPUT_TAB,
+    MID_BLUE,
+    MONEY,
+    NAVY,
+    ORANGE,
+    PALE_BLUE,
+    PASSED,
+    PERCENT,
+    RATE,
+    RED,
+    STYLES,
+    TEXT,
+    VALUE,
+    WHOLE,
+    YEARLY_RATE,
+)
 
-NAVY, BLUE, ORANGE, GREEN, GREY = "#1F3864", "#2E75B6", "#ED7D31", "#548235", "#7F7F7F"
-
-TEXT, WHOLE, MONEY, DATE = "General", "0", "#,##0", "d mmm yyyy"
-RATE = "0.000000"
-FACTOR = "0.0000%"
-VALUE = "0.000"
-PERCENT = "0.0%"
+# A sheet's module takes all that it needs from here.
+__all__ = [
+    "BLUE",
+    "DATE",
+    "FACTOR",
+    "GREEN",
+    "GREY",
+    "MONEY",
+    "NAVY",
+    "ORANGE",
+    "PERCENT",
+    "RATE",
+    "RED",
+    "TEXT",
+    "VALUE",
+    "WHOLE",
+    "WHOLE_AXIS",
+    "YEARLY_RATE",
+    "Book",
+    "Formula",
+    "Page",
+    "built",
+    "signed",
+    "total_for",
+    "unless_absent",
+    "verdict",
+]
 
 WHOLE_AXIS = {"num_format": "0", "label_position": "low"}
 
-_PALE, _MID = "#BDD7EE", "#5B9BD5"
-_LINE = {"bottom": 1, "bottom_color": "#D9D9D9"}
-_STYLES: dict[str, dict[str, Any]] = {
-    "title": {"bold": True, "font_size": 16, "font_color": NAVY},
-    "subtitle": {"font_color": "#595959"},
-    "section": {"bold": True, "font_size": 11, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY},
-    "heading": {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True, "align": "right"},
-    "note": {"font_color": "#404040", "text_wrap": True, "valign": "top"},
-    "plain": {},
-    "cell": _LINE,
-    "total": {"bold": True, "top": 1},
-    "input": {"font_color": "#0000FF", "bg_color": "#FFF9E5", "border": 1, "border_color": "#D9C98C"},
-    "printed": {"italic": True, "bg_color": "#EDEDED", **_LINE},
-    "xlmort": {"bg_color": "#E4EEF8", **_LINE},
-    "check": {"bold": True, "align": "right", **_LINE},
-}
 _CHART_KINDS = {
     "scatter": {"type": "scatter", "subtype": "straight"},
     "stacked column": {"type": "column", "subtype": "stacked"},
 }
-_PASSED = {"font_color": "#1E6B2F", "bg_color": "#E2F0D9"}
-_FAILED = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
+_LEFT_OUT = (
+    "AN ENTRY IS LEFT OUT: it is below or beside a table. Insert rows or columns inside the table for it"
+)
+# About as many characters of a note fit in a column as 1.08 times its width.
+_CHARACTERS_PER_WIDTH = 1.08
 
 Cached = Mapping[str, Mapping[Position, Value]]
 
@@ -69,6 +107,14 @@ def verdict(condition: str, passed: str = "OK", failed: str = "CHECK") -> Formul
     return Formula(f'=IF(IFERROR({condition},FALSE),"{passed}","{failed}")')
 
 
+def unless_absent(call: str, text: str, witness: str) -> str:
+    """A call, or `text` where there is no such thing, as when a model has no cohort term.
+
+    `witness` uses the same inputs and always has an answer. If it fails too, the error is real, and is shown.
+    """
+    return f'IFERROR({call},IF(ISERROR({witness}),{witness},"{text}"))'
+
+
 def built(title: str, fill: Callable[["Book"], None]) -> bytes:
     """Writes the workbook, recalculates it and writes it again, so that Protected View shows its numbers."""
     outcome = recalculate(Book(title, {}).written_by(fill), title)
@@ -86,16 +132,20 @@ class Book:
         self._content = io.BytesIO()
         self.workbook = xlsxwriter.Workbook(
             self._content,
-            {"in_memory": True, "default_format_properties": {"font_name": "Calibri", "font_size": 10}},
+            {"in_memory": True, "default_format_properties": FONT},
         )
         # A fixed date, so that the same code always writes the same file.
         self.workbook.set_properties({"title": title, "author": "xlmort", "created": dt.datetime(2026, 1, 1)})
         self._formats: dict[str, Any] = {}
         # For the guide: a sheet's name, and its range of OK or CHECK cells.
         self.checks: list[tuple[str, str]] = []
+        self.pages: dict[str, Page] = {}
+        self.ranges_read: set[tuple[str, Box]] = set()
 
     def written_by(self, fill: Callable[["Book"], None]) -> bytes:
         fill(self)
+        for page in self.pages.values():
+            page.finish()
         self.workbook.close()
         return self._content.getvalue()
 
@@ -103,13 +153,13 @@ class Book:
         key = repr((style, number, extra))
         if key not in self._formats:
             self._formats[key] = self.workbook.add_format(
-                {"valign": "vcenter", **_STYLES[style], "num_format": number, **extra}
+                {"valign": "vcenter", **STYLES[style], "num_format": number, **extra}
             )
         return self._formats[key]
 
 
 class Page:
-    """A worksheet that prints one page wide. Rows count from 1."""
+    """A worksheet. Rows count from 1."""
 
     def __init__(
         self,
@@ -122,43 +172,53 @@ class Page:
     ) -> None:
         self.book = book
         self.name = name
+        self.subtitle = subtitle
         self.widths = widths
-        self.sheet = sheet = book.workbook.add_worksheet(name)
+        self.sheet: MeasuredSheet = book.workbook.add_worksheet(name, MeasuredSheet)
+        # Set where #N/A keeps a point off a chart, so that the guide does not count it as an error.
+        self.has_gaps = False
+        self._filled: set[Position] = set()
+        self._calculated: set[Position] = set()
+        self._inputs: dict[Position, input_rules.Rule | None] = {}
+        self._past_room: list[Box] = []
+        self._chart_corners: list[tuple[Position, tuple[int, int]]] = []
+        self._may_grow = False
+        book.pages[name] = self
         for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
-        sheet.hide_gridlines(2)
-        sheet.set_paper(9)
-        sheet.set_portrait() if portrait else sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.5, 0.5, 0.6, 0.7)
-        sheet.set_footer(f"&L&8{book.title}: &A&R&8Page &P of &N")
-        sheet.set_row(0, 26)
+            self.sheet.set_column(column, column, width)
+        self.sheet.hide_gridlines(2)
+        self.sheet.set_row(0, 26)
         self.put("A1", title, "title")
-        self.put("A2", subtitle, "subtitle")
 
     def ref(self, cells: str) -> str:
         return _box(cells).absolute(self.name)
 
     def define(self, name: str, cells: str) -> None:
         self.book.workbook.define_name(name, f"={self.ref(cells)}")
+        self.book.ranges_read.update(input_rules.ranges_in(cells, self.name))
 
     def put(self, cells: str, value: Value, style: str = "cell", number: str = TEXT, **extra: Any) -> None:
         """One value. Over several cells, they are merged."""
-        if isinstance(value, Formula) and _calls_xlmort(value):
-            # Only the first cell of an input is read, so the others must not look like inputs.
-            beside = self.book.format("plain" if style == "input" else style)
-            self._put_call(_box(cells), value, self.book.format(style, number, **extra), beside)
-            return
         box = _box(cells)
+        first, *others = box.positions()
         style_format = self.book.format(style, number, **extra)
-        row = box.row - 1
-        column = box.column - 1
-        if box.size > 1:
+        if value is not None or style == "input":
+            self._filled.update(box.positions())
+        if style == "input":
+            self._inputs[first] = input_rules.rule_for(value, number)
+        if not isinstance(value, Formula):
+            if others:
+                self.sheet.merge_range(cells, "", style_format)
+            self._constant(first, value, style_format)
+        elif others and not _calls_xlmort(value):
             self.sheet.merge_range(cells, "", style_format)
-        if isinstance(value, Formula):
-            self.sheet.write_formula(row, column, value, style_format, self._cached((box.row, box.column)))
+            self.sheet.write_formula(address(*first), value, style_format, self._cached(first))
         else:
-            self._constant(row, column, value, style_format)
+            # Excel allows no array formula in merged cells, so long text runs on over blank ones instead.
+            # Only the first cell of an input is read, so the others must not look like inputs.
+            self._dynamic(Box(*first), value, style_format)
+            for position in others:
+                self._constant(position, None, self.book.format("plain" if style == "input" else style))
 
     def spill(
         self,
@@ -174,11 +234,11 @@ class Page:
         A table given only its row of headings takes as many more as its result does.
         """
         box = _box(cells)
+        self._may_grow |= headed
         if headed and box.height == 1:
             cached = self.book.cached.get(self.name, {})
             height = next(n for n in count(1) if (box.row + n, box.column + box.width - 1) not in cached)
             box = Box(box.row, box.column, height, box.width)
-            cells = str(box)
             self.sheet.set_row(box.row - 1, 31)
 
         def format_at(row: int, column: int) -> Any:
@@ -189,14 +249,12 @@ class Page:
                 return self.book.format("heading", **align)
             return self.book.format("xlmort" if row < box.row + box.height else "plain", number, **align)
 
-        self.sheet.write_dynamic_array_formula(
-            cells, formula, format_at(box.row, box.column), self._cached((box.row, box.column))
-        )
+        self._dynamic(box, formula, format_at(box.row, box.column))
         for row, column in list(Box(box.row, box.column, box.height + spare_rows, box.width).positions())[1:]:
             value = self._cached((row, column)) if box.holds(row, column) else None
-            self._constant(row - 1, column - 1, value, format_at(row, column))
+            self._constant((row, column), value, format_at(row, column))
         if self.book.cached and not self._fills_exactly(box):
-            raise AssertionError(f"{self.name}!{cells} is not the size of its result")
+            raise AssertionError(f"{self.name}!{box} is not the size of its result")
 
     def section(self, row: int, text: str) -> None:
         self.sheet.set_row(row - 1, 20)
@@ -216,12 +274,14 @@ class Page:
 
     def note(self, row: int, text: str) -> None:
         """A paragraph across the page, in a row tall enough for it."""
-        self.sheet.set_row(row - 1, 4 + 13.5 * (1 + int(len(text) / (sum(self.widths) * 1.08))))
+        self.sheet.set_row(
+            row - 1, 4 + 13.5 * (1 + int(len(text) / (sum(self.widths) * _CHARACTERS_PER_WIDTH)))
+        )
         self.put(f"A{row}:{column_letters(len(self.widths))}{row}", text, "note")
 
     def reason(self, cell: str, of: str) -> None:
         """Shows why another cell is an error, if it is."""
-        self.put(cell, Formula(f"=MORT_WHY({of})"), "plain", font_color="#9C0006")
+        self.put(cell, Formula(f"=MORT_WHY({of})"), "plain", font_color=RED)
 
     def check(self, row: int, label: str, condition: str) -> None:
         self.put(f"A{row}", label)
@@ -254,12 +314,24 @@ class Page:
         self.put(f"B{row}:{to}{row}", value, "input", number, align="left")
         self.define(name, f"B{row}")
 
-    def offer(self, cell: str, choices: Sequence[str]) -> None:
-        """A drop-down list that still accepts anything typed."""
-        self.sheet.data_validation(cell, {"validate": "list", "source": list(choices), "show_error": False})
+    def offer(self, cells: str, choices: Sequence[str] | str, only: bool = False) -> None:
+        """A drop-down list of words, or of a range. Anything may be typed, unless `only` is set."""
+        source = choices if isinstance(choices, str) else list(choices)
+        self.sheet.data_validation(cells, {"validate": "list", "source": source, "show_error": only})
+
+    def leave_room(self, name: str, cells: str) -> None:
+        """Names a range that is longer than the table in it. Rows that are added look like inputs too."""
+        box = _box(cells)
+        self.define(name, cells)
+        look = {key: STYLES["input"][key] for key in ("font_color", "bg_color")}
+        self.sheet.conditional_format(
+            cells, {"type": "no_blanks", "format": self.book.workbook.add_format(look)}
+        )
+        below = box.row + box.height
+        self._past_room.append(Box(below, box.column, MAX_ROWS - below + 1, box.width))
 
     def mark_checks(self, cells: str, counted: bool = True) -> None:
-        for text, colours in (("OK", _PASSED), ("PASS", _PASSED), ("CHECK", _FAILED), ("FAIL", _FAILED)):
+        for text, colours in (("OK", PASSED), ("PASS", PASSED), ("CHECK", FAILED), ("FAIL", FAILED)):
             rule = {
                 "type": "cell",
                 "criteria": "==",
@@ -269,6 +341,13 @@ class Page:
             self.sheet.conditional_format(cells, rule)
         if counted:
             self.book.checks.append((self.name, self.ref(cells)))
+
+    def mark_failures(self, cells: str, condition: str) -> None:
+        """`condition` is written for the first of the cells."""
+        colours = self.book.workbook.add_format(FAILED)
+        self.sheet.conditional_format(
+            cells, {"type": "formula", "criteria": f"={condition}", "format": colours}
+        )
 
     def chart(
         self,
@@ -314,6 +393,7 @@ class Page:
         chart.set_chartarea({"border": {"color": "#D9D9D9"}})
         chart.set_size({"width": size[0], "height": size[1]})
         self.sheet.insert_chart(cell, chart, {"description": titles[0], "x_offset": 2, "y_offset": 2})
+        self._chart_corners.append((next(_box(cell).positions()), size))
 
     def fan(
         self,
@@ -334,21 +414,80 @@ class Page:
             size,
             WHOLE_AXIS,
             {"num_format": number},
-            (_PALE, _MID, NAVY, _MID, _PALE),
+            (PALE_BLUE, MID_BLUE, NAVY, MID_BLUE, PALE_BLUE),
         )
 
     def down(self, column: str, rows: tuple[int, int]) -> str:
         return self.ref(f"{column}{rows[0]}:{column}{rows[1]}")
 
-    def _put_call(self, box: Box, formula: str, style_format: Any, beside: Any) -> None:
-        """As a dynamic formula, or Excel would show =@NAME(...) and never let it spill.
+    @cached_property
+    def left_out(self) -> str | None:
+        """A count of the entries beyond this sheet's tables. Ask only once every sheet has its formulas."""
+        places = {
+            place
+            for sheet, table in self.book.ranges_read
+            if sheet == self.name
+            for place in input_rules.beyond(table, self._inputs, self._filled)
+        }
+        ranges = sorted(self.ref(str(place)) for place in (*places, *self._past_room))
+        return f"COUNTA({','.join(ranges)})" if ranges else None
 
-        Excel allows no array formula in merged cells, so long text runs on over blank ones instead.
+    @property
+    def errors(self) -> str | None:
+        """A count of the cells in error."""
+        if not self._calculated:
+            return None
+        rows, columns = zip(*self._calculated, strict=True)
+        cells = self.ref(f"{address(min(rows), min(columns))}:{address(max(rows), max(columns))}")
+        return f"SUMPRODUCT(--{'ISERR' if self.has_gaps else 'ISERROR'}({cells}))"
+
+    def finish(self) -> None:
+        self._put_subtitle()
+        with_their_own = {at for box in self.sheet.validated for at in box.positions()}
+        others = {at: rule for at, rule in self._inputs.items() if at not in with_their_own}
+        for box, rule in input_rules.runs_of(others):
+            self.sheet.data_validation(str(box), rule.validation((box.row, box.column)))
+        if self._inputs:
+            self.sheet.set_tab_color(INPUT_TAB)
+        set_up_printing(self.sheet, self.book.title, self._size(), self._may_grow)
+
+    def _put_subtitle(self) -> None:
+        """It gives way to a warning while an entry is left out, and wraps if it is wider than the sheet."""
+        subtitle = self.subtitle
+        is_formula = isinstance(subtitle, Formula)
+        lines = 1 if is_formula else 1 + int(len(subtitle) / (sum(self.widths) * _CHARACTERS_PER_WIDTH))
+        if self.left_out:
+            usual = subtitle[1:] if is_formula else '"{}"'.format(subtitle.replace('"', '""'))
+            subtitle = Formula(f'=IF({self.left_out}>0,"{_LEFT_OUT}",{usual})')
+            self.mark_failures(f"A2:{address(2, len(self.widths))}", f'$A$2="{_LEFT_OUT}"')
+        if lines > 1 and not any(row == 2 for row, _ in self._filled):
+            self.sheet.set_row(1, 2 + 13.5 * lines)
+            self.put(f"A2:{address(2, len(self.widths))}", subtitle, "subtitle", text_wrap=True)
+        else:
+            self.put("A2", subtitle, "subtitle")
+
+    def _size(self) -> tuple[float, float]:
+        """The width and height in pixels, charts included."""
+        rows, columns = zip(*self._filled, strict=True)
+        widths = [self.sheet.width_to(max(*columns, len(self.widths)))]
+        heights = [self.sheet.height_to(max(rows))]
+        for (row, column), (width, height) in self._chart_corners:
+            widths.append(self.sheet.width_to(column - 1) + width)
+            heights.append(self.sheet.height_to(row - 1) + height)
+        return max(widths), max(heights)
+
+    def _dynamic(self, box: Box, formula: str, style_format: Any) -> None:
+        """Otherwise Excel would show a call as =@NAME(...), and never let it spill.
+
+        Formulas that do not call xlmort are dynamic too. LibreOffice calculates only those on opening, so any
+        other would keep its saved value, or its saved OK, beside the errors that a missing add-in gives.
         """
-        first, *others = box.positions()
-        self.sheet.write_dynamic_array_formula(address(*first), formula, style_format, self._cached(first))
-        for row, column in others:
-            self._constant(row - 1, column - 1, None, beside)
+        self.sheet.write_dynamic_array_formula(
+            str(box), formula, style_format, self._cached((box.row, box.column))
+        )
+        self._filled.update(box.positions())
+        self._calculated.update(box.positions())
+        self.book.ranges_read.update(input_rules.ranges_in(formula, self.name))
 
     def _fills_exactly(self, box: Box) -> bool:
         return (box.row + box.height - 1, box.column + box.width - 1) in self.book.cached[self.name]
@@ -357,7 +496,9 @@ class Page:
         value = self.book.cached.get(self.name, {}).get(position, 0)
         return value.code if isinstance(value, XlmortError) else value
 
-    def _constant(self, row: int, column: int, value: Value, style_format: Any) -> None:
+    def _constant(self, position: Position, value: Value, style_format: Any) -> None:
+        row = position[0] - 1
+        column = position[1] - 1
         if isinstance(value, str):
             self.sheet.write_string(row, column, value, style_format)
         else:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from xlmort.core.arrays import IntArray
 from xlmort.functions.runtime.python_api import public_functions
 from xlmort.hosts.headless.xlsx.addresses import address, column_letters
-from xlmort.templates.book import MONEY, Book, Page
+from xlmort.templates.book import MONEY, WHOLE, Book, Page
 
 _FIRST_AGE_MODELLED = 30
 
@@ -23,7 +23,7 @@ def add_grids(
         for column, year in enumerate(years.tolist(), 2):
             page.put(address(top + 1, column), year, "heading")
         for row, (age, cells) in enumerate(zip(ages.tolist(), values.tolist(), strict=True), top + 2):
-            page.put(f"A{row}", age, bold=True, align="left")
+            page.put(f"A{row}", age, "input", WHOLE, bold=True, align="left")
             for column, value in enumerate(cells, 2):
                 page.put(address(row, column), value, "input", MONEY)
         page.define(name, f"A{top + 1}:{column_letters(len(years) + 1)}{row}")
@@ -41,7 +41,6 @@ def add_recent_population(book: Book, ages: IntArray, years: IntArray) -> None:
         "Not real experience: drawn from one scenario of the Lockwood EW male model. Point the names Deaths "
         "and Exposures at your own grids",
         (7, *[8] * len(years)),
-        portrait=len(years) < 15,
     )
     youngest = max(ages[0], _FIRST_AGE_MODELLED)
     table = public_functions()["mort_scenarios"](

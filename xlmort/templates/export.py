@@ -134,7 +134,6 @@ def _rates_sheet(
                 page.put(address(row, column), rate, "plain", RATE)
     page.define(f"{name}_RATES", str(Box(5, 2, *rates.shape)))
     page.sheet.freeze_panes(4, 1)
-    page.sheet.fit_to_pages(0, 2)
 
 
 def _describe(

@@ -3,7 +3,18 @@
 import numpy as np
 
 from xlmort.core.experience.llma import COUNTRIES, POPULATIONS
-from xlmort.templates.book import RATE, TEXT, WHOLE, WHOLE_AXIS, Book, Formula, Page, built
+from xlmort.templates.book import (
+    RATE,
+    TEXT,
+    WHOLE,
+    WHOLE_AXIS,
+    YEARLY_RATE,
+    Book,
+    Formula,
+    Page,
+    built,
+    unless_absent,
+)
 from xlmort.templates.data_grids import add_recent_population
 from xlmort.templates.guide_sheet import fill_guide, start_guide
 
@@ -43,18 +54,17 @@ def _one_year(book: Book) -> None:
         "The index for one year",
         "On SIMULATED data, until you replace it",
         (30, 12, 36, 3, 6, 10, 10, 8),
-        portrait=True,
     )
     inputs = (
         ("Country's method", "England & Wales", "Country", TEXT),
         ("Populations counted at", "mid-year", "Population", TEXT),
         ("Year", int(_YEARS[-1]), "IndexYear", WHOLE),
-        ("Interest", 0.04, "Interest", "0.00%"),
+        ("Interest", 0.04, "Interest", YEARLY_RATE),
         ("Name of the data", "Simulated", "DataName", TEXT),
     )
     page.inputs(4, inputs, to="C")
-    page.offer("B4", list(COUNTRIES))
-    page.offer("B5", POPULATIONS)
+    page.offer("B4", list(COUNTRIES), only=True)
+    page.offer("B5", POPULATIONS, only=True)
     page.result(9, "Data", '=MORT_DATA(Deaths,Exposures,"name="&DataName)', TEXT, "Data", to="C")
     page.result(
         10, "The index as a basis", f"={_INDEX('basis', '', 'IndexYear')}", TEXT, "IndexBasis", to="C"
@@ -74,7 +84,7 @@ def _one_year(book: Book) -> None:
         page.put(f"E{row}", age, align="left")
         crude, rate, expectation = (_INDEX(measure, f"E{row}", "IndexYear") for measure in ("mx", "qx", "ex"))
         # Crude rates stop at the country's top age.
-        page.put(f"F{row}", Formula(f'=IFERROR({crude},"")'), "xlmort", RATE)
+        page.put(f"F{row}", Formula("=" + unless_absent(crude, "", rate)), "xlmort", RATE)
         page.put(f"G{row}", Formula(f"={rate}"), "xlmort", RATE)
         page.put(f"H{row}", Formula(f"={expectation}"), "xlmort", "0.00")
     series = [
@@ -90,7 +100,6 @@ def _one_year(book: Book) -> None:
         {**WHOLE_AXIS, "min": 20, "max": 120},
         {"log_base": 10, "num_format": TEXT},
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def _by_year(book: Book) -> None:

@@ -82,7 +82,6 @@ def _fill(book: Book) -> None:
     version_row = _FIRST_ROW + [test.label for test in tests].index("MORT_VERSION")
     _summary(page, _FIRST_ROW + len(tests) - 1, version_row)
     page.sheet.set_column("G:G", None, None, {"hidden": True})
-    page.sheet.fit_to_pages(1, 2)
     _working_cells(book)
 
 

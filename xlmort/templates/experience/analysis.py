@@ -108,7 +108,6 @@ def add_factors(book: Book) -> None:
     truths = (records.OVERALL, *records.BY_SEX.values(), *records.BY_AMOUNT, *records.BY_REGION.values())
     for row, truth in enumerate(truths, 28):
         page.put(f"K{row}", truth, number=PERCENT)
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_survival(book: Book) -> None:
@@ -135,4 +134,3 @@ def add_survival(book: Book) -> None:
         looks=[{}, *[{"line": {"color": BLUE, "width": 0.75, "dash_type": "dash"}}] * 2],
     )
     page.sheet.print_area("A1:I48")
-    page.sheet.fit_to_pages(1, 1)

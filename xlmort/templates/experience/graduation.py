@@ -14,6 +14,7 @@ from xlmort.templates.book import (
     VALUE,
     WHOLE,
     WHOLE_AXIS,
+    YEARLY_RATE,
     Book,
     Formula,
     Page,
@@ -36,7 +37,7 @@ def add_graduation(book: Book) -> None:
     )
     page.inputs(4, inputs, to="C")
     page.offer("B4", ["Whittaker", *(law.name for law in LAWS[:-1]), "GM(1,3)"])
-    page.offer("B5", ["male", "female"])
+    page.offer("B5", ["male", "female"], only=True)
     page.result(7, "The table", f"={_GRADUATE('')}", TEXT, "Graduated", to="H")
     for row, item in enumerate(("Base date", "Effective parameters", "Oldest ages"), 8):
         page.result(row, item, f'=MORT_INFO(Graduated,"{item}")', "0.00", to="H")
@@ -65,7 +66,6 @@ def add_graduation(book: Book) -> None:
         looks=[points, {"line": {"color": BLUE, "width": 2}}, limit, limit],
     )
     page.sheet.print_area("A1:J55")
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_tests(book: Book) -> None:
@@ -83,7 +83,7 @@ def add_basis(book: Book) -> None:
     page = Page(book, "Basis", "The basis to adopt", SIMULATED, (40, 14, 12, 3, 62))
     inputs = (
         ("Valuation date", dt.date(2025, 12, 31), "ValuationDate", DATE),
-        ("Interest", 0.04, "Interest", "0.00%"),
+        ("Interest", 0.04, "Interest", YEARLY_RATE),
         ("Age", 65, "Age", WHOLE),
         ("Improvements on the graduation", "1.5% p.a.", "Improvements", TEXT),
     )

@@ -9,8 +9,8 @@ from xlmort.core.experience.records.anniversaries import Clock
 from xlmort.core.mortality.conversions import force_from_q
 from xlmort.functions.runtime.cells import Value
 from xlmort.functions.runtime.python_api import public_functions
-from xlmort.hosts.headless.xlsx.addresses import address
-from xlmort.templates.book import DATE, MONEY, TEXT, Book, Page
+from xlmort.templates.book import DATE, MONEY, TEXT, Book
+from xlmort.templates.scheme.members import add_members
 
 START = dt.date(2015, 1, 1)
 END = dt.date(2024, 12, 31)
@@ -24,7 +24,6 @@ BY_AMOUNT = (1.0, 0.8, 0.6)
 BY_REGION = {"North": 1.0, "South": 0.85}
 
 _LIVES = 3000
-_LAST_ROW = 10_000
 _OLDEST = 110
 _COLUMNS = {
     "Id": TEXT,
@@ -39,21 +38,9 @@ _COLUMNS = {
 
 
 def add_records(book: Book) -> None:
-    page = Page(
-        book,
-        "Records",
-        "SIMULATED pensioners",
-        f"Nobody here is real. Paste your own over them, as far as row {_LAST_ROW:,}",
-        (10, 6, *[14] * 3, 12, 10, 12),
-        portrait=True,
-    )
-    page.headings("A4", list(_COLUMNS), left=len(_COLUMNS))
-    for row, record in enumerate(_simulated(), 5):
-        for column, (value, number) in enumerate(zip(record, _COLUMNS.values(), strict=True), 1):
-            page.put(address(row, column), value, "input", number, align="left")
-    page.define("Records", f"A4:H{_LAST_ROW}")
-    page.sheet.freeze_panes(4, 0)
-    page.sheet.print_area("A1:H55")
+    records = [dict(zip(_COLUMNS, each, strict=True)) for each in _simulated()]
+    page = add_members(book, "Records", "Records", _COLUMNS, records, "SIMULATED pensioners")
+    page.sheet.print_area("A1:H50")
 
 
 def _simulated() -> list[tuple[Value, ...]]:

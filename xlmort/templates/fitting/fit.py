@@ -3,15 +3,25 @@
 from collections.abc import Sequence
 
 from xlmort.core.models.catalogue import NAMES
-from xlmort.templates.book import PERCENT, TEXT, VALUE, WHOLE, WHOLE_AXIS, Book, Formula, Page, verdict
+from xlmort.templates.book import (
+    PERCENT,
+    RED,
+    TEXT,
+    VALUE,
+    WHOLE,
+    WHOLE_AXIS,
+    Book,
+    Formula,
+    Page,
+    unless_absent,
+    verdict,
+)
 
 # The sample's extent, which fixes the size of each result as it is saved.
 AGES = range(55, 90)
 YEARS = range(1966, 2006)
 MODELS = (*NAMES, "GM(0,3)", "GM(1,3) cohort")
 SPARE_ROWS = 200
-
-_WARNING = "#9C0006"
 
 
 def following_the_fit(book: Book, name: str, widths: Sequence[float]) -> Page:
@@ -70,13 +80,12 @@ def add_fit(book: Book) -> None:
     page.put("B20", verdict("B19>0"), "check", align="left")
     page.mark_checks("B20")
     page.sheet.set_row(20, 44)
-    afterwards = 'IF(ISERROR(B19),MORT_WHY(B19),IFERROR(MORT_INFO(FittedModel,"Warning"),""))'
+    afterwards = 'IF(ISERROR(B19),MORT_WHY(B19),MORT_INFO(FittedModel,"Warning"))'
     why = f"=IF(ISERROR(B9),MORT_WHY(B9),IF(ISERROR(B18),MORT_WHY(B18),{afterwards}))"
     # Text wraps only in merged cells, which cannot hold a dynamic formula, so a hidden cell makes the call.
     page.put("F21", Formula(why), "plain", ";;;")
-    page.put("A21:E21", Formula('=IF(F21&""="None","",F21)'), "note", font_color=_WARNING)
+    page.put("A21:E21", Formula('=IF(F21&""="None","",F21)'), "note", font_color=RED)
     page.spill("A22:B31", "=MORT_STAT(FittedModel)", (TEXT, "#,##0.000"), headed=True, spare_rows=4)
-    page.sheet.fit_to_pages(1, 1)
 
 
 def _result(page: Page, row: int, label: str, formula: str, number: str = TEXT) -> None:
@@ -95,7 +104,8 @@ def add_parameters(book: Book) -> None:
         ("gamma", "S", "T", "T", cohorts, "The cohort term", "Year of birth"),
     )
     for chart_at, (name, first, second, last, rows, title, axis) in zip("AHO", tables, strict=True):
-        formula = f'=IFERROR(MORT_PARAMS(FittedModel,"{name}"),"None in this model")'
+        call = f'MORT_PARAMS(FittedModel,"{name}")'
+        formula = "=" + unless_absent(call, "None in this model", 'MORT_INFO(FittedModel,"Name")')
         page.spill(f"{first}{top}:{last}{top + rows}", formula, (WHOLE, "0.0000"), True, SPARE_ROWS)
         page.sheet.set_row(top - 1, 30)
         labels, values = (
@@ -112,4 +122,3 @@ def add_parameters(book: Book) -> None:
             {"num_format": "0.00", "label_position": "low"},
         )
     page.sheet.print_area(f"A1:V{top + len(YEARS)}")
-    page.sheet.fit_to_pages(1, 1)

@@ -1,7 +1,7 @@
 """Residuals, a comparison of models, and a back-test."""
 
 from xlmort.hosts.headless.xlsx.addresses import column_letters
-from xlmort.templates.book import MONEY, PERCENT, TEXT, VALUE, WHOLE, Book, Formula, Page
+from xlmort.templates.book import MONEY, PERCENT, RED, TEXT, VALUE, WHOLE, Book, Formula, Page
 from xlmort.templates.fitting.fit import AGES, MODELS, SPARE_ROWS, YEARS, following_the_fit
 
 _COMPARED = ("LC", "CBD", "APC", "RH", "M6", "M7", "M8", "Plat")
@@ -31,7 +31,6 @@ def add_residuals(book: Book) -> None:
     )
     page.sheet.freeze_panes(5, 1)
     page.sheet.print_area(f"A1:{last}")
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_comparison(book: Book) -> None:
@@ -56,7 +55,7 @@ def add_comparison(book: Book) -> None:
         page.put(f"B{row}", name, "input")
         page.offer(f"B{row}", [each for each in MODELS if "," not in each])
         page.put(f"C{row}", Formula(f'=IF(B{row}="","",ANNUITY_DUE(A{row},65,Interest))'), "xlmort", VALUE)
-        page.put(f"D{row}", Formula(f"=MORT_WHY(C{row})"), "plain", font_color="#9C0006")
+        page.put(f"D{row}", Formula(f"=MORT_WHY(C{row})"), "plain", font_color=RED)
     page.section(last + 2, "On the cells that all of them fitted: a lower BIC is better")
     page.spill(
         f"A{last + 3}:H{last + 3 + len(_COMPARED)}", f"=MORT_COMPARE(A5:A{last})", (TEXT, MONEY), headed=True
@@ -70,13 +69,12 @@ def add_comparison(book: Book) -> None:
         (620, 250),
         y_axis={"num_format": "0.0"},
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_backtest(book: Book) -> None:
     page = following_the_fit(book, "Back-test", (16, *[13] * 7))
     page.labelled_input(4, "Cut-off year", _CUT_OFF, "CutOff", WHOLE)
-    page.put("C4", Formula("=MORT_WHY(A7)"), "plain", font_color="#9C0006")
+    page.put("C4", Formula("=MORT_WHY(A7)"), "plain", font_color=RED)
     page.put(
         "A5",
         "A/E above 100% means heavier mortality than was forecast. The interval is 90%, for the "
@@ -92,4 +90,3 @@ def add_backtest(book: Book) -> None:
         SPARE_ROWS,
     )
     page.sheet.print_area("A1:H40")
-    page.sheet.fit_to_pages(1, 1)

@@ -1,6 +1,6 @@
 """The fan chart and the annuity rates."""
 
-from xlmort.templates.book import RATE, TEXT, VALUE, WHOLE, Book, Formula, verdict
+from xlmort.templates.book import RATE, RED, TEXT, VALUE, WHOLE, Book, Formula, verdict
 from xlmort.templates.fitting.fit import following_the_fit
 
 _FAN_YEARS = 40
@@ -18,7 +18,6 @@ def add_fan(book: Book) -> None:
     page.fan(
         "I7", ("The forecast and its percentiles", "Year", "Forecast"), (8, last), lines, (560, 400), TEXT
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_annuities(book: Book) -> None:
@@ -68,5 +67,5 @@ def add_annuities(book: Book) -> None:
         f"A{10 + len(ages)}",
         Formula("=IF(ISERROR(C9),MORT_WHY(C9),MORT_WHY(F9))"),
         "plain",
-        font_color="#9C0006",
+        font_color=RED,
     )

@@ -1,7 +1,7 @@
 """An assurance's premium and reserves."""
 
 from xlmort.core.valuation.contracts.assurance import Cover
-from xlmort.templates.book import MONEY, TEXT, WHOLE, WHOLE_AXIS, Book, Formula, Page
+from xlmort.templates.book import MONEY, TEXT, WHOLE, WHOLE_AXIS, YEARLY_RATE, Book, Formula, Page
 
 _INPUTS = (
     ("Mortality", "AM92", "AssuredBasis", TEXT),
@@ -9,7 +9,7 @@ _INPUTS = (
     ("Term, or blank for life", 20, "Term", WHOLE),
     ("Kind", "endowment", "Kind", TEXT),
     ("Sum assured", 100_000, "SumAssured", MONEY),
-    ("Interest", 0.04, "AssuranceInterest", "0.00%"),
+    ("Interest", 0.04, "AssuranceInterest", YEARLY_RATE),
     ("Expenses", "initial_expense=500; premium_expense=3%", "Expenses", TEXT),
     ("Second life's mortality", "AF92", "SecondBasis", TEXT),
     ("Second life's age", 38, "SecondAge", TEXT),
@@ -60,4 +60,3 @@ def add_assurance(book: Book) -> None:
         WHOLE_AXIS,
         {"num_format": MONEY},
     )
-    page.sheet.fit_to_pages(1, 1)

@@ -1,8 +1,7 @@
 """The quotation's annuity on each kind of yield curve."""
 
-from xlmort.templates.book import TEXT, VALUE, WHOLE_AXIS, Book, Formula, Page
+from xlmort.templates.book import TEXT, VALUE, WHOLE_AXIS, YEARLY_RATE, Book, Formula, Page
 
-_RATE = "0.00%"
 _TERMS = (1, 2, 3, 5, 7, 10, 20, 30)
 _PAR_YIELDS = (0.038, 0.0385, 0.039, 0.04, 0.0415, 0.0435, 0.0465, 0.0475)
 _SEGMENTS = (("Years 0 to 5", 0.048), ("Years 5 to 20", 0.053), ("After 20 years", 0.057))
@@ -17,7 +16,6 @@ def add_curves(book: Book) -> None:
         "Yield curves of every kind",
         "The rates are made up. Any of these handles can be the interest on the Quote sheet",
         (40, 15, 15, 15, 15),
-        portrait=True,
     )
     _add_one_curve_in_four_ways(page)
     _add_segment_rates(page)
@@ -35,20 +33,19 @@ def add_curves(book: Book) -> None:
         WHOLE_AXIS,
         {"num_format": "0.0%", "min": 0.03},
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def _add_one_curve_in_four_ways(page: Page) -> None:
     page.headings("A4", ("Term", "Par yield", "Discount factor", "Spot rate", "Forward rate"))
     for row, (term, par_yield) in enumerate(zip(_TERMS, _PAR_YIELDS, strict=True), _FIRST_ROW):
         page.put(f"A{row}", term, "input", TEXT, align="left")
-        page.put(f"B{row}", par_yield, "input", _RATE)
+        page.put(f"B{row}", par_yield, "input", YEARLY_RATE)
         # A payment on survival, divided by the chance of survival, is a payment that is certain.
         endowment = f'ASSURANCE_VALUE("AM92",20,ParCurve,,,A{row},,"pure endowment")'
         page.put(f"C{row}", Formula(f'={endowment}/MORT_PX("AM92",20,A{row})'), "xlmort", "0.000000")
-        page.put(f"D{row}", Formula(f"=C{row}^(-1/A{row})-1"), number=_RATE)
+        page.put(f"D{row}", Formula(f"=C{row}^(-1/A{row})-1"), number=YEARLY_RATE)
         forward = f"=D{row}" if row == _FIRST_ROW else f"=(C{row - 1}/C{row})^(1/(A{row}-A{row - 1}))-1"
-        page.put(f"E{row}", Formula(forward), number=_RATE)
+        page.put(f"E{row}", Formula(forward), number=YEARLY_RATE)
 
     page.section(14, "A handle from each column, and a monthly annuity on it")
     page.result(
@@ -68,10 +65,10 @@ def _add_segment_rates(page: Page) -> None:
     page.section(22, "US segment rates")
     for row, (label, rate) in enumerate(_SEGMENTS, 23):
         page.put(f"A{row}", label)
-        page.put(f"B{row}", rate, "input", _RATE)
-    page.result(26, "Handle", '=YIELD_CURVE(B23:B25,"rates=segment")', TEXT, "SegmentRates", "E")
+        page.put(f"B{row}", rate, "input", YEARLY_RATE)
+    page.result(27, "Handle", '=YIELD_CURVE(B23:B25,"rates=segment")', TEXT, "SegmentRates", "E")
     exact = _ANNUITY.format(curve="SegmentRates", rest="")
     by_regulation = _ANNUITY.format(curve="SegmentRates", rest=',,,"method=woolhouse"')
-    page.result(27, "The annuity, payment by payment", f"={exact}")
-    page.result(28, "With the regulation's 13/24 and 11/24", f"={by_regulation}")
-    page.reason("A29", "B26")
+    page.result(28, "The annuity, payment by payment", f"={exact}")
+    page.result(29, "With the regulation's 13/24 and 11/24", f"={by_regulation}")
+    page.reason("A30", "B27")

@@ -11,6 +11,7 @@ from xlmort.templates.book import (
     VALUE,
     WHOLE,
     WHOLE_AXIS,
+    YEARLY_RATE,
     Book,
     Formula,
     Page,
@@ -18,7 +19,6 @@ from xlmort.templates.book import (
     total_for,
 )
 
-_RATE = "0.00%"
 _CONTRACT = (
     ("Purchase price", 100_000, "Price", MONEY),
     ("Date of purchase", dt.date(2027, 1, 1), "Purchased", DATE),
@@ -26,7 +26,7 @@ _CONTRACT = (
     ("Spouse's date of birth", dt.date(1964, 3, 2), "SpouseBorn", DATE),
     ("Payments a year, in arrears", 12, "Payments", WHOLE),
     ("Guarantee, in years", 5, "Guarantee", TEXT),
-    ("Escalation: a rate, or a rule on RPI", "RPI(0%,5%)", "Escalation", _RATE),
+    ("Escalation: a rate, or a rule on RPI", "RPI(0%,5%)", "Escalation", YEARLY_RATE),
     ("Spouse's pension", 0.5, "SpouseShare", PERCENT),
     ("It overlaps the guarantee", "no", "Overlap", TEXT),
     ("Value protection, of the price", 0.5, "Protection", PERCENT),
@@ -34,11 +34,11 @@ _CONTRACT = (
 _BASIS = (
     ("Annuitant's mortality", "95% S1PMA + 1.5% p.a.", "Basis", TEXT),
     ("Spouse's mortality", "95% S1PFA + 1.5% p.a.", "SpouseBasis", TEXT),
-    ("Interest", 0.045, "Interest", _RATE),
-    ("RPI", 0.03, "Inflation", _RATE),
-    ("Its volatility, to price a cap or floor", 0.015, "Volatility", _RATE),
+    ("Interest", 0.045, "Interest", YEARLY_RATE),
+    ("RPI", 0.03, "Inflation", YEARLY_RATE),
+    ("Its volatility, to price a cap or floor", 0.015, "Volatility", YEARLY_RATE),
     ("Initial expense", 400, "InitialExpense", MONEY),
-    ("Commission and margin, of the price", 0.03, "Margin", _RATE),
+    ("Commission and margin, of the price", 0.03, "Margin", YEARLY_RATE),
     ("Renewal expense a year, rising with RPI", 40, "RenewalExpense", MONEY),
 )
 _INDEXATION = (
@@ -85,7 +85,7 @@ def add_quote(book: Book) -> None:
     )
     page.section(4, "The contract")
     page.inputs(5, _CONTRACT, to="C")
-    page.offer("B13", ("yes", "no"))
+    page.offer("B13", ("yes", "no"), only=True)
     page.section(16, "The basis")
     page.inputs(17, _BASIS, to="C")
     page.section(26, "The quotation")
@@ -96,7 +96,7 @@ def add_quote(book: Book) -> None:
     page.put("A29", "Pension a year, at first", "total")
     page.put("B29", Formula(_quote()), "xlmort", "#,##0.00", bold=True)
     page.define("Pension", "B29")
-    page.result(30, "As a share of the price", "=Pension/Price", _RATE)
+    page.result(30, "As a share of the price", "=Pension/Price", YEARLY_RATE)
     page.reason("A31", "B29")
     _add_parts(page)
     options = (
@@ -106,7 +106,7 @@ def add_quote(book: Book) -> None:
     )
     for row, (label, formula, name) in enumerate(options, 45):
         page.put(f"A{row}", label, "plain")
-        page.put(f"B{row}", Formula(formula), "plain", font_size=8)
+        page.put(f"B{row}", Formula(formula), "plain")
         page.define(name, f"B{row}")
     _add_working(page)
 
@@ -141,11 +141,23 @@ def _add_working(page: Page) -> None:
     page.sheet.set_column("F:P", 10.5)
     page.put("E2", "The working: a row for each payment. Its values sum to the price", "subtitle")
     pounds = "#,##0.00"
-    formats = (TEXT, f"{VALUE}_W_W", TEXT, "0.00", RATE, "0.00", RATE, _RATE, pounds, RATE, RATE, pounds)
+    formats = (
+        TEXT,
+        f"{VALUE}_W_W",
+        TEXT,
+        "0.00",
+        RATE,
+        "0.00",
+        RATE,
+        YEARLY_RATE,
+        pounds,
+        RATE,
+        RATE,
+        pounds,
+    )
     page.spill("E4:P4", _quote(options='Terms&"; show=working"'), formats, headed=True, spare_rows=240)
     # Monthly payments run to hundreds of rows, so only those beside the quotation are printed.
     page.sheet.print_area("A1:P43")
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_rate_grid(book: Book) -> None:
@@ -204,7 +216,7 @@ def add_sensitivities(book: Book) -> None:
     )
     for row, (label, *changes) in enumerate(cases, 5):
         page.put(f"A{row}", label)
-        for column, value, number in zip("BCD", changes, (_RATE, "0%", WHOLE), strict=True):
+        for column, value, number in zip("BCD", changes, (YEARLY_RATE, "0%", WHOLE), strict=True):
             page.put(f"{column}{row}", value, "input", number)
         own, spouse = (f"MORT_BASIS({basis},,,C{row},D{row})" for basis in ("Basis", "SpouseBasis"))
         page.put(f"E{row}", Formula(_quote(own, spouse, f"Interest+B{row}")), "xlmort", MONEY)

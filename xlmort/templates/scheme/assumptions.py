@@ -3,11 +3,10 @@
 from typing import NamedTuple
 
 from xlmort.functions.runtime.cells import Value
-from xlmort.templates.book import DATE, TEXT, Book, Formula, Page
+from xlmort.templates.book import DATE, TEXT, YEARLY_RATE, Book, Formula, Page
 from xlmort.templates.curve_inputs import add_curve
 from xlmort.templates.scheme.synthetic import LAST_VALUED, VALUED
 
-_RATE = "0.00%"
 _SHARE = "0%"
 
 
@@ -23,16 +22,16 @@ _ARGUMENTS = (
     ("Date", VALUED, LAST_VALUED, "ValuationDate", DATE),
     ("Men", "95% S1PMA + 1.5% p.a.", "S1PMA + 1.5% p.a.", "MaleBasis", TEXT),
     ("Women", "95% S1PFA + 1.5% p.a.", "S1PFA + 1.5% p.a.", "FemaleBasis", TEXT),
-    ("Gilts: a rate, or =Curve", Formula("=Curve"), 0.043, "Interest", _RATE),
+    ("Gilts: a rate, or =Curve", Formula("=Curve"), 0.043, "Interest", YEARLY_RATE),
 )
 _OPTIONS = {
     "Financial": (
-        _Option("margin", 0.005, _RATE, "Added to the yield on gilts"),
-        _Option("rpi", 0.032, _RATE, "A rate, or a YIELD_CURVE handle", 0.033),
-        _Option("cpi", 0.026, _RATE, "Likewise", 0.027),
-        _Option("volatility", 0.015, _RATE, "Of inflation, to price caps and floors"),
-        _Option("past_inflation", 0.028, _RATE, "A year since leaving, for the cap in deferment"),
-        _Option("salary_growth", "CPI+1%", _RATE, "Beside the salary scale"),
+        _Option("margin", 0.005, YEARLY_RATE, "Added to the yield on gilts"),
+        _Option("rpi", 0.032, YEARLY_RATE, "A rate, or a YIELD_CURVE handle", 0.033),
+        _Option("cpi", 0.026, YEARLY_RATE, "Likewise", 0.027),
+        _Option("volatility", 0.015, YEARLY_RATE, "Of inflation, to price caps and floors"),
+        _Option("past_inflation", 0.028, YEARLY_RATE, "A year since leaving, for the cap in deferment"),
+        _Option("salary_growth", "CPI+1%", YEARLY_RATE, "Beside the salary scale"),
     ),
     "Demographic": (
         _Option("decrements", Formula("=Decrements"), TEXT, "From the Decrements sheet"),
@@ -49,7 +48,7 @@ _OPTIONS = {
         _Option("guarantee", 5, TEXT, "Years from retirement"),
         _Option("spouse_fraction", 0.5, _SHARE, "Of the pension before commutation"),
         _Option("commutation_factor", 18, TEXT, "Cash for each 1 a year"),
-        _Option("early_retirement", 0.04, _RATE, "The reduction for each year early"),
+        _Option("early_retirement", 0.04, YEARLY_RATE, "The reduction for each year early"),
         _Option("accrual", "1/60", TEXT, "Of final pay, for each year of service"),
         _Option("death_lump_sum", 3, TEXT, "Times pay, on death in service"),
     ),
@@ -82,10 +81,9 @@ def add_assumptions(book: Book) -> None:
     page.put(f"A{row + 2}", "All of them, as text", valign="top")
     for column, name in (("B", "Assumptions"), ("C", "LastAssumptions")):
         joined = "&".join(f'IF({column}{each}="","",A{each}&"="&{column}{each}&"; ")' for each in rows)
-        page.put(f"{column}{row + 2}", Formula(f"={joined}"), "note", font_size=8)
+        page.put(f"{column}{row + 2}", Formula(f"={joined}"), "note")
         page.define(name, f"{column}{row + 2}")
     add_curve(page, "F", "G", 4)
-    page.sheet.fit_to_pages(1, 1)
 
 
 def _put_option(page: Page, row: int, option: _Option) -> None:

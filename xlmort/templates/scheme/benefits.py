@@ -3,9 +3,7 @@
 from typing import NamedTuple
 
 from xlmort.hosts.headless.xlsx.addresses import address
-from xlmort.templates.book import MONEY, PERCENT, TEXT, WHOLE, Book, Formula, Page
-
-_RATE = "0.00%"
+from xlmort.templates.book import MONEY, PERCENT, TEXT, WHOLE, YEARLY_RATE, Book, Formula, Page
 
 
 class _Tranche(NamedTuple):
@@ -70,7 +68,7 @@ def add_benefits(book: Book) -> None:
             value = tranche[column] if column < len(tranche) else None
             page.put(address(row, column + 1), value, "input", number, align="left")
     page.note(
-        row + 1,
+        row + 2,
         "CPI(0%,5%) is CPI with a floor of 0% and a cap of 5%. In deferment the cap is cumulative from the "
         "date of leaving. Active members accrue in the last tranche. A GMP that is paid before its own age "
         'has the "increases before" until then. The yearly rate for late retirement only approximates '
@@ -78,16 +76,15 @@ def add_benefits(book: Book) -> None:
     )
     _add_fixed_rates(page, 18)
     options = f'"fixed_rates="&{page.ref("B29")}'
-    page.result(14, "The handle", f"=PENSION_BENEFITS(A4:K{row},{options})", TEXT, "Benefits", to="E")
-    page.reason("A15", "B14")
+    page.result(15, "The handle", f"=PENSION_BENEFITS(A4:K{row},{options})", TEXT, "Benefits", to="E")
+    page.reason("A16", "B15")
     page.put("D18", "Expected increases, with caps and floors priced", "plain", bold=True)
     page.headings("D19", ("Rule", "Inflation", "Volatility", "Increase"))
     for row, rule in enumerate(("CPI(0%,5%)", "CPI(0%,3%)", "CPI(0%,2.5%)", "CPI(3%,5%)"), 20):
         page.put(f"D{row}", rule, "input")
-        page.put(f"E{row}", Formula("=Assumed_cpi"), number=_RATE)
-        page.put(f"F{row}", Formula("=Assumed_volatility"), number=_RATE)
-        page.put(f"G{row}", Formula(f"=PENSION_INCREASE(D{row},E{row},F{row})"), "xlmort", _RATE)
-    page.sheet.fit_to_pages(1, 1)
+        page.put(f"E{row}", Formula("=Assumed_cpi"), number=YEARLY_RATE)
+        page.put(f"F{row}", Formula("=Assumed_volatility"), number=YEARLY_RATE)
+        page.put(f"G{row}", Formula(f"=PENSION_INCREASE(D{row},E{row},F{row})"), "xlmort", YEARLY_RATE)
 
 
 def _add_fixed_rates(page: Page, top: int) -> None:
@@ -96,7 +93,7 @@ def _add_fixed_rates(page: Page, top: int) -> None:
     rows = range(top + 1, top + len(_FIXED_RATES) + 2)
     for row, (year, rate) in zip(rows, (*_FIXED_RATES.items(), (None, None)), strict=True):
         page.put(f"A{row}", year, "input", WHOLE, align="left")
-        page.put(f"B{row}", rate, "input", _RATE)
+        page.put(f"B{row}", rate, "input", YEARLY_RATE)
     # Commas part the rates, so a locale's decimal comma must become a point.
     pairs = "&".join(
         f'IF(A{row}="","",","&A{row}&":"&SUBSTITUTE(ROUND(100*B{row},6),",",".")&"%")' for row in rows
@@ -112,7 +109,6 @@ def add_decrements(book: Book) -> None:
         "Active members' rates of leaving",
         "Made up. Each is the share of those in service who leave by that cause in the year of age",
         (12, *[11] * 4, 3, 7, *[11] * 6),
-        portrait=True,
     )
     headings = "Age", "Withdrawal", "Ill health", "Retirement on birthday", "Salary scale"
     page.headings("A7", headings, lines=2)
@@ -125,7 +121,7 @@ def add_decrements(book: Book) -> None:
             round(1.02 ** (min(age, 50) - 20), 3),
         )
         page.put(f"A{row}", age, "input", WHOLE, align="left")
-        for column, rate, number in zip("BCDE", rates, (PERCENT, _RATE, "0%", "0.000"), strict=True):
+        for column, rate, number in zip("BCDE", rates, (PERCENT, YEARLY_RATE, "0%", "0.000"), strict=True):
             page.put(f"{column}{row}", rate, "input", number)
     page.result(4, "The handle", f"=PENSION_DECREMENTS(A7:E{row})", TEXT, "Decrements", to="E")
     page.reason("A5", "B4")
@@ -136,4 +132,3 @@ def add_decrements(book: Book) -> None:
         (WHOLE, MONEY),
         headed=True,
     )
-    page.sheet.fit_to_pages(1, 1)

@@ -5,7 +5,7 @@ import datetime as dt
 import numpy as np
 
 from xlmort.functions.runtime.cells import Value
-from xlmort.templates.book import DATE, MONEY, TEXT, WHOLE, Book, Formula, Page
+from xlmort.templates.book import DATE, MONEY, TEXT, WHOLE, YEARLY_RATE, Book, Formula, Page
 from xlmort.templates.curve_inputs import add_curve
 from xlmort.templates.data_grids import add_recent_population
 from xlmort.templates.scheme.members import add_members
@@ -28,11 +28,10 @@ SYNTHETIC = (
 )
 FOLLOWS = "For the synthetic members and made-up assumptions in this workbook, until you replace them"
 
-_RATE = "0.00%"
 _OPTIONS = (
-    ("margin", 0.005, _RATE, "Added to the interest"),
-    ("rpi", 0.032, _RATE, "A rate, or a YIELD_CURVE handle"),
-    ("cpi", 0.026, _RATE, "Likewise"),
+    ("margin", 0.005, YEARLY_RATE, "Added to the interest"),
+    ("rpi", 0.032, YEARLY_RATE, "A rate, or a YIELD_CURVE handle"),
+    ("cpi", 0.026, YEARLY_RATE, "Likewise"),
     ("revaluation", "CPI", TEXT, "Until retirement"),
     ("increases", "CPI", TEXT, "In payment, for members with none of their own"),
     ("frequency", 12, WHOLE, "Payments a year, in advance"),
@@ -56,7 +55,7 @@ _HEADINGS = (
     "Increases",
     "Group",
 )
-_FORMATS = TEXT, TEXT, DATE, MONEY, TEXT, WHOLE, "0%", _RATE, TEXT
+_FORMATS = TEXT, TEXT, DATE, MONEY, TEXT, WHOLE, "0%", YEARLY_RATE, TEXT
 _SYNTHETIC_MEMBERS = 40
 
 
@@ -73,7 +72,7 @@ def add_assumptions(book: Book) -> None:
         ("Men", "S1PMA + 1.5% p.a.", "MaleBasis", TEXT),
         ("Women", "S1PFA + 1.5% p.a.", "FemaleBasis", TEXT),
         ("Date", dt.date(2026, 1, 1), "ValuationDate", DATE),
-        ("Gilts: a rate, or =Curve", Formula("=Curve"), "Interest", _RATE),
+        ("Gilts: a rate, or =Curve", Formula("=Curve"), "Interest", YEARLY_RATE),
         TREND_MODEL,
     )
     page.inputs(4, inputs, to="C")

@@ -13,14 +13,19 @@ _WIDEST = "AZ"
 
 
 def add_members(
-    book: Book, sheet: str, name: str, formats: Mapping[str, str], members: Sequence[Mapping[str, Value]]
-) -> None:
+    book: Book,
+    sheet: str,
+    name: str,
+    formats: Mapping[str, str],
+    members: Sequence[Mapping[str, Value]],
+    title: str = "SYNTHETIC members",
+) -> Page:
     """`formats` has each column's, by its heading. `name` is what formulas call the members."""
     width = len(formats)
     page = Page(
         book,
         sheet,
-        f"SYNTHETIC members: {sheet.lower()}" if sheet != "Members" else "SYNTHETIC members",
+        title,
         "Nobody here is real. Paste any number of your own over them, with their headings, or name a file",
         (19, *[12.5] * (width - 1)),
     )
@@ -47,3 +52,4 @@ def add_members(
             page.put(address(row, column), member.get(heading), "input", number, align="left")
     page.sheet.freeze_panes(_HEADINGS_ROW, 1)
     page.sheet.repeat_rows(_HEADINGS_ROW - 1)
+    return page

@@ -7,6 +7,7 @@ from xlmort.templates.book import (
     TEXT,
     VALUE,
     WHOLE,
+    YEARLY_RATE,
     Book,
     Formula,
     Page,
@@ -67,7 +68,6 @@ def add_results(book: Book) -> None:
         (430, 290),
         y_axis={"num_format": MONEY},
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_sensitivities(book: Book) -> None:
@@ -77,7 +77,7 @@ def add_sensitivities(book: Book) -> None:
     page.spill(
         "A6:D6",
         f"=PENSION_SENSITIVITIES({SCHEME},ValuationDate,Assumptions)",
-        (TEXT, MONEY, signed(MONEY), signed("0.00%")),
+        (TEXT, MONEY, signed(MONEY), signed(YEARLY_RATE)),
         headed=True,
     )
     page.chart(
@@ -89,7 +89,6 @@ def add_sensitivities(book: Book) -> None:
         {"label_position": "low"},
         {"num_format": "0%"},
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_cash_flows(book: Book) -> None:
@@ -118,7 +117,6 @@ def add_cash_flows(book: Book) -> None:
         {"num_format": MONEY},
     )
     page.sheet.print_area(f"A1:H{rows[1]}")
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_change(book: Book) -> None:
@@ -145,7 +143,6 @@ def add_change(book: Book) -> None:
         {"label_position": "low"},
         {"num_format": MONEY},
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_factors(book: Book) -> None:
@@ -159,7 +156,7 @@ def add_factors(book: Book) -> None:
     inputs = (
         ("Increases", "CPI(0%,2.5%)", "FactorIncreases", PERCENT),
         ("Revaluation", "CPI(0%,2.5%)", "FactorRevaluation", PERCENT),
-        ("Interest", 0.05, "FactorInterest", "0.00%"),
+        ("Interest", 0.05, "FactorInterest", YEARLY_RATE),
     )
     page.inputs(4, inputs)
     shared = ("cpi", "volatility", "retirement_age", "frequency", "guarantee")
@@ -183,15 +180,15 @@ def add_factors(book: Book) -> None:
             f'=PENSION_FACTORS("{kind}",MaleBasis,A{first}:A{last},FactorInterest,ValuationDate,{options})',
             (VALUE,),
         )
-    page.reason("A25", "B9")
+    page.reason("A26", "B9")
     page.note(
-        26,
+        27,
         "Early retirement and transfer need ages up to the retirement age, and late retirement ages from it.",
     )
 
 
 def add_member_values(book: Book) -> None:
-    page = Page(book, "By member", "Each member's value", FOLLOWS, (24, 14, 12, 44), portrait=True)
+    page = Page(book, "By member", "Each member's value", FOLLOWS, (24, 14, 12, 44))
     page.reason("A4", "A5")
     page.spill("A5:C5", _value("by=member"), (TEXT, MONEY, "0.0"), headed=True, spare_rows=200)
 
@@ -213,7 +210,7 @@ def add_working(book: Book) -> None:
         RATE,
         "0.00",
         RATE,
-        "0.00%",
+        YEARLY_RATE,
         "#,##0.00",
         RATE,
         RATE,
@@ -222,4 +219,3 @@ def add_working(book: Book) -> None:
     page.spill("A8:L8", _value('show=working; member="&Chosen&"'), formats, headed=True, spare_rows=500)
     # Monthly payments run to thousands of rows, so only the first are printed.
     page.sheet.print_area("A1:L40")
-    page.sheet.fit_to_pages(1, 1)

@@ -60,7 +60,14 @@ def _fill(book: Book) -> None:
     reports.add_cash_flows(book)
     reports.add_factors(book)
     reports.add_change(book)
-    add_members(book, "Last year", "LastMembers", synthetic.FORMATS, synthetic.last_year())
+    add_members(
+        book,
+        "Last year",
+        "LastMembers",
+        synthetic.FORMATS,
+        synthetic.last_year(),
+        "SYNTHETIC members, last year",
+    )
     reports.add_member_values(book)
     reports.add_working(book)
     _risk(book)
@@ -91,4 +98,3 @@ def _risk(book: Book) -> None:
         (600, 300),
         y_axis={"num_format": MONEY},
     )
-    page.sheet.fit_to_pages(1, 1)
