@@ -74,14 +74,21 @@ def files_named_in_the_docs(folder, restart, monkeypatch):
 
 
 def other_formulas(page):
-    """Each block of cells such as "B1  =...", with earlier cells written into later ones; then the rest."""
+    """Each block of cells such as "B1  =...", with earlier cells written into later ones; then the rest.
+
+    Each comes with the figure that the page quotes for it, as in "B1 gives `0.25`", or with None.
+    """
     earlier = {"A1": "1/0"}
-    for name, block, inline in re.findall(
-        r"(?m)^    (?:(B\d)  )?=(.*)$|`=([A-Z][A-Z_]+\([^`]*)`(?! \| `| gives)", page
+    for name, block, inline, quoted_cell, figure in re.findall(
+        r"(?m)^    (?:(B\d)  )?=(.*)$|`=([A-Z][A-Z_]+\([^`]*)`(?! \| `| gives)|(B\d)\sgives\s`([-\d.]+)`",
+        page,
     ):
+        if figure:
+            yield earlier[quoted_cell], figure
+            continue
         formula = re.sub(r"(?<![\w\"])[AB]\d\b", lambda cell: f"({earlier[cell[0]]})", block or inline)
         earlier[name] = formula
-        yield formula
+        yield formula, None
 
 
 @pytest.mark.parametrize(
@@ -92,9 +99,11 @@ def other_formulas(page):
 def test_every_other_formula_calculates(files_named_in_the_docs, path):
     for line in re.findall(r"(?m)^    xlmort (import \S+\.\w+ --.*)", PAGES[path]):
         assert command(*shlex.split(line)).returncode == 0
-    for formula in other_formulas(PAGES[path]):
-        errors = [each for row in cells(f"={formula}") for each in row if isinstance(each, XlmortError)]
-        assert not errors, formula
+    for formula, figure in other_formulas(PAGES[path]):
+        rows = cells(f"={formula}")
+        assert not [each for row in rows for each in row if isinstance(each, XlmortError)], formula
+        if figure:
+            assert f"{rows[0][0]:.{len(figure.partition('.')[2])}f}" == figure, formula
 
 
 def test_the_python_examples_run():
