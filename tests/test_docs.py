@@ -15,7 +15,7 @@ from support.saving import aligned, saved, text, xlsx
 
 PAGES = {
     path: path.read_text(encoding="utf-8")
-    for path in (CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/**/*.md")))
+    for path in (*sorted(CHECKOUT.glob("*.md")), *sorted(CHECKOUT.glob("docs/**/*.md")))
 }
 FORMULAS = [
     found for page in PAGES.values() for found in re.findall(r"(?m)^\| `(=.*)` \| `([-\d.]+)` \|", page)
@@ -120,6 +120,13 @@ def test_the_workflow_runs_the_readmes_test_commands():
     commands = re.findall(r"(?m)^py.* -m pytest$", PAGES[CHECKOUT / "README.md"])
     assert len(commands) == 2
     assert re.findall(r"(?m)^ +run: (.*)", workflow) == commands
+
+
+def test_the_quick_tests_are_all_there():
+    for line in (CHECKOUT / "tests/quick.txt").read_text(encoding="utf-8").splitlines():
+        path, _, test = line.partition("::")
+        assert (CHECKOUT / path).exists(), line
+        assert not test or f"def {test}(" in (CHECKOUT / path).read_text(encoding="utf-8"), line
 
 
 def test_links_lead_somewhere():
