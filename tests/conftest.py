@@ -24,6 +24,8 @@ def _private_profile(tmp_path_factory):
         patch.setenv("XLMORT_HOME", str(profile / "xlmort home"))
         patch.setattr("pathlib.Path.home", lambda: profile)
         patch.setenv("XLMORT_STRICT", "0")
+        # A test that compares two calls must see two calculations.
+        patch.setenv("XLMORT_KEEP_RESULTS", "0")
         patch.delenv("XLMORT_LIBRARY", raising=False)
         yield
 

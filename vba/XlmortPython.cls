@@ -72,13 +72,15 @@ Private Sub Connect()
 End Sub
 
 Private Function Tried(ByVal procedureName As String, ByRef request As Variant, ByVal activity As String, ByRef answer As Variant, ByRef problem As String) As Boolean
-    Dim waited As Long
+    Dim waited As Long, progress As String
     On Error GoTo failed
     Connect
     answer = channel(procedureName, request)
     Do While IsUnfinished(answer)
         waited = waited + 1
-        theStatus.Display "xlmort: " & activity & " has been running for " & waited & " s. Esc stops it."
+        progress = channel("progress", Array())
+        If progress <> "" Then progress = progress & ". "
+        theStatus.Display "xlmort: " & activity & " has been running for " & waited & " s. " & progress & "Esc stops it."
         answer = channel("wait", Array())
     Loop
     If waited > 0 Then theStatus.Display ""

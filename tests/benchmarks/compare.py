@@ -16,7 +16,8 @@ GROUPS = ("annuities", "fits", "studies", "spreadsheets", "processes", "excel_ca
 if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).parents[1]))
     # One thread for everybody: on small matrices, more only add noise.
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["XLMORT_CORES"] = "1"
+    os.environ["XLMORT_KEEP_RESULTS"] = "0"
     with tempfile.TemporaryDirectory() as home:
         os.environ["XLMORT_HOME"] = os.environ["XLMORT_LIBRARY"] = home
         print("| Work | Against | xlmort | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|---|")

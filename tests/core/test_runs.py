@@ -3,7 +3,15 @@ from contextvars import ContextVar
 
 import pytest
 
-from xlmort.core.runs import Cancelled, Progress, Supervisor, in_parallel, stop_if_cancelled, supervised
+from xlmort.core.runs import (
+    Cancelled,
+    Progress,
+    Supervisor,
+    in_parallel,
+    in_rounds,
+    stop_if_cancelled,
+    supervised,
+)
 
 
 class Recorder(Supervisor):
@@ -60,6 +68,17 @@ def test_a_run_within_a_run_adds_nothing_to_the_progress():
     assert sums == [3, 6]
     assert recorder.shown == [*(Progress("Outer", done, 2) for done in range(3)), None]
     assert str(recorder.shown[1]) == "Outer, 50%"
+
+
+def test_rounds_draw_only_the_pieces_that_they_need_and_show_one_run():
+    recorder = Recorder(1)
+    pieces = iter(range(5))
+    with supervised(recorder):
+        results = in_rounds(lambda n: -n, pieces, "Negating", 5, 2)
+        assert next(results) == 0
+        assert pieces.__length_hint__() == 3
+        assert list(results) == [-1, -2, -3, -4]
+    assert [each and each.done for each in recorder.shown] == [0, 1, 2, 2, 3, 4, 4, 5, None]
 
 
 @pytest.mark.parametrize("cores", [1, 3])

@@ -32,8 +32,14 @@ class Loader:
 
     def slow_down(self, seconds):
         """Makes each calculation last this long, and ten of the channel's answers."""
+        from xlmort.core.runs import in_parallel
         from xlmort.hosts.excel import bridge, channel
 
         evaluate = bridge.evaluate
-        bridge.evaluate = lambda *arguments: time.sleep(seconds) or evaluate(*arguments)
+
+        def slowly(*arguments):
+            in_parallel(time.sleep, [seconds], "Waiting")
+            return evaluate(*arguments)
+
+        bridge.evaluate = slowly
         channel.SECONDS_BETWEEN_ANSWERS = seconds / 10

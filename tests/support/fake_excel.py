@@ -115,7 +115,7 @@ class Remote(VBAObject):
             state.deaths -= 1
             raise VBARuntimeError(462, "The remote server machine does not exist or is unavailable")
         procedure = args[1] if name == "CallUDF" else args[0]
-        if procedure not in ("connect", "wait"):
+        if procedure not in ("connect", "wait", "progress"):
             state.calls.append(procedure)
             state.trips += 2 if name else 1
         result = self.target.vba_get(name, args)

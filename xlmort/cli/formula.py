@@ -3,7 +3,7 @@
 import os
 import sys
 
-from xlmort.cli.output import NO_REASON, cell_text, complain
+from xlmort.cli.output import NO_REASON, cell_text, complain, working
 from xlmort.core.errors import XlmortError
 from xlmort.functions.runtime import journal
 from xlmort.functions.runtime.cells import Caller
@@ -13,8 +13,9 @@ from xlmort.sources.storage.settings import decode_text
 
 def print_formula(formula: str) -> bool:
     """False if any cell is an error."""
-    with journal.recording() as used:
-        rows = evaluate_formula(_standard_input() if formula == "-" else formula, Caller())
+    text = _standard_input() if formula == "-" else formula
+    with working("Calculating"), journal.recording() as used:
+        rows = evaluate_formula(text, Caller())
     print("\n".join("\t".join(map(cell_text, row)) for row in rows))
     for name in used.reconstructions:
         complain(f"Note: uses {name}; see MORT_INFO")

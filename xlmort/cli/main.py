@@ -230,7 +230,7 @@ def cache(
         bool, typer.Option("--clear", help="Empty the cache. Models are fitted again when next needed.")
     ] = False,
 ) -> None:
-    """Show or clear the cache of tables, data and fitted models."""
+    """Show or clear the cache of tables, data, fitted models and simulations."""
     from xlmort.cli.cache import clear_cache, show_cache
 
     if action not in ("show", "clear"):

@@ -2,9 +2,11 @@
 
 import io
 import os
+import signal
 import sys
+import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 from xlmort.core.errors import XlmortError
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
     from xlmort.hosts.headless.recalc import Outcome
 
 _BASES_SHOWN = 100
+_INTERRUPTED = 130  # the usual exit code after Ctrl+C
 NO_REASON = "from the formula itself, or from a cell that it uses"
 
 
@@ -50,17 +53,30 @@ def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]], left: in
 
 @contextmanager
 def working(description: str) -> Iterator[None]:
-    """A progress bar, on a terminal only."""
-    if not sys.stderr.isatty():
-        yield
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+    """A progress bar, on a terminal only. Ctrl+C ends the work, so that nothing is then saved or printed."""
+    from xlmort.core.runs import Cancelled, supervised
+    from xlmort.functions.runtime.supervision import ProgressBar
 
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
-        progress.add_task(description, total=None)
-        yield
+    bar = ProgressBar(description)
+
+    def interrupt(*unused: object) -> None:
+        # The formula engine takes an interruption for an error in one cell, and goes on to the next.
+        bar.is_cancelled = True
+        raise KeyboardInterrupt
+
+    is_main = threading.current_thread() is threading.main_thread()
+    usual = signal.signal(signal.SIGINT, interrupt) if is_main else None
+    try:
+        with supervised(bar), suppress(Cancelled):
+            bar.show(None)
+            yield
+    finally:
+        if usual is not None:
+            signal.signal(signal.SIGINT, usual)
+        bar.close()
+        if bar.is_cancelled:
+            complain("Stopped.")
+            sys.exit(_INTERRUPTED)
 
 
 def print_report(outcome: "Outcome") -> None:

@@ -218,7 +218,7 @@ def test_a_long_call_says_what_is_running_and_no_trip_lasts_long():
         ["MORT_QX", TABLE, 60.0], ["slow_down", 0.5], ["state", {"statuses": []}], FIT, ["get", "statuses"]
     )
     assert handle.startswith("CBD")
-    assert statuses[1] == "xlmort: MORT_FIT has been running for 2 s. Esc stops it."
+    assert statuses[1] == "xlmort: MORT_FIT has been running for 2 s. Waiting, 0%. Esc stops it."
     assert statuses[-1] is False
 
 

@@ -1,6 +1,7 @@
 """q-forwards: their settlement, their fair rate, and the holdings that best hedge a scheme."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from xlmort.core.capital.scheme_risk import Simulation
 from xlmort.core.mortality.dates import day_of, times_of
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.mortality.shocks import CHUNK, Shocks
-from xlmort.core.valuation.batches import over_lives, scenarios_for
+from xlmort.core.valuation.batches import over_lives, over_scenarios
 from xlmort.core.valuation.measures import death_rate
 from xlmort.core.valuation.survival import Lives
 
@@ -22,7 +23,7 @@ def settlement(notional: FloatArray | float, fixed: FloatArray, realised: FloatA
 
 def fixed_rates(reference: Lives, scenarios: int, seed: int, risk_premium: float) -> FloatArray:
     """The mean of each reference rate, less so many of its standard deviations."""
-    rates = np.vstack([_realised(reference, each) for each in scenarios_for(reference, scenarios, seed)])
+    rates = np.vstack(list(over_scenarios(partial(_realised, reference), reference, scenarios, seed)))
     return rates.mean(axis=0) - risk_premium * rates.std(axis=0, ddof=1)
 
 

@@ -10,8 +10,8 @@ from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.errors import out_of_range
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.conversions import q_from_force
-from xlmort.core.mortality.shocks import CHUNK
-from xlmort.core.valuation.batches import innovations_of, over_lives, scenarios_for
+from xlmort.core.mortality.shocks import CHUNK, Shocks
+from xlmort.core.valuation.batches import innovations_of, over_lives, over_scenarios
 from xlmort.core.valuation.contracts.annuity import Annuity, Timing
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.measures import death_rate
@@ -41,10 +41,11 @@ def simulated_percentiles(
     measure: Measure, lives: Lives, levels: Sequence[float], scenarios: int, seed: int
 ) -> FloatArray:
     """Level x life."""
-    chunks = [
-        over_lives(lambda some: measure(some).T, lives.under(shocks), [], CHUNK)
-        for shocks in scenarios_for(lives, scenarios, seed)
-    ]
+
+    def of_chunk(shocks: Shocks) -> FloatArray:
+        return over_lives(lambda some: measure(some).T, lives.under(shocks), [], CHUNK)
+
+    chunks = list(over_scenarios(of_chunk, lives, scenarios, seed))
     return np.quantile(np.hstack(chunks), levels, axis=1)
 
 
@@ -57,6 +58,7 @@ def simulated_rates(
     if len(missing):
         row, column = missing[0]
         raise out_of_range(fit.why_missing(ages[row], years[column], None))
+    fit.prepare(scenarios, seed)
     last_year = int(years[-1])
     for shocks in innovations.draw(scenarios, seed, last_year, last_year - int(ages[0])):
         forces = fit.under(shocks).forces(ages[:, None], years[None])

@@ -147,6 +147,10 @@ class ModelMortality(Mortality):
             return replace(self, parameter_risk=kind)
         return replace(self, parameter_risk=kind, refits=Refits(self.model, self.known_origin, resamples))
 
+    def prepare(self, scenarios: int, seed: int) -> None:
+        if self.refits:
+            self.refits.prepare((scenarios + 1) // 2, seed)
+
     def under(self, shocks: Shocks) -> "ModelMortality":
         return replace(self, shocks=shocks if self.parameter_risk == "drift" else replace(shocks, means=None))
 

@@ -45,11 +45,12 @@ class CohortRates(NamedTuple):
 
 def cohort_rates(mortality: Mortality, cohort: Cohort) -> CohortRates:
     remembered = mortality.remembered
-    if cohort not in remembered:
+    # It is looked up only once, as another thread of a long run may clear it.
+    if (rates := remembered.get(cohort)) is None:
         if len(remembered) >= _COHORTS_REMEMBERED:
             remembered.clear()
-        remembered[cohort] = _looked_up(mortality, cohort)
-    return remembered[cohort]
+        rates = remembered[cohort] = _looked_up(mortality, cohort)
+    return rates
 
 
 def _looked_up(mortality: Mortality, cohort: Cohort) -> CohortRates:

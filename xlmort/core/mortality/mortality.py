@@ -99,6 +99,9 @@ class Mortality(ABC):
         """The same mortality, if its driver turned out as `outcome`. Only for mortality with a driver."""
         raise NotImplementedError
 
+    def prepare(self, scenarios: int, seed: int) -> None:  # noqa: B027
+        """For a driver: does ahead of time any work that so many scenarios will share."""
+
     def under(self, shocks: Shocks) -> "Mortality":
         """The same mortality in each scenario. Only for mortality with `innovations`."""
         assert self.driver is not None

@@ -1,5 +1,6 @@
 """Runs a valuation over many lives and scenarios, each distinct life once and in bounded memory."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from xlmort.core.arrays import Column, FloatArray, IntArray, arrays_in, distinct
 from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.mortality.mortality import MAX_AGE, MAX_RATING, Mortality
 from xlmort.core.mortality.shocks import CHUNK, Innovations, Shocks
+from xlmort.core.runs import Result, in_rounds, stop_if_cancelled
 from xlmort.core.valuation.multiplied import NODES, interpolated
 from xlmort.core.valuation.statuses import Couples, People
 from xlmort.core.valuation.survival import Lives
@@ -20,6 +22,7 @@ Valuation = Callable[..., FloatArray]
 MAX_SIMULATED = 20_000_000
 
 _NUMBERS_IN_A_BATCH = 150_000
+_CHUNKS_AT_ONCE = 24
 _YEARS_IN_A_LIFE = 100
 # With fewer lives than this in each group, it is quicker to value each multiplier than to interpolate.
 _LIVES_WORTH_INTERPOLATING = 4 * NODES
@@ -28,7 +31,9 @@ _LIVES_WORTH_INTERPOLATING = 4 * NODES
 def batches(count: int, cost: int = 1) -> Iterator[slice]:
     """`cost` is the numbers needed for each year of a life."""
     size = max(_NUMBERS_IN_A_BATCH // (cost * _YEARS_IN_A_LIFE), 1)
-    return (slice(start, start + size) for start in range(0, count, size))
+    for start in range(0, count, size):
+        stop_if_cancelled()
+        yield slice(start, start + size)
 
 
 def over_lives(valuation: Valuation, people: People, columns: Sequence[Column], cost: int = 1) -> FloatArray:
@@ -86,9 +91,19 @@ def scenarios_for(lives: Lives, scenarios: int, seed: int) -> Iterator[Shocks]:
     innovations = innovations_of(lives.mortality)
     different, _ = distinct_rows(arrays_in(lives))
     check_work(len(different), scenarios)
+    if driver := lives.mortality.driver:
+        driver.prepare(scenarios, seed)
     last_year = int(lives.times.max())
     # A life rated down belongs, in the model, to a later cohort.
     return innovations.draw(scenarios, seed, last_year + MAX_AGE + 2, last_year + 2 + MAX_RATING)
+
+
+def over_scenarios(
+    work: Callable[[Shocks], Result], lives: Lives, scenarios: int, seed: int
+) -> Iterator[Result]:
+    """The work's result for each chunk of scenarios in turn, as a long run."""
+    chunks = scenarios_for(lives, scenarios, seed)
+    return in_rounds(work, chunks, "Valuing scenarios", math.ceil(scenarios / CHUNK), _CHUNKS_AT_ONCE)
 
 
 def check_work(lives: int, scenarios: int) -> None:
@@ -105,7 +120,7 @@ def mean_over_scenarios(
     def total(some: Lives, *inputs: Column) -> FloatArray:
         return valuation(some, *inputs).sum(axis=0)
 
-    totals = np.zeros(len(lives.ages))
-    for shocks in scenarios_for(lives, scenarios, seed):
-        totals += over_lives(total, lives.under(shocks), columns, cost * CHUNK)
-    return totals / scenarios
+    def of_chunk(shocks: Shocks) -> FloatArray:
+        return over_lives(total, lives.under(shocks), columns, cost * CHUNK)
+
+    return sum(over_scenarios(of_chunk, lives, scenarios, seed), np.zeros(len(lives.ages))) / scenarios

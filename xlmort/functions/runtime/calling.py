@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from xlmort.core.arrays import BoolArray, FloatArray, IntArray, any_of, distinct_rows
 from xlmort.core.errors import XlmortError, out_of_range, wrong_kind
+from xlmort.core.runs import stop_if_cancelled
 from xlmort.functions.runtime.cells import Block, Caller, Labelled, Rows, as_block, as_value, result_rows
 from xlmort.functions.runtime.kinds import Each, Kind, Numbers, Uninspected, passed_on
 from xlmort.functions.runtime.registry import BROADCAST, TOGETHER, Function, Parameter
@@ -35,6 +36,14 @@ def evaluate(function: Function, arguments: Sequence[object], caller: Caller) ->
 
 def call(function: Function, arguments: Sequence[object], caller: Caller) -> Any:
     """A value, a `Labelled` table, or an array whose bad elements hold errors."""
+    if not function.simulates(arguments):
+        return _call(function, arguments, caller)
+    from xlmort.functions.runtime.kept_results import kept_or_calculated
+
+    return kept_or_calculated(function, arguments, caller, lambda: _call(function, arguments, caller))
+
+
+def _call(function: Function, arguments: Sequence[object], caller: Caller) -> Any:
     parameters = function.parameters
     if len(arguments) > len(parameters):
         raise wrong_kind(f"{function.name} has too many arguments: write {function.syntax}")
@@ -164,6 +173,7 @@ def _results(run: Callable[[NDArray[Any]], Any], groups: list[NDArray[Any]]) -> 
     results = []
     times_warned: Counter[str] = Counter()
     for rows in groups:
+        stop_if_cancelled()
         with collecting() as warned:
             try:
                 results.append(run(rows))

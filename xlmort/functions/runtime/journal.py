@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -28,33 +29,34 @@ class Journal:
         return [handle for handle in self.loaded if handle not in self.fitted]
 
 
-_open: list[Journal] = []
+_open: ContextVar[tuple[Journal, ...]] = ContextVar("journals", default=())
 
 
 @contextmanager
 def recording() -> Iterator[Journal]:
     """It collects the warnings too, so a host needs only this."""
     with collecting() as warnings:
-        _open.append(Journal(warnings=warnings))
+        opened = Journal(warnings=warnings)
+        token = _open.set((*_open.get(), opened))
         try:
-            yield _open[-1]
+            yield opened
         finally:
-            _open.pop()
+            _open.reset(token)
 
 
 def note_use(name: str, status: str, facts: Facts) -> None:
-    for journal in _open:
+    for journal in _open.get():
         journal.used[name] = status
         journal.facts[name] = facts
 
 
 def note_file(version: FileVersion) -> None:
-    for journal in _open:
+    for journal in _open.get():
         journal.files[version.path] = version
 
 
 def note_model(handle: str, fitted: bool) -> None:
-    for journal in _open:
+    for journal in _open.get():
         if fitted:
             journal.fitted.append(handle)
         else:

@@ -3,16 +3,19 @@
 import inspect
 import math
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from xlmort.core.errors import XlmortError
+from xlmort.core.runs import is_supervised, supervised
 from xlmort.functions.runtime.calling import call
 from xlmort.functions.runtime.cells import Caller, Labelled
 from xlmort.functions.runtime.kinds import Numbers
-from xlmort.functions.runtime.registry import Function, Parameter, functions
+from xlmort.functions.runtime.registry import BROADCAST, Function, Parameter, functions
+from xlmort.functions.runtime.supervision import ProgressBar
 
 _CALLER = Caller()
 _PLAIN_TYPES = frozenset((float, int, str, type(None)))
@@ -57,7 +60,10 @@ def _wrap(function: Function) -> Callable[..., Any]:
             arguments = [given.get(each.name) for each in function.parameters]
         if not _PLAIN_TYPES.issuperset(map(type, arguments)):
             arguments = list(map(_from_python, function.parameters, arguments))
-        return _for_python(call(function, arguments, _CALLER))
+        elif function.mode == BROADCAST and not function.simulates(arguments):
+            return _for_python(call(function, arguments, _CALLER))  # One cell is never a long run.
+        with nullcontext() if is_supervised() else supervised(ProgressBar()):
+            return _for_python(call(function, arguments, _CALLER))
 
     public.__name__ = public.__qualname__ = function.name.lower()
     public.__module__ = "xlmort"

@@ -3,7 +3,8 @@
 import importlib
 import inspect
 import re
-from collections.abc import Callable, Iterator, Mapping
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -27,6 +28,9 @@ TOGETHER = "together"  # one result for all the elements, which one bad element 
 SINGLE = "single"  # refused: the result is itself a table, or costs too much
 
 EXACTLY = 1e-9
+
+# Code that was saved after this may not be the code that is running.
+LOADED_AT = time.time_ns()
 
 
 @dataclass(frozen=True)
@@ -105,6 +109,26 @@ class Function:
             if isinstance(each.kind, Options)
             for option in each.kind.options
         ]
+
+    def simulates(self, arguments: Sequence[object]) -> bool:
+        """Whether this call is a long run, whose result is worth keeping.
+
+        It is if it has a number of scenarios, given or by default, or is a slow function that may have one.
+        """
+        if self._scenarios is None:
+            return False
+        place, by_default = self._scenarios
+        options = arguments[place] if place < len(arguments) else None
+        return by_default or (options is not None and "scenarios" in str(options).lower())
+
+    @cached_property
+    def _scenarios(self) -> tuple[int, bool] | None:
+        """The place of the options, if scenarios is among them, and whether it simulates without that."""
+        for place, parameter in enumerate(self.parameters):
+            for option in parameter.kind.options if isinstance(parameter.kind, Options) else ():
+                if option.name == "scenarios":
+                    return place, self.slow or option.default is not None
+        return None
 
     @property
     def _paragraphs(self) -> list[str]:

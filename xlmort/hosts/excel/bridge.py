@@ -10,10 +10,12 @@ from typing import Any
 import xlwings
 
 from xlmort.core.errors import XlmortError, unknown
+from xlmort.core.runs import Progress, supervised
 from xlmort.functions.runtime import journal
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import Caller, Rows
 from xlmort.functions.runtime.registry import BROADCAST, functions
+from xlmort.functions.runtime.supervision import OnThisComputer
 from xlmort.hosts import manual
 from xlmort.hosts.excel import self_testing
 from xlmort.hosts.excel.file_watch import FileWatch
@@ -25,6 +27,17 @@ from xlmort.sources.storage.settings import shipped_folder
 
 _SMALL_RANGE = 200  # rows or columns
 
+
+class _StatusBar(OnThisComputer):
+    """VBA asks for the text each second. Esc needs nothing here, as VBA then ends Python."""
+
+    text = ""
+
+    def show(self, progress: Progress | None) -> None:
+        self.text = str(progress or "")
+
+
+status_bar = _StatusBar()
 _status = Status()
 _files = FileWatch()
 
@@ -34,7 +47,7 @@ _files = FileWatch()
 def calculate(*request: Any) -> Rows:
     name, folder, date_1904, *arguments = request
     if name in functions():
-        with journal.recording() as used:
+        with journal.recording() as used, supervised(status_bar):
             given = [from_com(each) for each in arguments]
             rows = evaluate(functions()[name], given, caller_for(folder, date_1904))
         _status.note(used.warnings, used.reconstructions)
@@ -55,7 +68,7 @@ def is_quick(name: str, *request: Any) -> bool:
     function = functions().get(name)
     if function is None or function.slow or function.mode != BROADCAST:
         return False
-    return not any(map(_may_be_much_work, request))
+    return not (function.simulates([]) or any(map(_may_be_much_work, request)))
 
 
 def _may_be_much_work(argument: Any) -> bool:

@@ -34,9 +34,12 @@ class Channel:
 
     def __init__(self) -> None:
         self._job: Future[Any] = _worker.submit(_answer, "load", ())
+        self._loading = self._job
 
     def _value_(self, procedure: str, request: tuple[Any, ...]) -> Any:
         """The answer, or STILL_RUNNING. VBA then asks to wait, and in between can notice Esc."""
+        if procedure == "progress":
+            return _bridge().status_bar.text if self._loading.done() else ""
         if procedure == "calculate" and self._job.done() and _bridge().is_quick(*request):
             return _answer(procedure, request)
         if procedure != "wait":

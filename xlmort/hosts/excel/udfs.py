@@ -11,9 +11,11 @@ from typing import Any
 import xlwings
 
 from xlmort.core.errors import XlmortError
+from xlmort.core.runs import supervised
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import MAX_TEXT
 from xlmort.functions.runtime.registry import Function, functions
+from xlmort.functions.runtime.supervision import OnThisComputer
 from xlmort.hosts.excel.values import caller_for, error_text, from_com
 from xlmort.hosts.excel.vba_names import argument_names
 
@@ -24,7 +26,8 @@ _WORKBOOK = {"book_folder": "ThisWorkbook.Path", "book_1904": "ThisWorkbook.Date
 def _udf(function: Function) -> Callable[..., Any]:
     def udf(*arguments: Any) -> list[list[Any]]:
         *given, folder, date_1904 = arguments
-        rows = evaluate(function, [from_com(each) for each in given], caller_for(folder, date_1904))
+        with supervised(OnThisComputer()):
+            rows = evaluate(function, [from_com(each) for each in given], caller_for(folder, date_1904))
         return [[error_text(cell) if isinstance(cell, XlmortError) else cell for cell in row] for row in rows]
 
     def parameter(name: str, required: bool) -> inspect.Parameter:

@@ -11,6 +11,7 @@ from typing import Any
 import formualizer
 
 from xlmort.core.errors import XlmortError, wrong_kind
+from xlmort.core.runs import stop_if_cancelled
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import Caller, Rows, Value
 from xlmort.functions.runtime.registry import functions
@@ -121,6 +122,7 @@ class Calculation:
             raise wrong_kind(
                 f"the workbook cannot be calculated without Excel ({error}): {ELSEWHERE}"
             ) from None
+        stop_if_cancelled()
         for number, each in enumerate(self.formulas):
             outcome = engine.as_result(book.get_value(each.sheet.name, *each.position))
             if number in refusals.of_formula:

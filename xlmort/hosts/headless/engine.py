@@ -7,6 +7,7 @@ from typing import Any
 import formualizer
 
 from xlmort.core.errors import XlmortError, quoted, wrong_kind
+from xlmort.core.runs import stop_if_cancelled
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import Caller, Rows, Value
 from xlmort.functions.runtime.registry import functions
@@ -89,6 +90,7 @@ def add_functions(
 
     def callback(name: str) -> Callable[..., Any]:
         def run(*arguments: Any) -> Any:
+            stop_if_cancelled()
             values = [each if type(each) is float else _argument(each) for each in arguments]
             rows = evaluate(functions()[name], values, caller)
             if errors is not None and len(rows) == 1 and isinstance(rows[0][0], XlmortError):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from xlmort.core.errors import XlmortError, wrong_kind
+from xlmort.core.runs import supervised
 from xlmort.functions.runtime import journal
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import Caller, Rows
@@ -17,6 +18,7 @@ from xlmort.hosts.libreoffice.blanks import Blanks
 from xlmort.hosts.libreoffice.document import Document
 from xlmort.hosts.libreoffice.read_ahead import ReadAhead
 from xlmort.hosts.libreoffice.reasons import Reasons
+from xlmort.hosts.libreoffice.status_bar import StatusBar
 from xlmort.sources.storage import user_library
 from xlmort.sources.storage.atomic import write_whole
 from xlmort.sources.warning import collecting, warn
@@ -37,7 +39,7 @@ class Server:
         self._reported = 0
 
     def serve(self) -> None:
-        with journal.recording() as self.used:
+        with journal.recording() as self.used, supervised(StatusBar(self._ask)):
             self._until_answered()
 
     def _until_answered(self) -> Any:

@@ -128,6 +128,34 @@ class _StatusBar:
 _status_bar = _StatusBar()
 
 
+class _ProgressBar:
+    """For a long run. The frame's own indicator would let in keys and clicks in the middle of a formula."""
+
+    def __init__(self) -> None:
+        self._factory: Any = None
+        self._indicator: Any = None
+
+    def show(self, document: Any, text: str, percent: int) -> None:
+        """Empty text takes it away."""
+        indicator = self._indicator
+        if not text:
+            self._indicator = None
+            if indicator:
+                indicator.end()
+            return
+        # A document that is still loading has no window.
+        if not indicator and document.CurrentController:
+            without_events = (document.CurrentController.Frame, True, False)
+            factory = uno.getComponentContext().ServiceManager.createInstanceWithArguments(
+                "com.sun.star.task.StatusIndicatorFactory", without_events
+            )
+            self._factory = factory  # The indicator does not keep it alive.
+            indicator = self._indicator = factory.createStatusIndicator()
+            indicator.start(text, 100)
+        if indicator:
+            indicator.setValue(percent)
+
+
 class _Child:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -229,6 +257,7 @@ _QUESTIONS: dict[str, Callable[..., Any]] = {
     "names": _names,
     "values": _values,
     "formula": _formula,
+    "progress": _ProgressBar().show,
 }
 _child = _Child()
 

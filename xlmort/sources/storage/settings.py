@@ -16,6 +16,7 @@ _PACKAGE = Path(__file__).resolve().parents[2]
 # The only encoding in which VBA reads a text file.
 ANSI = "mbcs" if os.name == "nt" else "cp1252"
 
+_OFF = ("0", "false", "no", "off")
 _OTHER_SEPARATOR = re.compile(r'^\s*("?\w+"?) *[=;\t]')
 
 
@@ -82,9 +83,14 @@ def setting(name: str) -> str:
     return (os.environ.get(name) or _recent_config(int(time.monotonic())).get(name, "")).strip()
 
 
+def is_off(name: str) -> bool:
+    """For a setting that is on unless the user says otherwise."""
+    return setting(name).lower() in _OFF
+
+
 def is_strict() -> bool:
     """Whether reconstructions are refused. Any value but a plain "off" turns it on."""
-    return setting("XLMORT_STRICT").lower() not in ("", "0", "false", "no", "off")
+    return setting("XLMORT_STRICT").lower() not in ("", *_OFF)
 
 
 def shipped_folder(name: str) -> Path:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, IntArray
+from xlmort.core.arrays import FloatArray, IntArray, distinct_rows
 from xlmort.core.capital.scheme_risk import Simulation
 from xlmort.core.errors import listed, quoted, wrong_kind
 from xlmort.core.mortality.mortality import Mortality
@@ -23,11 +23,13 @@ from xlmort.functions.arguments.record_tables import RecordSource
 from xlmort.functions.arguments.schemes.scheme_assumptions import assumptions_of, check_assumptions
 from xlmort.functions.arguments.working import working_table
 from xlmort.functions.runtime.cells import Labelled, Value
+from xlmort.functions.runtime.kept_results import note_smallest_group
 from xlmort.functions.runtime.options import Settings
 from xlmort.sources.formats.cell_text import shown
 from xlmort.sources.grids.records import Records
 from xlmort.sources.readers.member_benefits import form_with
 from xlmort.sources.readers.member_table import lives_among, read_members
+from xlmort.sources.warning import collecting
 
 _SEE_EVERY_FAULT = " (PENSION_VALUE with by=member shows each)"
 _STATUSES = ("Pensioners", "Deferreds", "Actives")
@@ -112,10 +114,26 @@ class Membership:
         """A bad row is never left out of a total."""
         _ = self.values
         self.records.raise_any_fault(_SEE_EVERY_FAULT)
+        self._note_smallest(np.zeros(len(self.records), dtype=np.int64))
         return self.scheme
 
     def groups(self, by: str) -> tuple[list[Value], IntArray]:
         """The labels, and each row's place among them. With no column of groups, they are the statuses."""
+        labels, codes = self._groups(by)
+        self._note_smallest(codes)
+        return labels, codes
+
+    def _note_smallest(self, codes: IntArray) -> None:
+        """So that a simulation's figures for a few members are not kept on disk. Code -1 is for no group."""
+
+        def lives_in_smallest() -> int:
+            with collecting():
+                first, _ = distinct_rows([codes, lives_among(self.records, self.table)])
+            return int(np.unique(codes[first][codes[first] >= 0], return_counts=True)[1].min())
+
+        note_smallest_group(lives_in_smallest)
+
+    def _groups(self, by: str) -> tuple[list[Value], IntArray]:
         if by == "group" and "group" in self.records.columns:
             cells, codes = self.records.coded("group")
             return ["(blank)" if cell is None else cell for cell in cells], codes
@@ -132,7 +150,7 @@ class Membership:
         wanted = squeeze(self.options["cover"] or "all")
         named = [
             (shown(label), codes == place)
-            for labels, codes in map(self.groups, ("group", "status", "sex"))
+            for labels, codes in map(self._groups, ("group", "status", "sex"))
             for place, label in enumerate(labels[:1000])
         ]
         matches = [
@@ -148,6 +166,7 @@ class Membership:
             raise wrong_kind(
                 f"option cover is {quoted(wanted)}, which holds no pensions: use all, or one of {choices}"
             )
+        self._note_smallest(np.where(chosen, 0, -1))
         return replace(scheme, pensions=scheme.pensions * chosen[:, None] * self.options["share"])
 
     def on(self, male: Mortality | None, female: Mortality | None) -> "Membership":
@@ -159,6 +178,7 @@ class Membership:
 
     def chosen_rows(self) -> IntArray:
         """Those of the one member whose working is wanted."""
+        note_smallest_group(lambda: 1)
         wanted = self.options["member"]
         rows = np.arange(len(self.records)) if wanted is None else self.records.rows_called(wanted)
         lives = np.unique(self.lives[rows])

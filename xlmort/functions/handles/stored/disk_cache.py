@@ -1,22 +1,17 @@
 """The disk cache: KEY.json holds a recipe, and KEY.npz the result of one that is slow to make.
 
-Files are written whole and renamed, and checked when read, so no lock is needed. Every failure is a miss.
+Files are checked when they are read, and every failure is a miss.
 """
 
-import contextlib
 import io
 import json
-import os
-import re
-import time
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from xlmort.functions.handles.stored.recipe import Recipe
-from xlmort.sources.storage.atomic import ABANDONED_AFTER_SECONDS, PARTIAL_SUFFIX, patiently, write_whole
+from xlmort.sources.storage.cache_folder import CacheFolder
 
 FORMAT_VERSION = 1
 # Raise this whenever a change alters what a stored recipe gives: older results are then rebuilt.
@@ -24,24 +19,10 @@ CALCULATION_VERSION = 2
 
 SIZE_CAP = 500_000_000
 
-_OUR_FILE = re.compile(rf"[0-9a-f]{{12}}\.(json|npz)|\.[0-9a-f]{{12}}\..*{re.escape(PARTIAL_SUFFIX)}")
-_WRITES_BETWEEN_TRIMS = 100
 
-
-@dataclass(frozen=True)
-class Entry:
-    key: str
-    size: int
-    last_used: float
-    files: tuple[Path, ...]
-
-
-class DiskCache:
+class DiskCache(CacheFolder):
     def __init__(self, folder: Path, size_cap: int = SIZE_CAP) -> None:
-        self.folder = folder
-        self.size_cap = size_cap
-        self._writes = 0
-        self._bytes_since_trim = 0
+        super().__init__(folder, size_cap)
 
     def read_recipe(self, key: str) -> Recipe | None:
         try:
@@ -76,61 +57,3 @@ class DiskCache:
         content = io.BytesIO()
         np.savez(content, header=np.frombuffer(json.dumps(header).encode(), dtype=np.uint8), **arrays)  # type: ignore[arg-type]
         self._write(f"{key}.npz", content.getvalue())
-
-    def touch(self, key: str) -> bool:
-        """Marks an entry as just used. False if it is not there."""
-        try:
-            os.utime(self.folder / f"{key}.json")
-        except OSError:
-            return False
-        return True
-
-    def entries(self) -> list[Entry]:
-        """Least recently used first. Files that are not xlmort's are never listed, and so never removed."""
-        found: dict[str, list[tuple[Path, os.stat_result]]] = {}
-        with contextlib.suppress(OSError):
-            for path in self.folder.iterdir():
-                with contextlib.suppress(OSError):  # Another process may have just renamed or removed it.
-                    if _OUR_FILE.fullmatch(path.name):
-                        status = path.stat()
-                        found.setdefault(path.stem, []).append((path, status))
-        entries = [
-            Entry(
-                key,
-                sum(s.st_size for _, s in files),
-                max(s.st_mtime for _, s in files),
-                tuple(p for p, _ in files),
-            )
-            for key, files in found.items()
-        ]
-        return sorted(entries, key=lambda entry: entry.last_used)
-
-    def remove(self, entry: Entry) -> None:
-        for path in entry.files:
-            with contextlib.suppress(OSError):  # on Windows, another process may have it open
-                path.unlink()
-
-    def _read(self, name: str) -> bytes:
-        return patiently((self.folder / name).read_bytes)
-
-    def _write(self, name: str, content: bytes) -> None:
-        # Where the disk is full or read-only, memory alone serves.
-        with contextlib.suppress(OSError):
-            self.folder.mkdir(parents=True, exist_ok=True)
-            write_whole(self.folder / name, content, durable=False)
-        self._bytes_since_trim += len(content)
-        if self._writes % _WRITES_BETWEEN_TRIMS == 0 or self._bytes_since_trim > self.size_cap / 100:
-            self._trim()
-        self._writes += 1
-
-    def _trim(self) -> None:
-        self._bytes_since_trim = 0
-        entries = self.entries()
-        excess = sum(entry.size for entry in entries) - self.size_cap
-        for entry in entries[:-1]:
-            is_abandoned = (
-                entry.key.startswith(".") and time.time() - entry.last_used > ABANDONED_AFTER_SECONDS
-            )
-            if excess > 0 or is_abandoned:
-                self.remove(entry)
-                excess -= entry.size
