@@ -34,7 +34,7 @@ def refit_library(folder: Path) -> bytes:
     }
     data = {
         key: read_experience(
-            read_file(folder / each[0]), read_file(folder / each[1]), DataChoices(None, *each[2:])
+            read_file(folder / each[0]), read_file(folder / each[1]), DataChoices(None, each[2], each[3])
         )[0]
         for key, each in files.items()
     }

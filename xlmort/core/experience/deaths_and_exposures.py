@@ -8,6 +8,7 @@ import numpy as np
 
 from xlmort.core.arrays import BoolArray, FloatArray, IntArray
 from xlmort.core.errors import out_of_range, wrong_kind
+from xlmort.core.mortality.periods import Period
 
 
 class Span(NamedTuple):
@@ -45,6 +46,7 @@ class Experience:
     ends_open: bool = False  # the last row is a group such as 110+
     widths: FloatArray | None = None  # the ages in each row, where rows are bands
     year_weights: FloatArray | None = None
+    year_widths: FloatArray | None = None  # the years in each column, where columns are periods
 
     @cached_property
     def ages(self) -> IntArray:
@@ -68,13 +70,29 @@ class Experience:
         return [*labels[:-1], f"{self.ages[-1]}+"] if self.ends_open else labels
 
     @cached_property
+    def periods(self) -> list[Period]:
+        widths = np.ones(self.deaths.shape[1]) if self.year_widths is None else self.year_widths
+        stops = self.first_year + np.cumsum(widths)
+        return [Period(int(stop - width), int(stop - 1)) for stop, width in zip(stops, widths, strict=True)]
+
+    @property
+    def last_year(self) -> int:
+        return self.periods[-1].last_year
+
+    @cached_property
     def years(self) -> IntArray:
+        """Whatever steps from year to year asks for these, so periods are refused here, once for all."""
+        for period in (each for each in self.periods if each.width > 1):
+            raise wrong_kind(
+                f"the data is pooled over periods such as {period}, and a model or an index needs single "
+                "years: give those, or use MORT_AE or MORT_GRADUATE"
+            )
         return self.first_year + np.arange(self.deaths.shape[1])
 
     @property
     def extent(self) -> str:
         plus = "+" if self.ends_open else ""
-        return f"{self.first_age}-{self.single_ages[-1]}{plus} {self.first_year}-{self.years[-1]}"
+        return f"{self.first_age}-{self.single_ages[-1]}{plus} {self.first_year}-{self.last_year}"
 
     @cached_property
     def cohorts(self) -> IntArray:
@@ -105,13 +123,18 @@ class Experience:
         return self.deaths / np.where(self.observed, self.exposures_for(link), np.nan)
 
     def crude_rates_from(self, exact_ages: FloatArray, years: IntArray) -> FloatArray:
-        """m over the year, or band, that starts at each exact age. NaN where the data does not give it."""
+        """m over the year, or band, that starts at each exact age. NaN where the data does not give it.
+
+        A year within a period has that period's rate.
+        """
         rates = self.crude_rates()
-        columns = np.clip(years - self.first_year, 0, len(self.years) - 1)
+        starts = [period.first_year for period in self.periods]
+        columns = np.maximum(np.searchsorted(starts, years, side="right") - 1, 0)
+        in_range = (years >= self.first_year) & (years <= self.last_year)
 
         def labelled(labels: FloatArray) -> FloatArray:
             rows = np.minimum(np.searchsorted(self.ages, labels), len(self.ages) - 1)
-            is_held = (self.ages[rows] == labels) & (self.years[columns] == years)
+            is_held = (self.ages[rows] == labels) & in_range
             return np.where(is_held, rates[rows, columns], np.nan)
 
         if self.age_definition != "nearest":

@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.errors import quoted, wrong_kind
+from xlmort.core.errors import out_of_range, quoted, wrong_kind
 from xlmort.core.experience.deaths_and_exposures import Experience, Span
 from xlmort.core.models.bootstrap import DEFAULT_RESAMPLES
 from xlmort.core.models.extrapolation import EXTRAPOLATIONS, IMPROVEMENTS
 from xlmort.core.models.model_mortality import PARAMETER_RISKS, ModelMortality
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
+from xlmort.core.mortality.periods import Period
 from xlmort.core.mortality.projection import Projection
 from xlmort.core.mortality.shocks import DEFAULT_SEED
 from xlmort.core.mortality.table import CLOSINGS
@@ -39,6 +40,7 @@ from xlmort.functions.runtime.kinds import Dates, Each, Numbers, RatesOrCurves, 
 from xlmort.functions.runtime.options import Option, choice, number, whole_number
 from xlmort.sources.described import Described
 from xlmort.sources.formats.cell_dates import ORDERS
+from xlmort.sources.formats.cell_text import period_in, plain_number
 from xlmort.sources.formats.files import looks_like_path
 from xlmort.sources.grids.words import SEXES
 
@@ -119,6 +121,16 @@ def _read_conditions(name: str, value: Value, caller: Caller) -> Any:
     from xlmort.sources.grids.long_tables import conditions_in
 
     return conditions_in(text(name, value, caller))
+
+
+def _read_period(name: str, value: Value, caller: Caller) -> Period:
+    words = text(name, value, caller)
+    period = period_in(plain_number(words) or words)
+    if period is None:
+        raise out_of_range(
+            f"{name} is {quoted(value)}: give a year such as 2020, or a period such as 2020-2024"
+        )
+    return period
 
 
 def as_a_rate(otherwise: str) -> Callable[[float], str]:
@@ -281,6 +293,12 @@ WHERE = Option(
     "where",
     'The rows to read from a long table, such as "Region:South, Measure:qx".',
     _read_conditions,
+)
+YEAR = Option(
+    "year",
+    "Which year, or period such as 2020-2024, to read, where the source has several.",
+    _read_period,
+    also_called="years",
 )
 DECIMAL = choice(
     "decimal", "The decimal mark, where figures such as 1.234 leave it in doubt.", ("point", "comma")

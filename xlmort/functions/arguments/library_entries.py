@@ -19,9 +19,10 @@ from xlmort.sources.formats.files import read_file, read_sheets
 from xlmort.sources.formats.soa_export_layout import is_export, without_metadata
 from xlmort.sources.grids.labelled_rows import is_blank, text_of
 from xlmort.sources.grids.long_tables import conditions_in
-from xlmort.sources.grids.surface_grid import first_grid, has_years
+from xlmort.sources.grids.surface_grid import first_grid, has_years, is_wide
 from xlmort.sources.published import built_in_models, cmi_tables
 from xlmort.sources.published.library_names import entry_for
+from xlmort.sources.readers import projection_grid
 from xlmort.sources.storage.user_library import Imported
 
 # Written on an exported reconstruction, so that it cannot come back as the real thing.
@@ -67,17 +68,23 @@ def _option_in(options: str | None, name: str) -> str:
     return found[1].strip().strip('"') if found else ""
 
 
+def _is_a_projection(grid: Grid, options: str | None) -> bool:
+    """One year of a grid of rates by year is a table."""
+    if _option_in(options, "kind").lower() in projection_grid.KINDS:
+        return True
+    is_one_year = _option_in(options, "year") or (_option_in(options, "column") and is_wide(grid))
+    return has_years(grid) and not is_one_year
+
+
 def _entry(
     grid: Grid, name: str | None, sheet: str | None, fallback: str | None, source: str, options: str | None
 ) -> Imported:
     where = _option_in(options, "where")
     mark = _option_in(options, "decimal").lower()
     grid = chosen_rows(grid, {"where": conditions_in(where) if where else (), "decimal": mark})
-    # One year of a grid of rates by year is a table.
-    is_one_year = _option_in(options, "year")
     kind = (
         PROJECTION
-        if has_years(without_metadata(grid) if is_export(grid) else grid) and not is_one_year
+        if _is_a_projection(without_metadata(grid) if is_export(grid) else grid, options)
         else TABLE
     )
     function = functions()["LIBRARY_PROJECTION" if kind == PROJECTION else "MORT_TABLE"]

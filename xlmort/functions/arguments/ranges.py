@@ -4,7 +4,7 @@ Each reader is imported where it is used, as a call on a published table needs n
 """
 
 import math
-import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path, PurePath
@@ -51,7 +51,7 @@ class Source:
     def grid(
         self,
         options: Settings | None = None,
-        likely_sheet: re.Pattern[str] | None = None,
+        likely_sheet: Callable[[str], bool] | None = None,
         sheet_option: str = "sheet",
     ) -> Grid:
         """Its cells, narrowed to the rows that the option where picks."""
@@ -64,7 +64,9 @@ class Source:
             warn(text)
         return grid
 
-    def _whole_grid(self, options: Settings, likely_sheet: re.Pattern[str] | None, sheet_option: str) -> Grid:
+    def _whole_grid(
+        self, options: Settings, likely_sheet: Callable[[str], bool] | None, sheet_option: str
+    ) -> Grid:
         if self.path is not None:
             journal.note_file(self._version)
             try:
@@ -171,12 +173,13 @@ def projection_recipe(grid: Grid, options: Settings, file_facts: Facts = ()) -> 
 
     check_scaling(grid, options["per"])
     with collecting() as warned:
-        given = read_projection(grid, options["column"], options["sex"], options["kind"], options["per"])
-    surface = given.surface
+        given = read_projection(
+            grid, options["column"], options["sex"], options["kind"], options["per"], options["year"]
+        )
     settings = {
-        "first_age": surface.first_age,
-        "first_year": surface.first_year,
-        "ends_open": surface.ends_open,
+        "first_age": given.first_age,
+        "first_year": given.first_year,
+        "ends_open": given.ends_open,
         "kind": given.kind,
         "per": given.per,
         "central": given.is_central or None,
@@ -186,10 +189,10 @@ def projection_recipe(grid: Grid, options: Settings, file_facts: Facts = ()) -> 
         "limiting_age": options["limiting_age"],
         "natural_timing": options["natural_timing"],
     }
-    ages, years = surface.values.shape
-    period = "" if given.by_age_alone else f"{surface.first_year}-{surface.first_year + years - 1}"
+    ages, years = given.values.shape
+    period = "" if given.by_age_alone else f"{given.first_year}-{given.first_year + years - 1}"
     title = options["name"] or given.kind.capitalize()
-    label = f"{title} {surface.first_age}-{surface.first_age + ages - 1} {period}"
+    label = f"{title} {given.first_age}-{given.first_age + ages - 1} {period}"
     return recipe_for(
-        PROJECTION, label, settings, given.reading + file_facts + warning_facts(warned), values=surface.values
+        PROJECTION, label, settings, given.reading + file_facts + warning_facts(warned), values=given.values
     )

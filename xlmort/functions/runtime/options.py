@@ -29,6 +29,8 @@ class Option:
     choices: Sequence[str] = ()
     # It has an effect only beside one of these, each an option's name or "name=value".
     companions: Sequence[str] = ()
+    # Another function's name for the same thing.
+    also_called: str | None = None
 
     def only_with(self, *companions: str) -> "Option":
         return replace(self, companions=companions)
@@ -93,7 +95,12 @@ class Options(Kind):
         settings = self._defaults.copy()
         if value is None or (isinstance(value, dict | list) and not value):
             return settings
-        by_key = {squeeze(option.name): option for option in self.options}
+        by_key = {
+            squeeze(key): option
+            for option in self.options
+            for key in (option.name, option.also_called)
+            if key
+        }
         given: set[str] = set()
         filled: list[Option] = []
         for label, setting in _pairs(name, value):

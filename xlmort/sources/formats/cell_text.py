@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeGuard
 
 from xlmort.core.mortality.dates import FIRST_YEAR
 from xlmort.core.mortality.mortality import MAX_AGE
+from xlmort.core.mortality.periods import Period
 from xlmort.core.mortality.projection import HORIZON
 from xlmort.core.names import NUMBER, from_percent
 
@@ -63,14 +64,6 @@ _YEAR_AS_DATE = re.compile(
 class Band(NamedTuple):
     first_age: int
     width: int
-
-
-class Period(NamedTuple):
-    first_year: int
-    last_year: int
-
-    def __str__(self) -> str:
-        return f"{self.first_year}-{self.last_year}"
 
 
 class Percent(float):
@@ -159,7 +152,9 @@ def year_in(cell: Cell) -> int | None:
 
 
 def period_in(cell: Cell) -> Period | None:
-    """For a label such as 2018-2020 or 2018/20."""
+    """For a year, or a label such as 2018-2020 or 2018/20."""
+    if year := year_in(cell):
+        return Period(year, year)
     match = _PERIOD.fullmatch(cell) if _may_be_label(cell) else None
     if match is None:
         return None
@@ -170,7 +165,7 @@ def period_in(cell: Cell) -> Period | None:
         # Otherwise it is a year and a month, such as 2018-03.
         if last > first + 10:
             return None
-    return Period(first, last) if FIRST_YEAR <= first < last <= HORIZON else None
+    return Period(first, last) if FIRST_YEAR <= first <= last <= HORIZON else None
 
 
 def error_text(code: str) -> str:

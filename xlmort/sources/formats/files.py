@@ -3,7 +3,7 @@
 import datetime as dt
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -78,7 +78,7 @@ def locate(text: str, folder: Path | None) -> Path:
 
 
 def read_file(
-    path: Path, sheet: str | None = None, mark: str | None = None, likely: re.Pattern[str] | None = None
+    path: Path, sheet: str | None = None, mark: str | None = None, likely: Callable[[str], bool] | None = None
 ) -> Grid:
     """`mark` is the decimal mark, if the user gave it. `likely` picks a sheet, if the user gave none."""
     from xlmort.sources.formats.spreadsheets import SIGNATURES, Spreadsheet

@@ -9,7 +9,7 @@ import datetime as dt
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from typing import Protocol
@@ -60,13 +60,13 @@ class Spreadsheet:
     def _holds_numbers(self, sheet: str) -> bool:
         return any(isinstance(cell, float) for row in self.grid(sheet, None) for cell in row)
 
-    def chosen(self, sheet: str | None, likely: re.Pattern[str] | None) -> str:
+    def chosen(self, sheet: str | None, likely: Callable[[str], bool] | None) -> str:
         """The sheet named; or else the only table, or the only one whose name fits `likely`."""
         if sheet is not None:
             names = [each for each in self._book.sheet_names if each == sheet]
             names = names or [each for each in self._book.sheet_names if squeeze(each) == squeeze(sheet)]
         else:
-            names = [each for each in self.tables if likely and likely.fullmatch(squeeze(each))]
+            names = [each for each in self.tables if likely and likely(each)]
             names = names or self.tables
         if len(names) != 1:
             problem = "has several sheets" if sheet is None else f"has no sheet {quoted(sheet)}"

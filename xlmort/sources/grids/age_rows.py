@@ -1,21 +1,17 @@
 """Finds the rows of ages in a table, and the columns that stand beside them."""
 
-import re
 from dataclasses import replace
 from itertools import islice, pairwise, starmap
 
-from xlmort.core.errors import listed, quoted, wrong_kind
+from xlmort.core.errors import quoted, wrong_kind
 from xlmort.sources.formats.cell_text import (
     Band,
     Cell,
     Grid,
-    Period,
     age_in,
     band_in,
     first_age_in,
-    period_in,
     shown,
-    year_in,
 )
 from xlmort.sources.grids.headings import Headings
 from xlmort.sources.grids.labelled_rows import (
@@ -28,13 +24,10 @@ from xlmort.sources.grids.labelled_rows import (
     transposed,
 )
 from xlmort.sources.grids.long_tables import check_one_table
+from xlmort.sources.grids.marks import Mark, says
 from xlmort.sources.grids.quantities import DURATION, heads, heads_ages, heads_years, meaning_of
 from xlmort.sources.grids.side_by_side import one_of_several
 
-_ATTAINED_AGE = re.compile(r"(age)?x\+\d+|attainedage")
-# As in q[x]+1, but not in "between ages x and x+1".
-_LATER_AGE = re.compile(r"^(?!.*x.{1,8}x\+).*x\]?\+\d")
-_AGE_AT_SELECTION = re.compile(r"issue|entry|select|\[")
 _MOST_DURATIONS = 100
 # How far below its heading the first age may be.
 _ROWS_TO_THE_FIRST_AGE = 9
@@ -65,7 +58,7 @@ def value_columns(body: Body, age_column: int) -> list[int]:
         heading = body.headings.own[index]
         if index == age_column or not body.holds_numbers(index):
             return False
-        if heads_ages(heading) or _ATTAINED_AGE.fullmatch(_unspaced(heading)):
+        if heads_ages(heading) or _heads_attained_ages(heading):
             return False
         if any(isinstance(cell, float) and cell % 1 for cell in body.column(index)):
             return True
@@ -85,46 +78,22 @@ def value_columns(body: Body, age_column: int) -> list[int]:
 
 def is_by_age_at_selection(body: Body, age_column: int, column: int) -> bool:
     """Whether a column's rates belong to later ages than those beside them."""
-    headings = [_unspaced(heading) for heading in body.headings.own]
+    headings = body.headings.own
     has_other_attained_ages = any(
-        _ATTAINED_AGE.fullmatch(heading) and body.column(index) != body.column(age_column)
+        _heads_attained_ages(heading) and body.column(index) != body.column(age_column)
         for index, heading in enumerate(headings)
     )
-    is_a_later_duration = _AGE_AT_SELECTION.search(headings[age_column]) and re.search(
-        r"ult|\d", headings[column]
-    )
-    return bool(has_other_attained_ages or is_a_later_duration or _LATER_AGE.search(headings[column]))
+    names_a_duration = says(headings[column], Mark.ULTIMATE) or any(map(str.isdecimal, headings[column]))
+    is_a_later_duration = says(headings[age_column], Mark.SELECT) and names_a_duration
+    return has_other_attained_ages or is_a_later_duration or says(headings[column], Mark.LATER_AGE)
 
 
-def in_year(body: Body, age_column: int, year: int | Period | None) -> Body:
-    """The rows of one year, where a column of years repeats the ages."""
-    column = next(
-        (
-            index
-            for index, heading in enumerate(body.headings.own)
-            if index != age_column and heads_years(heading) and any(body.column(index))
-        ),
-        None,
-    )
-    if column is None or (year is None and len(set(body.column(age_column))) == len(body.rows)):
-        return body
-    labels = [year_in(cell) or period_in(cell) for cell in body.column(column)]
-    years = sorted({label for label in labels if isinstance(label, int)})
-    if year is None and len(set(labels) - {None}) < 2:
-        return body
-    if year is None or year not in labels:
-        cells = dict.fromkeys(map(shown, body.column(column)))
-        held = f"{years[0]} to {years[-1]}" if years else listed(cells, 8)
-        raise wrong_kind(f"the table holds the years {held}: give the option year as one of them")
-    return body.keeping([label == year for label in labels])
-
-
-def with_durations_across(body: Body, age_column: int) -> tuple[Body, int]:
-    """A select table with a row for each age and duration becomes one with a column for each duration."""
+def with_durations_across(body: Body, age_column: int) -> Body | None:
+    """For a select table with a row for each age and duration: its ages, then a column for each duration."""
     column = next((index for index, text in enumerate(body.headings.own) if _heads_durations(text)), None)
     others = [index for index in value_columns(body, age_column) if index != column]
     if column is None or len(others) != 1:
-        return body, age_column
+        return None
     check_one_table(body, {"age": age_column, "at duration": column})
     places = {duration: place for place, duration in enumerate(dict.fromkeys(body.column(column)), 1)}
     if len(places) > _MOST_DURATIONS:
@@ -139,7 +108,7 @@ def with_durations_across(body: Body, age_column: int) -> tuple[Body, int]:
         cells[place] = row[others[0]]
     titles = ["Age", *(f"Duration {shown(duration) or 'ultimate'}" for duration in places)]
     numbers = body.row_numbers[: len(rows)]
-    return replace(body, headings=Headings(titles, titles), rows=list(rows.values()), row_numbers=numbers), 0
+    return replace(body, headings=Headings(titles, titles), rows=list(rows.values()), row_numbers=numbers)
 
 
 def _heads_durations(heading: str) -> bool:
@@ -147,8 +116,11 @@ def _heads_durations(heading: str) -> bool:
     return heads(heading, DURATION) and not meaning_of(heading).leftover
 
 
-def _unspaced(heading: str) -> str:
-    return "".join(heading.lower().split())
+def _heads_attained_ages(heading: str) -> bool:
+    """As "Attained age" and "x+2" do."""
+    if says(heading, Mark.LATER_AGE) and not says(heading, Mark.SELECT):
+        return heads_ages(heading.partition("+")[0]) and not meaning_of(heading).sex
+    return heads_ages(heading) and says(heading, Mark.ATTAINED)
 
 
 def _runs_across(grid: Grid) -> bool:
@@ -202,7 +174,7 @@ def _headed(grid: Grid, column: str | None, sex: str | None) -> tuple[Body, int]
         age_columns = [
             index
             for index in first_rows
-            if index == min(first_rows) or "attained" not in shown(row[index]).lower()
+            if index == min(first_rows) or not says(shown(row[index]), Mark.ATTAINED)
         ]
         if len(age_columns) == 1:
             return find_body(grid, age_columns[0], first_age_in, number), age_columns[0]

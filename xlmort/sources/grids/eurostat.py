@@ -1,8 +1,17 @@
-"""Eurostat's packed keys, flags and codes for ages, turned into what any other table would hold."""
+"""Eurostat's packed keys, flags and codes for ages and terms, turned into what any other table would hold."""
 
 import re
 
-from xlmort.sources.formats.cell_text import Cell, Grid, age_in, is_figure, shown, with_numbers, year_in
+from xlmort.sources.formats.cell_text import (
+    Cell,
+    Grid,
+    age_in,
+    is_figure,
+    period_in,
+    shown,
+    with_numbers,
+    year_in,
+)
 from xlmort.sources.grids.quantities import heads_ages
 from xlmort.sources.warning import warn
 
@@ -16,6 +25,16 @@ _OPEN_GROUP = "Y_OPEN"
 _UNKNOWN_AGE = "UNK"
 _ALL_AGES = "TOTAL"
 _TOP_ROWS = 20
+_CURVE_KEYS = {"yld_curv", "maturity"}
+_TERM_CODE = re.compile(r"(?P<unit>[YM])(?P<count>\d+)")
+# DEATHRATE is the central rate, which "death rate" in a heading need not be. The curves are the European
+# Central Bank's, which it compounds continuously.
+_INDICATORS = {"DEATHRATE": "mx", "SPOT_RT": "spot, continuous", "INS_FWD": "instantaneous forward"}
+
+
+def in_words(label: str) -> str:
+    """What an indicator's code stands for. Any other label comes back as it is."""
+    return _INDICATORS.get(label, label)
 
 
 def with_keys_unpacked(grid: Grid, mark: str | None) -> Grid:
@@ -26,7 +45,7 @@ def with_keys_unpacked(grid: Grid, mark: str | None) -> Grid:
             keys = packed["keys"].split(",")
             flagged = list(range(len(keys), len(keys) + len(row) - 1))
             return _without_flags(_unpacked(grid, top, keys), top, flagged, mark or ".")
-        years = [index for index, cell in enumerate(row) if year_in(cell)]
+        years = [index for index, cell in enumerate(row) if period_in(cell)]
         if years and (packed or any(map(heads_ages, row))):
             return _without_flags(grid, top, years, mark)
     return grid
@@ -43,6 +62,18 @@ def with_plain_ages(grid: Grid) -> Grid:
             if any(map(_AGE_CODE.fullmatch, texts)):
                 return _with_plain_ages(grid, top, column)
     return grid
+
+
+def with_plain_terms(grid: Grid) -> Grid:
+    """For the euro area's yield curves. Any other grid comes back as it is."""
+    if not any(set(row) >= _CURVE_KEYS for row in grid[:_TOP_ROWS]):
+        return grid
+
+    def plain(cell: Cell) -> Cell:
+        term = _TERM_CODE.fullmatch(cell) if isinstance(cell, str) else None
+        return f"{term['count']}{term['unit']}" if term else cell
+
+    return [list(map(plain, row)) for row in grid]
 
 
 def _unpacked(grid: Grid, top: int, keys: list[str]) -> Grid:

@@ -7,41 +7,17 @@ are none of those things are its `leftover`, and the reader must judge them befo
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from xlmort.core.mortality.dates import FIRST_YEAR
+from xlmort.core.mortality.periods import Period
 from xlmort.core.mortality.projection import HORIZON
 from xlmort.sources.formats.cell_text import Cell, shown
+from xlmort.sources.grids.phrases import LONGEST_HEADING, MOST_WORDS_IN_A_PHRASE, Phrases, split_into_words
 from xlmort.sources.grids.words import SEXES, scale_in, without_accents, without_scale
 
 # How many of each unit of time make a year.
 IN_A_YEAR = {"years": 1.0, "quarters": 4.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}
-
-_LONGEST_HEADING = 200
-_LONGEST_NOTE = 3000
-_MOST_WORDS_IN_A_PHRASE = 7
-
-
-class Phrases:
-    """Names, each with a pattern for the phrases that stand for it.
-
-    A pattern is matched against whole words run together, without case, accents or punctuation. So
-    "dateofbirth" finds "Date of birth", "date_of_birth" and "DateOfBirth", and "age" does not find "average".
-    """
-
-    def __init__(self, patterns: Mapping[str, str]) -> None:
-        self.names = list(patterns)
-        groups = (f"(?P<name{number}>{pattern})" for number, pattern in enumerate(patterns.values()))
-        self._source = "|".join(groups) or "(?!)"
-
-    @cached_property
-    def _pattern(self) -> re.Pattern[str]:
-        """Compiled at first use, as the vocabularies are long and most calls read no heading."""
-        return re.compile(self._source, re.IGNORECASE)
-
-    def name_of(self, phrase: str) -> str | None:
-        match = self._pattern.fullmatch(phrase)
-        return self.names[int(str(match.lastgroup).removeprefix("name"))] if match else None
 
 
 class Vocabulary:
@@ -72,7 +48,7 @@ class Meaning:
     quantity: str | None = None
     qualifiers: frozenset[str] = frozenset()
     sex: str | None = None
-    years: tuple[int, int] | None = None  # the first and last of a period, or one year twice
+    years: Period | None = None
     time_unit: str | None = None  # a key of IN_A_YEAR: "days" for "exposure days", "months" for "monthly"
     is_frequency: bool = False  # whether that unit says how often, as "monthly" does, and not how long
     time_count: float | None = None  # how many of that unit: 10 for "rate_10y"
@@ -80,10 +56,6 @@ class Meaning:
     per: float | None = None  # 1000 for "per 1,000", and 100 for "%"
     multiple: float = 1.0  # 1000 for "in thousands"
     leftover: tuple[str, ...] = ()
-
-    @property
-    def year(self) -> int | None:
-        return self.years[0] if self.years and self.years[0] == self.years[1] else None
 
 
 _CONNECTIVES = set(
@@ -114,29 +86,34 @@ _MONEY = re.compile(r"[£€$¥]|(?<![a-z])(gbp|eur(os?)?|usd|chf|cad|aud|pounds
 _MULTIPLES = {
     1000.0: re.compile(
         r"(?<![\d,.])(?<!\d[ '\u2019])['\u2019]?000['\u2019]?s?(?![a-z\d])|(?<=[£€$]) ?k\b|\bk(?=[£€$]|eur)"
-        r"|(?<![a-z])(in 1[ ,.]?000\b(?![ ,.]\d)|tausend|tsd|milliers|miles|migliaia|duizend\w*)"
-        r"|\bin thousands|(?<![a-z])(?<!\d )thousands?\b(?! of)",
+        r"|(?<![a-z])(in 1[ ,.]?000\b(?![ ,.]\d)|tausend|tsd|milliers|(?-i:miles)|en miles|miles de"
+        r"|migliaia|duizend\w*)"
+        r"|\bin thousands|(?<![a-z])(?<!\d )thousands?\b(?! of (?!pounds|euros|dollars))",
         re.IGNORECASE,
     ),
-    1e6: re.compile(r"(?<=[£€$]) ?mn?\b|(?<![a-z])(millions?|millionen|mio|millones|milioni)\b", re.I),
+    1e6: re.compile(
+        r"(?<=[£€$]) ?mn?\b|(?<![a-z])(?<!\d )(millions?|millionen|mio|millones|milioni)\b", re.I
+    ),
     0.01: re.compile(r"\b(?=pence\b)|\bcents\b", re.IGNORECASE),
 }
 _YEARS = re.compile(r"(?<![\d.])(\d{4})(?:\s*(?:[-\u2013/_]|to)\s*(\d{4}|\d{2}))?(?!\d|\.\d)")
 _SLASH_FOR_PER = re.compile(r"/\s*(?=(y(ea)?r|month|week|an|mois|jahr|monat)\b)", re.IGNORECASE)
 # In 5qx, the 5 is the number of years that the probability covers.
 _SPAN_OF_A_PROBABILITY = re.compile(r"(?<![\w.])(\d{1,2})_?(?=[qp][_(]?x)", re.IGNORECASE)
-# Words also end where letters meet digits, and where a capital follows a small letter.
-_WORD = re.compile(r"\d+(?:\.\d+)?|[^\W\d_](?:(?<![a-z])[^\W\d_]|(?![A-Z])[^\W\d_])*")
 
 
 def read_heading(heading: Cell, vocabulary: Vocabulary) -> Meaning:
-    return _read(shown(heading)[:_LONGEST_HEADING], vocabulary)
+    return _read(shown(heading)[:LONGEST_HEADING], vocabulary)
 
 
 def quantities_in(text: str, vocabulary: Vocabulary) -> set[str]:
     """Every quantity that a title or a note names in words or by a symbol. A single letter names none."""
-    words = _WORD.findall(without_accents(text[:_LONGEST_NOTE]))
-    return set(_Words(words).named_in_words(vocabulary.quantities))
+    return set(_Words(split_into_words(text)).named_in_words(vocabulary.quantities))
+
+
+def multiple_in(text: str) -> float:
+    """1000 for "in thousands"."""
+    return next((size for size, pattern in _MULTIPLES.items() if pattern.search(text)), 1.0)
 
 
 @lru_cache(maxsize=4096)
@@ -145,7 +122,7 @@ def _read(heading: str, vocabulary: Vocabulary) -> Meaning:
     per = scale_in(text)
     if per is not None:
         text = without_scale(text)
-    multiple = next((size for size, pattern in _MULTIPLES.items() if pattern.search(text)), 1.0)
+    multiple = multiple_in(text)
     if multiple != 1:
         text = _MULTIPLES[multiple].sub(" ", text)
     text = _SLASH_FOR_PER.sub(" per ", text)
@@ -153,7 +130,7 @@ def _read(heading: str, vocabulary: Vocabulary) -> Meaning:
     text, years = _without_years(text)
 
     text = _SPAN_OF_A_PROBABILITY.sub(r"\1 years ", text)
-    words = _Words([part for word in _WORD.findall(text) for part in _parts_of(word, vocabulary)])
+    words = _Words([part for word in split_into_words(text) for part in _parts_of(word, vocabulary)])
     time_count, counted_unit = words.take_length_of_time()
     quantity = words.take_first(vocabulary.quantities)
     qualifiers = words.take_all(vocabulary.qualifiers)
@@ -180,7 +157,7 @@ def _read(heading: str, vocabulary: Vocabulary) -> Meaning:
     )
 
 
-def _without_years(text: str) -> tuple[str, tuple[int, int] | None]:
+def _without_years(text: str) -> tuple[str, Period | None]:
     """Takes out the one year or period. Several different ones stay, to be left over."""
     found = [match for match in _YEARS.finditer(text) if FIRST_YEAR <= int(match[1]) <= HORIZON]
     if len({match[0] for match in found}) != 1:
@@ -189,8 +166,8 @@ def _without_years(text: str) -> tuple[str, tuple[int, int] | None]:
     last = found[0][2] or found[0][1]
     last_in_full = int(first[: 4 - len(last)] + last)
     if last_in_full < int(first):
-        return text.replace(first, " "), (int(first), int(first))
-    return text.replace(found[0][0], " "), (int(first), last_in_full)
+        return text.replace(first, " "), Period(int(first), int(first))
+    return text.replace(found[0][0], " "), Period(int(first), last_in_full)
 
 
 def _parts_of(word: str, vocabulary: Vocabulary) -> tuple[str, ...]:
@@ -235,14 +212,14 @@ class _Words:
             place for place, word in enumerate(self._words[:-1]) if word.lower() in _CONNECTIVES
         )
 
-    def named_in_words(self, phrases: Phrases) -> list[str]:
+    def named_in_words(self, phrases: Phrases[str]) -> list[str]:
         return [
             name
             for name, places in self._found(phrases)
             if len(places) > 1 or len(self._words[places[0]]) > 1
         ]
 
-    def take_first(self, phrases: Phrases) -> str | None:
+    def take_first(self, phrases: Phrases[str]) -> str | None:
         """The name that comes first in `phrases`. A single letter gives way to any word."""
         found = list(self._found(phrases))
         in_words = self.named_in_words(phrases)
@@ -251,7 +228,7 @@ class _Words:
         self._taken.update(place for each, places in found if each == name for place in places)
         return name
 
-    def take_single(self, phrases: Phrases, giving_way: str) -> str | None:
+    def take_single(self, phrases: Phrases[str], giving_way: str) -> str | None:
         """The one name that is present. Where several conflict, they are all left over."""
         names = {name for name, _ in self._found(phrases)}
         names = names - {giving_way} or names
@@ -260,15 +237,15 @@ class _Words:
         self.take_all(phrases)
         return names.pop()
 
-    def take_all(self, phrases: Phrases) -> set[str]:
+    def take_all(self, phrases: Phrases[str]) -> set[str]:
         found = list(self._found(phrases))
         self._taken.update(place for _, places in found for place in places)
         return {name for name, _ in found}
 
-    def _found(self, phrases: Phrases) -> Iterator[tuple[str, range]]:
+    def _found(self, phrases: Phrases[str]) -> Iterator[tuple[str, range]]:
         """Longest first, so that "spouse age" is one phrase and not two."""
         used = set(self._taken)
-        for length in range(min(len(self._words), _MOST_WORDS_IN_A_PHRASE), 0, -1):
+        for length in range(min(len(self._words), MOST_WORDS_IN_A_PHRASE), 0, -1):
             for start in range(len(self._words) - length + 1):
                 places = range(start, start + length)
                 if used.isdisjoint(places) and (

@@ -10,6 +10,8 @@ from xlmort.core.names import squeeze
 from xlmort.sources.formats.cell_text import Grid, shown
 from xlmort.sources.grids import quantities
 from xlmort.sources.grids.heading_meaning import Meaning
+from xlmort.sources.grids.marks import Mark, says
+from xlmort.sources.grids.phrases import Phrases
 from xlmort.sources.grids.quantities import heads_ages, meaning_of
 from xlmort.sources.grids.words import sex_in, words_in
 
@@ -23,7 +25,7 @@ _INCOMPLETE = (
 )
 # Continental tables write x for a man's age and y for a woman's, as in qx and qy.
 _AGE_LETTER = re.compile(r"(?<![a-z])[qlpef][\W_]?([xy])(?![a-z])", re.IGNORECASE)
-_DESCRIBES_VALUES = re.compile(r".*[_ ](id|code)|coordinate|decimals", re.IGNORECASE)
+_VALUE = Phrases({"value": r"(obs)?value"})
 
 
 @dataclass(frozen=True)
@@ -131,8 +133,8 @@ class Headings:
 
     def _without_codes(self, columns: list[int]) -> list[int]:
         """A statistics office heads its figures "value", among columns of numbers that only describe them."""
-        values = [index for index in columns if squeeze(self.own[index]) in ("value", "obsvalue")]
-        describing = [index for index in columns if _DESCRIBES_VALUES.fullmatch(self.own[index])]
+        values = [index for index in columns if _VALUE.of_label(self.own[index])]
+        describing = [index for index in columns if says(self.own[index], Mark.CODE)]
         return values if values and len(values) + len(describing) == len(columns) else columns
 
     def _matching(self, columns: list[int], wanted: str) -> list[int]:

@@ -1,6 +1,5 @@
 """Finds the body of a table in a grid: the labelled rows, between its titles and its footers."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import filterfalse, islice
@@ -11,9 +10,11 @@ from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.errors import listed, quoted, wrong_kind
 from xlmort.sources.described import Facts
 from xlmort.sources.formats.cell_text import Cell, Grid, Percent, is_figure, shown
+from xlmort.sources.grids.eurostat import in_words
 from xlmort.sources.grids.headings import Headings
-from xlmort.sources.grids.quantities import meaning_of
-from xlmort.sources.grids.words import SUMMARY, means, words_in
+from xlmort.sources.grids.phrases import Phrases
+from xlmort.sources.grids.quantities import SUMMARY, meaning_of
+from xlmort.sources.grids.words import words_in
 
 # How far down a heading is looked for.
 HEADING_ROWS = 200
@@ -22,9 +23,7 @@ HEADING_ROWS = 200
 _NEAR_HEADING_ROWS = 2
 _MOST_HEADING_ROWS = 6
 _LONGEST_HEADING = 50
-# Eurostat's DEATHRATE is the central rate, which "death rate" in a heading need not be.
-_INDICATOR_CODES = {"DEATHRATE": "mx"}
-_INDICATOR_HEADING = re.compile(r"indic\w*|measures?|elements?|variables?|functions?|units?")
+_INDICATOR_HEADING = Phrases({"indicator": r"indic\w*|measures?|elements?|variables?|functions?|units?"})
 
 
 def transposed(grid: Grid) -> Grid:
@@ -91,13 +90,13 @@ class Body:
         for index, label in enumerate(self.rows[0]):
             if index in label_columns or not isinstance(label, str) or is_figure(label):
                 continue
-            meaning = meaning_of(_INDICATOR_CODES.get(label, label))
+            meaning = meaning_of(in_words(label))
             # MX and TX are more likely places than symbols.
             may_be_a_code = label.isupper() and len(label) <= 3
-            if may_be_a_code and not means(_INDICATOR_HEADING, self.headings.own[index]):
+            if may_be_a_code and not _INDICATOR_HEADING.of_heading(self.headings.own[index]):
                 continue
             if (meaning.quantity or meaning.per) and all(row[index] == label for row in self.rows):
-                indicators.append(_INDICATOR_CODES.get(label, label))
+                indicators.append(in_words(label))
         return replace(self, headings=replace(self.headings, indicator=" ".join(indicators)))
 
     def reading(self, used: Sequence[int], scale: str | None = None) -> Facts:
@@ -207,7 +206,7 @@ def _without_numbered_notes(grid: Grid, labelled: list[int], column: int) -> lis
 def _has_lost_its_label(row: list[Cell], column: int, number: int, labelled: list[int]) -> bool:
     """Whether a row with no label holds the table's figures, and is not a total, a heading or a note."""
     figures = sum(isinstance(cell, float) for cell in row)
-    if not figures or any(means(SUMMARY, cell) for cell in row) or _numbers_the_columns(row):
+    if not figures or any(map(SUMMARY.of_heading, row)) or _numbers_the_columns(row):
         return False
     if number < labelled[0] and row[column] is None and not _has_fractions(row):
         return False

@@ -6,14 +6,25 @@ numbers.
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress, pairwise
 
-from xlmort.core.errors import listed, quoted, wrong_kind
+from xlmort.core.errors import XlmortError, listed, quoted, wrong_kind
+from xlmort.core.mortality.periods import Period
 from xlmort.core.names import squeeze
-from xlmort.sources.formats.cell_text import Cell, Grid, band_in, is_figure, shown, with_numbers, year_in
+from xlmort.sources.formats.cell_text import (
+    Cell,
+    Grid,
+    band_in,
+    is_figure,
+    period_in,
+    shown,
+    with_numbers,
+    year_in,
+)
 from xlmort.sources.grids.labelled_rows import HEADING_ROWS, Body, is_blank
+from xlmort.sources.grids.quantities import heads_years
 from xlmort.sources.grids.words import without_accents
 
 # A comma divides conditions only where another follows it, so that a value may hold one.
@@ -65,7 +76,11 @@ def conditions_in(text: str) -> tuple[Condition, ...]:
 
 
 def rows_where(grid: Grid, conditions: Sequence[Condition]) -> Grid:
-    """The grid with only the rows that meet every condition, and its titles, headings and notes."""
+    """Only the rows, or the columns of years, that meet every condition, with the headings and notes."""
+    for condition in conditions:
+        if (row := _row_of_years(grid, condition)) is not None:
+            others = [each for each in conditions if each is not condition]
+            return _columns_where(rows_where(grid, others), grid[row], condition)
     if not conditions:
         return grid
     places = [_place_of(grid, condition) for condition in conditions]
@@ -94,6 +109,39 @@ def mask_where(columns: Mapping[str, Sequence[Cell]], conditions: Sequence[Condi
         wanted = condition.cells_among(list(compress(cells, kept)))
         kept = [is_kept and cell in wanted for is_kept, cell in zip(kept, cells, strict=True)]
     return kept
+
+
+def of_year(body: Body, key_column: int, columns: list[int], year: Period | None) -> tuple[Body, list[int]]:
+    """The rows and columns of one year or period, which a column of years or the headings may give."""
+    headings = body.headings
+    others = (
+        index for index in range(body.width) if index != key_column and heads_years(headings.own[index])
+    )
+    year_column = next((index for index in others if any(map(period_in, body.column(index)))), None)
+    if year_column is None:
+        held = [headings.meaning(index).years for index in columns] if year else []
+        if year is None or year in held:
+            return body, list(compress(columns, [each == year for each in held])) or columns
+        if year in map(period_in, body.rows[0]):
+            return body, columns
+    else:
+        held = list(map(period_in, body.column(year_column)))
+        if year is not None and year in held:
+            return body.keeping([each == year for each in held]), columns
+        keys_repeat = len(set(body.column(key_column))) < len(body.rows)
+        if year is None and not (keys_repeat and len(set(held) - {None}) > 1):
+            return body, columns
+    raise no_such_year(year, filter(None, held))
+
+
+def no_such_year(year: Period | None, held: Iterable[Period]) -> XlmortError:
+    periods = sorted(set(held))
+    if not periods:
+        return wrong_kind(f"no column or row is for the year {year}: leave out the option year")
+    are_many_years = len(periods) > 1 and all(period.width == 1 for period in periods)
+    years = f"{periods[0]} to {periods[-1]}" if are_many_years else listed(periods, _VALUES_LISTED)
+    problem = f"no column or row is for the year {year}, as the table" if year else "the table"
+    return wrong_kind(f"{problem} holds the years {years}: give the option year as one of them")
 
 
 def check_one_table(body: Body, keys: Mapping[str, int]) -> None:
@@ -142,6 +190,8 @@ def _matching(value: str, cells: list[Cell]) -> list[Cell]:
     [[as_read]] = with_numbers([[value]])
     key = _key(value)
     whole = [cell for cell in cells if cell == as_read or (isinstance(cell, str) and _key(cell) == key)]
+    if not whole and (period := period_in(as_read)):
+        return [cell for cell in cells if period_in(cell) == period]
     # A long label may carry a short code, as in "Number of survivors (lx)" and "nqx - probability of dying".
     coded: list[float | str | None] = [
         cell
@@ -149,6 +199,33 @@ def _matching(value: str, cells: list[Cell]) -> list[Cell]:
         if isinstance(cell, str) and (cell.endswith(f"({value})") or cell.startswith(f"{value} - "))
     ]
     return whole or (coded if len(coded) == 1 else [])
+
+
+def _row_of_years(grid: Grid, condition: Condition) -> int | None:
+    """Where a condition is about years, and they run along the top and not down a column."""
+    if not heads_years(condition.column):
+        return None
+    for number, row in enumerate(grid[:HEADING_ROWS]):
+        columns = [index for index, cell in enumerate(row) if condition.is_about(cell)]
+        if any(period_in(below[index]) for index in columns for below in grid[number + 1 :]):
+            return None
+    for number, row in enumerate(grid[:HEADING_ROWS]):
+        is_a_title = row.count(None) >= len(row) - 1
+        if (
+            any(map(period_in, row))
+            and not is_a_title
+            and not any(isinstance(cell, float) and not year_in(cell) for cell in row)
+        ):
+            return number
+    return None
+
+
+def _columns_where(grid: Grid, headings: list[Cell], condition: Condition) -> Grid:
+    wanted = condition.cells_among(list(filter(period_in, headings)))
+    is_dropped = [period_in(cell) is not None and cell not in wanted for cell in headings]
+    return [
+        [None if dropped else cell for cell, dropped in zip(row, is_dropped, strict=True)] for row in grid
+    ]
 
 
 def _place_of(grid: Grid, condition: Condition) -> _Place:

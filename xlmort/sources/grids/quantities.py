@@ -1,11 +1,11 @@
 """The quantities that head the columns of life tables, projections, and deaths and exposures."""
 
-import re
-from collections.abc import Sequence
+from functools import lru_cache
 
 from xlmort.sources.formats.cell_text import Cell, band_in
 from xlmort.sources.grids.heading_meaning import Meaning, Vocabulary, read_heading
-from xlmort.sources.grids.words import AGE, YEAR, words_in
+from xlmort.sources.grids.marks import Mark
+from xlmort.sources.grids.phrases import LONGEST_HEADING, Phrases, split_at_remark
 
 # Each name reads well in a message, after "the column holds".
 FORCE = "a force of mortality"
@@ -27,6 +27,16 @@ ISSUE_AGE = "ages at issue"
 CALENDAR_YEAR = "years"
 DURATION = "durations"
 
+AGE_WORDS = (
+    r"x|(attained|exact|current|present|member|single)?ages?"
+    r"(x|(in)?years|yrs|last|nearest|exact|gr(ou)?ps?|band|interval|class|attained|atdeath|revolu|atteint)?"
+    r"(birthday)?x?|(groupe|classe|tranche)dages?|(vollendetes|erreichtes)?alter(s(gruppe|jahre?)|injahren|x)?"
+    r"|(grupode)?edad(es)?x?|(classedi)?etax?|leeftijdx?|idadex?|alder|wiek|vek"
+)
+YEAR_WORDS = (
+    r"t|(calendar)?(years?|yr)t?|time|(time|ref(erence)?|calendar)?period|refdate|(kalender)?(jahr|jaar)|annees?|ann?o"
+    r"|ar|rok|period[eo]|zeitraum"
+)
 _ISSUE = r"(issue|entry|select(ion)?|inception|commencement|purchase|start|joining)"
 ISSUE_AGE_WORDS = (
     rf"{_ISSUE}age|age(at|on|of)?{_ISSUE}|(eintritts|beginn)alter|age(ala|de|al|d)?(souscription|entree)"
@@ -39,14 +49,14 @@ DEATHS_WORDS = (
 )
 EXPECTED_WORDS = r"expected(numberof)?(deaths?|claims?)?|decesattendus|erwartete(tote|todesfalle)"
 EXPOSURE_WORDS = (
-    r"e[xs]pos(ures?|ed|ition|icion|izione)?|expuestos|esposti|e|ec|etr|pop|populations?|bevolk(erung|ing)"
-    r"|poblacion|popolazione|populacao|personyears|lifeyears|inforce|bestand"
+    r"e[xs]pos(ures?|ed|ition|icion|izione)?|expuestos|esposti|e|ec|etr"
+    rf"|{Mark.POPULATION.value}|personyears|lifeyears|inforce|bestand"
 )
-EXPOSURE_QUALIFIERS = {"initial": "initiale?", "nearest": "nearest"}
 # Words that say nothing new about deaths or exposures.
 COUNT_WORDS = (
     r"no|n|num|number|nb|nombre|anzahl|numero|aantal|counts?|observed|obs|registered|lives|life|persons?|risk"
     r"|central|mid(year)?|average|mean|estimates?|values?|allcauses?|risque|riesgo|rischio|last|birthday|x"
+    r"|initiale?|nearest"
 )
 
 # Of several in one heading the first counts, so that "standard error of qx" is not q.
@@ -89,14 +99,21 @@ _QUANTITIES = {
     EXPOSURE: rf"{EXPOSURE_WORDS}|ext",
     ISSUE_AGE: ISSUE_AGE_WORDS,
     DURATION: DURATION_WORDS,
-    PRESENT_AGE: AGE.pattern,
-    CALENDAR_YEAR: YEAR.pattern,
+    PRESENT_AGE: AGE_WORDS,
+    CALENDAR_YEAR: YEAR_WORDS,
 }
 MORTALITY = Vocabulary(
     _QUANTITIES,
-    EXPOSURE_QUALIFIERS,
-    rf"{COUNT_WORDS}|rates?|taux|tasas?|tass[oi]|prob(ability)?|within|((with)?in|over)thenext",
+    harmless=rf"{COUNT_WORDS}|rates?|taux|tasas?|tass[oi]|prob(ability)?|within|((with)?in|over)thenext",
 )
+# What labels a row as a total.
+SUMMARY = Phrases(
+    {
+        "total": r"(grand|sub)?totals?|sum|(ageatdeath)?all(ages)?|mean|average"
+        r"|insgesamt|gesamt|summe|totale|totaal|ensemble"
+    }
+)
+_LABELS = Phrases({each: _QUANTITIES[each] for each in (ISSUE_AGE, DURATION, PRESENT_AGE, CALENDAR_YEAR)})
 
 
 def meaning_of(heading: Cell) -> Meaning:
@@ -105,22 +122,25 @@ def meaning_of(heading: Cell) -> Meaning:
 
 def heads(cell: Cell, *quantities: str) -> bool:
     """Whether a cell heads a column of labels, as "Age (years)" does. A footnote's number may follow it."""
-    if not isinstance(cell, str) or "+" in cell or not _has_a_word_for(quantities, cell) or band_in(cell):
+    if (
+        not isinstance(cell, str)
+        or "+" in cell
+        or _labels_named_in(cell).isdisjoint(quantities)
+        or band_in(cell)
+    ):
         return False
     return any(
         meaning.quantity in quantities
         and not (meaning.years or meaning.time_count or meaning.per)
         and all(word.isdecimal() for word in meaning.leftover)
-        for meaning in map(meaning_of, (cell, re.split(r"\s[(\[]", cell)[0]))
+        for meaning in map(meaning_of, (cell, split_at_remark(cell)[0]))
     )
 
 
-def _has_a_word_for(quantities: Sequence[str], text: str) -> bool:
+@lru_cache(maxsize=4096)
+def _labels_named_in(text: str) -> set[str]:
     """A quick first test, as every cell near the top of a sheet is asked whether it is a heading."""
-    words = words_in(text)
-    pattern = re.compile("|".join(_QUANTITIES[quantity] for quantity in quantities))
-    phrases = ("".join(words[start : start + count]) for start in range(len(words)) for count in (1, 2, 3, 4))
-    return any(map(pattern.fullmatch, phrases))
+    return _LABELS.found_in(text[:LONGEST_HEADING])
 
 
 def heads_ages(cell: Cell) -> bool:

@@ -1,7 +1,6 @@
 """Which column of a table of people holds what. A heading that could change a value is never passed over."""
 
 import difflib
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -12,9 +11,11 @@ import numpy as np
 from xlmort.core.errors import listed, quoted, wrong_kind
 from xlmort.core.names import squeeze
 from xlmort.sources.formats.cell_text import Cell, shown
-from xlmort.sources.grids.heading_meaning import Meaning, Vocabulary, read_heading
+from xlmort.sources.grids.heading_meaning import Meaning, Vocabulary, multiple_in, read_heading
 from xlmort.sources.grids.headings import Headings
-from xlmort.sources.grids.words import means, without_accents, words_in
+from xlmort.sources.grids.marks import Mark, says
+from xlmort.sources.grids.phrases import Phrases, run_together, split_at_remark
+from xlmort.sources.grids.words import without_accents, words_in
 from xlmort.sources.warning import warn
 
 _LIKE_A_MISSPELLING = 0.84
@@ -22,20 +23,7 @@ _LIKE_A_MISSPELLING = 0.84
 # Remarks in a heading's brackets that leave its meaning alone. Outside them, "pension number" is no pension.
 _HARMLESS_REMARKS = set("x exact last nearest birthday dd mm yy yyyy d y n yes no number rate".split())
 IDENTIFIERS = ("id", "name")
-# Details that cannot change a value: who a person is, how to reach them, and another study's results.
-_PERSONAL = re.compile(
-    r"\b((first|fore|last|sur|middle|full|maiden|given|family)?names?|initials?|title|salutation|address\d*|addr\d*"
-    r"|street|town|city|county|country|(post|zip)(al)? ?code|zip|e ?mail|(tele)?phone|tel|mobile|ni(no)?|ssn"
-    r"|national insurance|ids?|ref(erence)?|(policy|payroll|staff|employee|record|row) (no|number)|notes?"
-    r"|expected|comments?|remarks?|nom|prenom|(vor|nach)name|adresse|anschrift|nombre|direccion|naam|adres)\b"
-)
-_OFTEN = r"(monthly|weekly|quarterly|per (month|week|quarter))"
-# A title may well say that pensions are paid monthly, and still give the amounts a year.
-_NOTE_OF_UNITS = re.compile(
-    r"[£€$] ?(['\u2019]?000|[km]\b)|(?<![\d,.])000['\u2019]?s\b|\b(thousands|millions|pence)\b"
-    rf"|\b{_OFTEN} (amount|pension|figure)|\b(amounts|pensions|figures) (are )?{_OFTEN}",
-    re.IGNORECASE,
-)
+_ROW_NUMBERS = Phrases({"row numbers": r"|unnamed0|index|row"})
 # It ends the name of a field's `alone` words in the vocabulary.
 _ALONE = " (alone)"
 
@@ -79,7 +67,6 @@ class Form:
     needed: Sequence[Sequence[str]]  # the fields, or alternatives, that must be there
     summed: str  # the field under which a total may stand
     harmless: str = ""
-    qualifiers: Mapping[str, str] | None = None
     # Whether a heading that is no field's has been used all the same, to choose the rows.
     is_used: Callable[[str], bool] = lambda title: False
     # Fields that the user has named, by their whole heading's words run together. They come before any other.
@@ -93,14 +80,14 @@ class Form:
     def _vocabulary(self) -> Vocabulary:
         words = {name: field.words for name, field in self.fields.items() if field.words}
         alone = {name + _ALONE: field.alone for name, field in self.fields.items() if field.alone}
-        return Vocabulary(words | alone, self.qualifiers, self.harmless)
+        return Vocabulary(words | alone, harmless=self.harmless)
 
     def read(self, heading: Cell) -> Meaning:
         """Its quantity is the name of a field."""
-        if self.named and (own := self.named.get("".join(words_in(heading)))):
+        if self.named and (own := self.named.get(run_together(shown(heading)))):
             return Meaning(own)
         meaning = read_heading(heading, self._vocabulary)
-        main_part, *remarks = re.split(r"[(\[]", shown(heading), maxsplit=1)
+        main_part, remark = split_at_remark(heading)
         main = read_heading(main_part, self._vocabulary)
         if main.quantity is None or (main.quantity.endswith(_ALONE) and _says_more(main)):
             is_named = meaning.quantity and not (meaning.quantity.endswith(_ALONE) or main.leftover)
@@ -112,7 +99,7 @@ class Form:
         if meaning.per == 100:
             name = self.fields[name].in_per_cent or name
         # Where the brackets change the quantity, as in "Age (at retirement)", all their words are in doubt.
-        leftover = meaning.leftover if meaning.quantity == main.quantity else words_in(remarks[0])
+        leftover = meaning.leftover if meaning.quantity == main.quantity else words_in(remark)
         in_brackets = [
             word for word in leftover if word not in main.leftover and word not in _HARMLESS_REMARKS
         ]
@@ -140,6 +127,11 @@ class Column:
     meaning: Meaning
 
 
+def is_left_out(heading: str) -> bool:
+    """Whether the user has asked for a column or a note to be passed over."""
+    return heading.startswith("#")
+
+
 def kept_as(heading: str) -> str:
     """The name under which one of a form's `kept` columns is found."""
     return f"column {squeeze(without_accents(heading))}"
@@ -154,7 +146,7 @@ def columns_of(
     kept = {kept_as(heading): heading for heading in form.kept}
     for index, title in enumerate(headings.titles):
         own = main_row[index] if main_row else title
-        if own.startswith("#") or title.startswith("#"):
+        if is_left_out(own) or is_left_out(title):
             continue
         column = Column(index, title, _meaning(form, title, own))
         name = column.meaning.quantity
@@ -192,7 +184,7 @@ def columns_of(
 
 def check_units(notes: Iterable[str]) -> None:
     for note in notes:
-        if _NOTE_OF_UNITS.search(note) and not note.startswith("#"):
+        if (multiple_in(note) != 1 or says(note, Mark.NOT_A_YEARS_AMOUNT)) and not is_left_out(note):
             raise wrong_kind(
                 f"the note {quoted(note)} suggests that the figures are not whole amounts a year: convert "
                 "them if need be, and remove it"
@@ -207,7 +199,7 @@ def _meaning(form: Form, title: str, own: str) -> Meaning:
         return whole
     if form.fields[lower.quantity].holds is Holds.LABELS:
         return lower
-    remarks = form.read(own + "".join(re.findall(r"[(\[].*", title.replace(own, "")))).leftover
+    remarks = form.read(own + split_at_remark(title.replace(own, ""))[1]).leftover
     return replace(whole, quantity=lower.quantity, leftover=remarks, years=lower.years, sex=lower.sex)
 
 
@@ -242,7 +234,7 @@ def _check_ignorable(column: Column, form: Form, used: Collection[str]) -> None:
     """Refuses an unused column that seems to be the only source of some field."""
     words = " ".join(words_in(column.title))
     name = column.meaning.quantity
-    if name and column.meaning.leftover and _PERSONAL.search(words) and not _is_needed(form, name):
+    if name and column.meaning.leftover and says(column.title, Mark.PERSONAL) and not _is_needed(form, name):
         return
     usable = [each for each, field in form.fields.items() if not field.advice]
     misspelt = difflib.get_close_matches(words, usable, 1, _LIKE_A_MISSPELLING)
@@ -277,11 +269,13 @@ def _check_complete(
             raise wrong_kind(
                 f"the table has no column headed {' or '.join(names)}: add it. Its headings are {found}"
             )
-    telltales = {name: re.compile(field.telltale) for name, field in form.fields.items() if field.telltale}
+    telltales = {
+        name: Phrases({name: field.telltale}) for name, field in form.fields.items() if field.telltale
+    }
     for name in telltales.keys() - used:
         for index, title in enumerate(headings.titles):
             texts = {cell for cell in sample(index) if isinstance(cell, str)}
-            if not title.startswith("#") and any(means(telltales[name], text) for text in texts):
+            if not is_left_out(title) and any(map(telltales[name].of_heading, texts)):
                 raise wrong_kind(
                     f'{headings.title(index)} seems to hold the {name}: head it "{name}", or put # before '
                     "its heading to leave it out"
@@ -290,8 +284,8 @@ def _check_complete(
 
 def _could_matter(title: str, cells: Iterable[Cell]) -> bool:
     values = [cell for cell in cells if cell is not None and cell == cell]
-    if not values or _PERSONAL.search(" ".join(words_in(title))):
+    if not values or says(title, Mark.PERSONAL):
         return False
     numbers = sorted(cell for cell in values if isinstance(cell, float))
     counts_rows = numbers[:1] in ([0], [1]) and set(np.diff(numbers)) <= {1}
-    return not (counts_rows and re.fullmatch(r"|unnamed\W*0|index|row", title, re.IGNORECASE))
+    return not (counts_rows and _ROW_NUMBERS.of_label(title))

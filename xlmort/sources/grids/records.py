@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
 from operator import itemgetter
 from typing import Any
@@ -12,9 +13,10 @@ from numpy.typing import NDArray
 
 from xlmort.core.arrays import BoolArray, FloatArray, IntArray
 from xlmort.core.errors import XlmortError, listed, wrong_kind
+from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.core.names import squeeze
 from xlmort.sources.described import Facts
-from xlmort.sources.formats.cell_text import Cell, Grid, shown
+from xlmort.sources.formats.cell_text import Cell, Grid, age_in, is_open_age, shown
 from xlmort.sources.grids.headings import Headings
 from xlmort.sources.grids.labelled_rows import (
     HEADING_ROWS,
@@ -24,8 +26,9 @@ from xlmort.sources.grids.labelled_rows import (
     reading,
     text_of,
 )
+from xlmort.sources.grids.quantities import SUMMARY
 from xlmort.sources.grids.record_headings import IDENTIFIERS, Column, Form, check_units, columns_of
-from xlmort.sources.grids.words import SUMMARY, means, words_in
+from xlmort.sources.grids.words import words_in
 
 # Numbers, with NaN for a blank; or any cells.
 Cells = FloatArray | list[Cell]
@@ -115,6 +118,19 @@ class Records:
                 name, lambda cell: cell if isinstance(cell, float) else f"is {not_a_number(str(cell))}"
             )
         return self.within(name, values, low, high, fix)
+
+    def ages(self, name: str) -> FloatArray:
+        """As numbers, or as labels such as "65 years" and Y65. NaN for a blank."""
+        column = self.columns.get(name)
+        if isinstance(column, list):
+            texts = (cell for cell in set(column) if isinstance(cell, str) and not is_open_age(cell))
+            whole: dict[Cell, Cell] = {
+                text: float(age) for text in texts if (age := age_in(text)) is not None
+            }
+            if whole:
+                self.columns[name] = list(map(whole.get, column, column))
+                self._codes.pop(name, None)
+        return self.numbers(name, 0, MAX_AGE)
 
     def within(self, name: str, values: FloatArray, low: float, high: float, fix: str = "") -> FloatArray:
         wrong = (values < low) | (values > high)
@@ -246,9 +262,12 @@ def _continues_headings(row: list[Cell]) -> bool:
     )
 
 
+@lru_cache(maxsize=1024)
 def _is_total(cell: Cell) -> bool:
     return (
-        isinstance(cell, str) and len(cell) > 2 and (means(SUMMARY, cell) or words_in(cell)[:1] == ["total"])
+        isinstance(cell, str)
+        and len(cell) > 2
+        and bool(SUMMARY.of_heading(cell) or words_in(cell)[:1] == ["total"])
     )
 
 

@@ -1,7 +1,8 @@
 """Figures by age and year, read from a grid laid out wide or long, either way round."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -9,7 +10,8 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.errors import quoted, wrong_kind
-from xlmort.sources.formats.cell_text import Cell, Grid, band_in, first_age_in, is_open_age, shown, year_in
+from xlmort.core.mortality.periods import Period, check_no_overlap, picked
+from xlmort.sources.formats.cell_text import Cell, Grid, band_in, first_age_in, is_open_age, period_in, shown
 from xlmort.sources.grids.age_rows import check_ages_are_years
 from xlmort.sources.grids.heading_meaning import Meaning
 from xlmort.sources.grids.labelled_rows import (
@@ -20,15 +22,12 @@ from xlmort.sources.grids.labelled_rows import (
     text_of,
     transposed,
 )
-from xlmort.sources.grids.long_tables import check_one_table
+from xlmort.sources.grids.long_tables import check_one_table, no_such_year
+from xlmort.sources.grids.marks import Mark, says
 from xlmort.sources.grids.quantities import ISSUE_AGE, heads, heads_ages, heads_years
-from xlmort.sources.grids.words import without_accents
 
 _ROWS_ABOVE_A_HEADING = 60
 _SAMPLED_ROWS = 1000
-_YEAR_OF_BIRTH = re.compile(
-    r"birth|born|\byob\b|[ck]ohort|generation|naissance|geburt|jahrgang|nacimiento|nascita|geboorte", re.I
-)
 # R writes X1961, the SOA's scales end in 2034+, and the HMD gives 1959- and 1959+ where borders changed.
 _MARKED_YEAR = re.compile(r"[XYxy]?(\d{4})\s*([-+*]|and (?:later|after|beyond)|onwards?)?")
 
@@ -36,9 +35,13 @@ _MARKED_YEAR = re.compile(r"[XYxy]?(\d{4})\s*([-+*]|and (?:later|after|beyond)|o
 @dataclass(frozen=True, eq=False)
 class Surface:
     first_age: int
-    first_year: int
-    values: FloatArray  # age x year, with NaN where none was given; a band's figure is at each of its ages
+    periods: list[Period]  # of the columns, in order. Most often each is a single year
+    values: FloatArray  # age x period, with NaN where none was given; a band's figure is at each of its ages
     ends_open: bool  # whether the last age is a group such as 110+
+
+    @property
+    def is_pooled(self) -> bool:
+        return any(period.width > 1 for period in self.periods)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +86,7 @@ class LongTable:
             and not (index == 0 and body.counts_rows(index))
         ]
 
-    def layout(self, column: int, allow_gaps: bool) -> Layout:
+    def layout(self, column: int, allow_gaps: bool, year: Period | None) -> Layout:
         # The population just before a change of borders gives way to the one just after it.
         body = self.body.keeping(
             [not shown(cell).endswith("-") for cell in self.body.column(self.year_column)]
@@ -93,18 +96,24 @@ class LongTable:
             row = years.index(None)
             raise wrong_kind(
                 f'row {body.row_numbers[row]} has the year "{shown(body.rows[row][self.year_column])}": give '
-                "single years, such as 2005"
+                "years or periods, such as 2005 or 2005-2009"
             )
+        wanted = _wanted(filter(None, years), year)
+        body = body.keeping([each in wanted for each in years])
         check_one_table(body, {"age": self.age_column, "in": self.year_column})
         labels = body.column(self.age_column)
         ages = np.array([first_age_in(cell) for cell in labels])
-        distinct, counts = np.unique(np.array(years) * 1000 + ages, return_counts=True)
+        periods = sorted(wanted)
+        place_of = {period: place for place, period in enumerate(periods)}
+        places = np.array([place_of[each] for each in years if each in place_of])
+        distinct, counts = np.unique(places * 1000 + ages, return_counts=True)
         if (counts > 1).any():
-            year, age = divmod(int(distinct[counts > 1][0]), 1000)
-            raise wrong_kind(f"age {age} in {year} appears more than once: give it once, or choose one sex")
-        check_consecutive("year", np.unique(distinct // 1000), allow_gaps)
+            place, age = divmod(int(distinct[counts > 1][0]), 1000)
+            raise wrong_kind(
+                f"age {age} in {periods[place]} appears more than once: give it once, or choose one sex"
+            )
         surface, bands = surface_of(
-            ages, np.array(years), body.numbers(column), list(set(labels)), allow_gaps
+            ages, periods, places, body.numbers(column), list(set(labels)), allow_gaps
         )
         return Layout(surface, body, [self.age_column, self.year_column], [column], bands)
 
@@ -125,9 +134,9 @@ def find_long_table(grid: Grid) -> LongTable | None:
         return None
     filled = [index for index in range(min(len(grid[0]), 20)) if any(row[index] is not None for row in grid)]
     for age_column, year_column in (filled[:2], filled[1::-1]) if len(filled) > 2 else ():
-        if any(first_age_in(row[age_column]) is not None and year_in(row[year_column]) for row in grid):
+        if any(first_age_in(row[age_column]) is not None and period_in(row[year_column]) for row in grid):
             body = find_body(grid, age_column, first_age_in, None)
-            if _YEAR_OF_BIRTH.search(without_accents(heading := body.headings.own[year_column])):
+            if says(heading := body.headings.own[year_column], Mark.BIRTH):
                 raise wrong_kind(
                     f"the years under {quoted(heading)} are years of birth: give calendar years, headed year"
                 )
@@ -135,7 +144,7 @@ def find_long_table(grid: Grid) -> LongTable | None:
     return None
 
 
-def read_wide(grid: Grid, allow_gaps: bool) -> Layout:
+def read_wide(grid: Grid, allow_gaps: bool, year: Period | None) -> Layout:
     layout = grid if _year_row(grid) else transposed(grid)
     found = _year_row(layout)
     if found is None:
@@ -149,23 +158,28 @@ def read_wide(grid: Grid, allow_gaps: bool) -> Layout:
     if layout is not grid:
         # The titles run along the top whichever way the figures do.
         body = replace(body, notes="\n".join([body.notes, *map(text_of, grid[:age_column])]))
-    columns = {index: year for index, cell in enumerate(layout[number]) if (year := _year(cell))}
+    columns = _years_by_column(layout[number])
     for index in range(min(columns), body.width):
         heading = shown(layout[number][index])
         is_stray = index not in columns and index != age_column and body.holds_numbers(index)
         if is_stray and (heading[:1].isdigit() or not heading):
             raise wrong_kind(
-                f'figures stand under the heading "{heading}": give each column one year, such as 2005'
+                f'figures stand under the heading "{heading}": give each column a year or a period, such as '
+                "2005 or 2005-2009"
             )
     check_one_table(body, {"age": age_column})
     labels = body.column(age_column)
     ages = [first_age_in(cell) or 0 for cell in labels]
     check_consecutive("age", ages, allow_gaps=True)
-    check_consecutive("year", columns.values(), allow_gaps)
+    wanted = _wanted(columns.values(), year)
+    columns = {index: period for index, period in columns.items() if period in wanted}
+    [(commonest, repeats)] = Counter(columns.values()).most_common(1)
+    if repeats > 1:
+        raise wrong_kind(f"year {commonest} appears more than once: give each year once, and only one table")
     values = np.column_stack([body.numbers(index) for index in columns])
-    surface, bands = surface_of(
-        np.array(ages)[:, None], np.array(list(columns.values())), values, labels, allow_gaps
-    )
+    periods = sorted(wanted)
+    places = np.array([periods.index(period) for period in columns.values()])
+    surface, bands = surface_of(np.array(ages)[:, None], periods, places, values, labels, allow_gaps)
     last = layout[number][max(columns, key=columns.__getitem__)]
     runs_on = isinstance(last, str) and not last[-1].isdigit() and last[-1] not in "-*"
     return Layout(surface, body, [age_column], list(columns), bands, runs_on)
@@ -190,7 +204,7 @@ def first_grid(grid: Grid) -> Grid:
     if found is None:
         return grid
     top, age_column = found
-    years = {index: year for index, cell in enumerate(grid[top]) if (year := _year(cell))}
+    years = {index: period.first_year for index, period in _years_by_column(grid[top]).items()}
     # Another grid starts after a gap. Within one, a repeated label is a mistake, and is left to be refused.
     gaps = (index for index in range(min(years), max(years)) if grid[top][index] is None)
     width = next(gaps, len(grid[top]))
@@ -208,9 +222,21 @@ def first_grid(grid: Grid) -> Grid:
     return [row[:width] for row in grid[: next(headings, len(grid))]]
 
 
-def _year(cell: Cell) -> int | None:
+def _year(cell: Cell) -> Period | None:
     match = _MARKED_YEAR.fullmatch(cell) if isinstance(cell, str) else None
-    return year_in(float(match[1]) if match else cell)
+    return period_in(float(match[1]) if match else cell)
+
+
+def _years_by_column(row: list[Cell]) -> dict[int, Period]:
+    return {index: period for index, cell in enumerate(row) if (period := _year(cell))}
+
+
+def _wanted(held: Iterable[Period], year: Period | None) -> set[Period]:
+    periods = set(held)
+    wanted = periods if year is None else picked(periods, year)
+    if not wanted:
+        raise no_such_year(year, periods)
+    return wanted
 
 
 def _headed_long_table(grid: Grid) -> LongTable | None:
@@ -252,8 +278,17 @@ def _year_row(grid: Grid) -> _YearRow | None:
 
 
 def surface_of(
-    ages: IntArray, years: IntArray, values: FloatArray, labels: Sequence[Cell], allow_gaps: bool
+    ages: IntArray,
+    periods: list[Period],
+    places: IntArray,
+    values: FloatArray,
+    labels: Sequence[Cell],
+    allow_gaps: bool,
 ) -> tuple[Surface, dict[int, int]]:
+    """`places` gives each value's place among the `periods`. With `allow_gaps`, they may overlap too."""
+    if not allow_gaps:
+        check_no_overlap(periods)
+        check_consecutive("year", (year for first, last in periods for year in range(first, last + 1)))
     bands = sorted({band for label in labels if (band := band_in(label))})
     covered = [age for start, width in bands for age in range(start, start + width)]
     if len(set(covered)) < len(covered):
@@ -263,9 +298,8 @@ def surface_of(
         )
     check_consecutive("age", covered, allow_gaps)
     first_age = covered[0]
-    first_year = int(years.min())
-    grid = np.full((covered[-1] - first_age + 1, years.max() - first_year + 1), np.nan)
-    grid[ages - first_age, years - first_year] = values
+    grid = np.full((covered[-1] - first_age + 1, len(periods)), np.nan)
+    grid[ages - first_age, places] = values
     for start, width in bands:
         grid[start - first_age :][:width] = grid[start - first_age]
     open_ages = {first_age_in(label) for label in labels if is_open_age(label)}
@@ -273,4 +307,4 @@ def surface_of(
         raise wrong_kind(
             "an open age group such as 90+ stands below the last age: give single ages up to it only"
         )
-    return Surface(first_age, first_year, grid, bool(open_ages)), dict(bands)
+    return Surface(first_age, periods, grid, bool(open_ages)), dict(bands)

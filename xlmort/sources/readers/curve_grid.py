@@ -9,23 +9,30 @@ import numpy as np
 from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import XlmortError, out_of_range, wrong_kind
 from xlmort.core.mortality.dates import day_of
+from xlmort.core.mortality.periods import Period
 from xlmort.core.valuation.finance.curve_conversions import DISCOUNT, FORWARD, PAR, SEGMENT, SPOT
 from xlmort.core.valuation.finance.interest import SEGMENT_STARTS
 from xlmort.sources.described import Facts
 from xlmort.sources.formats.cell_dates import MONTH_FIRST, SERIAL_ORIGIN, days_in
-from xlmort.sources.formats.cell_text import Cell, Grid
+from xlmort.sources.formats.cell_text import Cell, Grid, period_in, year_in
+from xlmort.sources.grids.eurostat import in_words, with_plain_terms
 from xlmort.sources.grids.headings import Headings
 from xlmort.sources.grids.labelled_rows import Body, is_blank, text_of, transposed
-from xlmort.sources.grids.long_tables import check_one_table
+from xlmort.sources.grids.long_tables import check_one_table, of_year
+from xlmort.sources.grids.marks import Mark, says
+from xlmort.sources.grids.quantities import heads_years
 from xlmort.sources.grids.scales import scale_of
 from xlmort.sources.readers.curve_headings import (
+    INFLATION,
     KINDS,
     MAX_TERM,
+    SPREAD,
     are_treasury_tenors,
     heads_dates,
     heads_terms,
     kind_headed,
     kind_noted,
+    quantity_headed,
     stated_compounding,
 )
 from xlmort.sources.readers.curve_terms import find_terms, terms_of
@@ -48,6 +55,7 @@ class CurveChoices:
     compounding: str | None = None
     per: float | None = None
     dates: str | None = None
+    year: Period | None = None
     serial_origin: int = SERIAL_ORIGIN
 
 
@@ -72,10 +80,13 @@ class _Scale(NamedTuple):
 def read_curve(grid: Grid, choices: CurveChoices) -> CurveInput:
     if choices.rates == SEGMENT:
         return _read_segment_rates(grid, choices)
-    body, term_column = find_terms(grid)
+    body, term_column = find_terms(with_plain_terms(grid))
     body = _with_one_kind_of_label(body, term_column, choices.rates)
     candidates = _columns_of_figures(body, term_column)
-    body, columns = _on_one_date(body, candidates, choices)
+    body, columns = (
+        of_year(body, term_column, candidates, choices.year) if choices.year else (body, candidates)
+    )
+    body, columns = _on_one_date(body, columns, choices)
     check_one_table(body, {"term": term_column})
     column = _chosen_column(body.headings, columns, choices)
 
@@ -114,8 +125,8 @@ def read_curve(grid: Grid, choices: CurveChoices) -> CurveInput:
 
 def _read_segment_rates(grid: Grid, choices: CurveChoices) -> CurveInput:
     """From the one row or column that holds three figures, apart from any that numbers the segments."""
-    if choices.column is not None or choices.date is not None:
-        raise wrong_kind("options column and date do not apply to segment rates: pick a row with where")
+    if (choices.column, choices.date, choices.year) != (None, None, None):
+        raise wrong_kind("options column, date and year do not apply to segment rates: pick a row with where")
 
     def figures_in(line: list[Cell]) -> list[Cell]:
         # A larger number is a year or a date.
@@ -161,8 +172,16 @@ def _columns_of_figures(body: Body, term_column: int) -> list[int]:
         if index != term_column
         and body.holds_numbers(index)
         and not heads_terms(body.headings.own[index])
+        and not _holds_years(body, index)
         and not (index < term_column and body.counts_rows(index))
     ]
+
+
+def _holds_years(body: Body, column: int) -> bool:
+    """Years or periods, as opposed to days."""
+    return heads_years(body.headings.own[column]) and all(
+        period_in(cell) and (isinstance(cell, float) or not year_in(cell)) for cell in body.column(column)
+    )
 
 
 def _chosen_column(headings: Headings, columns: list[int], choices: CurveChoices) -> int:
@@ -177,7 +196,7 @@ def _description(body: Body, term_column: int, column: int) -> str:
     """The column's heading, with the terms' own and any label that every row has."""
     first_row = body.rows[0]
     shared_labels = [
-        cell
+        in_words(cell)
         for index, cell in enumerate(first_row)
         if isinstance(cell, str) and (index == term_column or set(body.column(index)) == {cell})
     ]
@@ -190,7 +209,7 @@ def _kind(body: Body, heading: str, is_treasury: bool, chosen: str | None) -> st
     """Only spot rates and discount factors can be read without the user's word on what they are."""
     headed = kind_headed(heading)
     stated = headed or kind_noted(body.notes)
-    if (chosen or stated) == FORWARD and "instantaneous" in f"{heading} {body.notes}".lower():
+    if (chosen or stated) == FORWARD and says(f"{heading} {body.notes}", Mark.INSTANTANEOUS):
         raise wrong_kind(
             "the figures are instantaneous forward rates, which leave the time before the first term "
             "unknown: give spot rates, which their publisher also has"
@@ -202,6 +221,16 @@ def _kind(body: Body, heading: str, is_treasury: bool, chosen: str | None) -> st
                 "options rates and column"
             )
         return chosen
+    if quantity_headed(heading) == SPREAD:
+        raise wrong_kind(
+            "the figures are headed as spreads, which are not rates of interest: add them to the rates, or "
+            "give the option rates=spot to read them as they are"
+        )
+    if quantity_headed(heading) == INFLATION and stated is None:
+        warn(
+            "The column of inflation is read as spot rates, each the average over its whole term: confirm it "
+            "with the option rates=spot, or give rates=forward if each is for one year"
+        )
     if stated is None and is_treasury:
         raise wrong_kind(
             "the terms are laid out as the US Treasury's, so these may be par yields: give the option "
@@ -284,7 +313,7 @@ def _on_one_date(body: Body, columns: list[int], choices: CurveChoices) -> tuple
     """Where a column gives each row's date, or the curves' headings are dates."""
     headings = body.headings.own
     date_column = next((index for index, text in enumerate(headings) if heads_dates(text)), None)
-    if date_column is not None and not body.runs_across:
+    if date_column is not None and not body.runs_across and not _holds_years(body, date_column):
         cells = body.column(date_column)
         wanted = _cells_on_date(cells, choices)
         others = [index for index in columns if index != date_column]

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from xlmort.core.errors import listed, quoted, wrong_kind
 from xlmort.core.valuation.finance.curve_conversions import DISCOUNT, FORWARD, PAR, SEGMENT, SPOT
 from xlmort.sources.formats.cell_text import Cell, shown
-from xlmort.sources.grids.heading_meaning import Meaning, Vocabulary, read_heading
+from xlmort.sources.grids.heading_meaning import Meaning, Vocabulary, quantities_in, read_heading
+from xlmort.sources.grids.phrases import split_at_remark
 
 MAX_TERM = 200
 
@@ -18,6 +19,10 @@ KINDS = {
     DISCOUNT: "discount factors",
     SEGMENT: "segment rates",
 }
+
+# Figures that stand beside interest rates, and are not they.
+SPREAD = "spreads"
+INFLATION = "inflation"
 
 _RATE = "rate"
 _DATE = "date"
@@ -40,8 +45,12 @@ _VOCABULARY = Vocabulary(
         FORWARD: r"forwards?|fwds?|terminzins(satz|satze|en)?|tauxaterme",
         DISCOUNT: r"discount(ing)?factors?|df|(diskont|abzinsungs)faktor(en)?|facteurs?dactualisation",
         SPOT: r"spot|zero(coupon)?|zc|kassa(zins)?|nullkupon",
+        SPREAD: r"(credit|z|oa)?spreads?|oas|(il)?liquiditypremium|(risiko)?aufschlag|diferencial",
         PAR: r"par|swaps?|gry|ytm|yieldtomaturity|redemption|constantmaturity|cmt|bc",
-        _RATE: r"rates?|yields?|zins(satz|en)?|taux|rente|tipo|tasso",
+        INFLATION: r"inflation|[rc]pih?|hicp|breakeven|inflacion|inflazione|inflatie|teuerung",
+        # The last phrases are here so that their words are not taken for a spread or for inflation.
+        _RATE: r"rates?|yields?|zins(satz|en)?|taux|rente|tipo|tasso|(inflation|[rc]pi)linked"
+        r"|(plus|with(out)?|no|(in|ex)cl(uding)?|netof)(credit)?(spreads?|inflation|(il)?liquiditypremium)",
         _DATE: r"date|datum|fecha|asof|asat|stichtag|timeperiod",
         _TERM: r"terms?|mat(urit(y|ies|e))?|tenors?|durations?|(rest)?laufzeit|echeance|duree|plazo|scadenza"
         r"|looptijd|time|ttm|horizon|t",
@@ -61,19 +70,23 @@ _MAY_BE_A_TENOR = re.compile(r"\D{0,24}\d+(\.\d+)?[ _-]?[^\W\d]\D{0,24}")
 _TREASURY_TENOR = re.compile(r"[\d.]+ (mo|month|yr)", re.IGNORECASE)
 _FED_TENOR = re.compile(r"DGS(?P<count>\d\d?)(?P<in_months>MO)?")
 # A note is a sentence, in which one word such as "par" or "swap" is not enough.
-_NOTED_KINDS = {
-    SPOT: r"spot",
-    SEGMENT: r"segment rates?",
-    FORWARD: r"\b(?<!ultimate )(forwards?|fwd|terminzins\w*)\b",
-    PAR: r"\b(par (real )?(yields?|rates?|curves?)|swap rates?|constant maturity)\b",
-    DISCOUNT: r"\b(discount factors?|df)\b",
-}
+_NOTES = Vocabulary(
+    {
+        SPOT: r"spot\w{0,6}",
+        SEGMENT: r"segmentrates?",
+        FORWARD: r"forwards?|fwd|terminzins(satz|satze|en)?",
+        PAR: r"par(real)?(yields?|rates?|curves?)|swaprates?|constantmaturity",
+        DISCOUNT: r"discountfactors?|df",
+        # It is named so that it is not taken for the curve's own kind.
+        "a parameter": r"ultimateforwards?",
+    }
+)
 
 
 def heads_terms(heading: Cell) -> bool:
     meaning = _meaning(heading)
     names_terms = meaning.quantity == _TERM or (meaning.quantity is None and meaning.time_unit is not None)
-    has_only_remarks = not meaning.leftover or not _meaning(re.split(r" [(\[]", shown(heading))[0]).leftover
+    has_only_remarks = not meaning.leftover or not _meaning(split_at_remark(heading)[0]).leftover
     return names_terms and has_only_remarks and meaning.time_count is None
 
 
@@ -103,13 +116,18 @@ def are_treasury_tenors(labels: Sequence[Cell], run_across: bool) -> bool:
     )
 
 
+def quantity_headed(heading: Cell) -> str | None:
+    return _meaning(heading).quantity
+
+
 def kind_headed(heading: Cell) -> str | None:
-    quantity = _meaning(heading).quantity
+    quantity = quantity_headed(heading)
     return quantity if quantity in KINDS else None
 
 
 def kind_noted(notes: str) -> str | None:
-    return next((kind for kind, words in _NOTED_KINDS.items() if re.search(words, notes, re.I)), None)
+    named = quantities_in(notes, _NOTES)
+    return next((kind for kind in _NOTES.quantities.names if kind in named & KINDS.keys()), None)
 
 
 def stated_compounding(heading: str, other_headings: Sequence[str], notes: str) -> str | None:

@@ -1,8 +1,9 @@
 """Deaths and exposures, from two grids or one long table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -10,13 +11,16 @@ from xlmort.core.arrays import FloatArray, read_only
 from xlmort.core.errors import out_of_range, quoted, wrong_kind
 from xlmort.core.experience.deaths_and_exposures import Experience
 from xlmort.core.mortality.mortality import FEW_LIVES_FROM
+from xlmort.core.mortality.periods import Period
 from xlmort.sources.described import Facts
 from xlmort.sources.formats.cell_text import Cell, Grid, shown
 from xlmort.sources.grids import quantities
 from xlmort.sources.grids.heading_meaning import IN_A_YEAR, Meaning
+from xlmort.sources.grids.marks import Mark, says
 from xlmort.sources.grids.quantities import meaning_of
+from xlmort.sources.grids.sexes import rows_of_sex
 from xlmort.sources.grids.surface_grid import Layout, LongTable, Surface, find_long_table, read_wide
-from xlmort.sources.grids.words import rows_of_sex, sex_in_title
+from xlmort.sources.grids.words import sex_in_title
 from xlmort.sources.warning import warn
 
 # At the oldest ages, one death on a month of exposure gives a central rate of 12.
@@ -45,6 +49,7 @@ class DataChoices:
     age: str | None = None
     column: str | None = None
     exposure_column: str | None = None
+    year: Period | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,16 +65,12 @@ class _Figures:
     def stop_age(self) -> int:
         return self.surface.first_age + len(self.surface.values)
 
-    @property
-    def stop_year(self) -> int:
-        return self.surface.first_year + self.surface.values.shape[1]
-
 
 def read_experience(deaths: Grid, exposures: Grid | None, choices: DataChoices) -> tuple[Experience, Facts]:
     """The ages and years that both hold. An open age group is kept only if both have the same one."""
     together = exposures is None
-    died = _read(deaths, "deaths", choices.sex, choices.column, together)
-    exposed = _read(exposures or deaths, "exposures", choices.sex, choices.exposure_column, together)
+    died = _read(deaths, "deaths", choices, choices.column, together)
+    exposed = _read(exposures or deaths, "exposures", choices, choices.exposure_column, together)
     both = (died, exposed)
     _check_titles(died.layout, exposed.layout)
     _check_amounts(died, exposed)
@@ -77,11 +78,10 @@ def read_experience(deaths: Grid, exposures: Grid | None, choices: DataChoices) 
         _check_not_age_next(each.layout)
 
     first_age = max(each.surface.first_age for each in both)
-    first_year = max(each.surface.first_year for each in both)
     ends_open = died.surface.ends_open and exposed.surface.ends_open and died.stop_age == exposed.stop_age
     stop_age = min(each.stop_age - each.surface.ends_open for each in both) + ends_open
-    stop_year = min(each.stop_year for each in both)
-    if stop_age <= first_age or stop_year <= first_year:
+    periods = _periods_in_common(died.surface, exposed.surface)
+    if stop_age <= first_age or not periods:
         raise wrong_kind(
             "deaths and exposures have no age and year in common: check that they belong together"
         )
@@ -97,11 +97,12 @@ def read_experience(deaths: Grid, exposures: Grid | None, choices: DataChoices) 
     widths = np.array(list(bands.values()), dtype=float)
 
     def in_common(name: str, surface: Surface) -> FloatArray:
-        years = slice(first_year - surface.first_year, stop_year - surface.first_year)
+        first = surface.periods.index(periods[0])
+        years = slice(first, first + len(periods))
         values = surface.values[starts - surface.first_age, years]
         for row, column in np.argwhere(values < 0)[:1]:
             raise out_of_range(
-                f"{name} is {values[row, column]:g} at age {starts[row]} in {first_year + column}: it cannot "
+                f"{name} is {values[row, column]:g} at age {starts[row]} in {periods[column]}: it cannot "
                 "be negative"
             )
         return read_only(values)
@@ -116,20 +117,43 @@ def read_experience(deaths: Grid, exposures: Grid | None, choices: DataChoices) 
         choices.exposure,
         choices.age,
     )
+    year_widths = np.array([period.width for period in periods], dtype=float)
     data = Experience(
         first_age,
-        first_year,
+        periods[0].first_year,
         in_common("deaths", died.surface),
         in_common("exposures", exposed.surface),
         exposure_kind,
         age_definition,
         ends_open,
         widths if (widths > 1).any() else None,
+        year_widths=year_widths if (year_widths > 1).any() else None,
     )
     _check(data)
+    headed = exposed.layout.heading.quantity
+    check_exposure_is_pooled(titles[exposed.layout.columns[0]] if headed else body.notes, periods)
     if _ON_1_JANUARY in exposed.layout.body.notes:
         warn("The exposures are populations on 1 January, not mid-year: use the HMD's Exposures file to fit")
     return data, _reading(died, exposed)
+
+
+def is_sheet_of(name: str, sheet: str) -> bool:
+    """Whether a sheet's name says that it holds the "deaths", or the "exposures"."""
+    meaning = meaning_of(sheet)
+    # A sheet of expectations of life holds no exposures, though one called Ex may.
+    return meaning.quantity in _QUANTITIES[name] and not (
+        meaning.quantity == quantities.EXPECTATION and len(sheet) > 3
+    )
+
+
+def check_exposure_is_pooled(heading: str, periods: Iterable[Period]) -> None:
+    """A period's deaths against one year's population would give rates several times too high."""
+    pooled = next((period for period in periods if period.width > 1), None)
+    if pooled and says(heading, Mark.POPULATION):
+        warn(
+            f"The population for {pooled} is read as the sum over its {pooled.width} years: if it is one "
+            f'year\'s or the average, multiply it by {pooled.width}, and in either case head it "exposure"'
+        )
 
 
 def check_exposure_is_in_years(ages: FloatArray, deaths: FloatArray, exposures: FloatArray) -> None:
@@ -147,13 +171,23 @@ def stated_conventions(
     exposure_heading: str, age_heading: str, methods: Sequence[Cell], exposure: str | None, age: str | None
 ) -> tuple[str, str]:
     """The kind of exposure and the definition of age: as the user gives them, or else as the table says."""
-    is_initial = [shown(method).lower() == "initial" for method in set(methods)]
+    is_initial = [says(shown(method), Mark.INITIAL) for method in set(methods)]
     if any(is_initial) and not all(is_initial):
         raise wrong_kind("the column Method says that only some exposure is initial: give all on one method")
     return (
-        exposure or ("initial" if any(is_initial) or "initial" in exposure_heading.lower() else "central"),
-        age or ("nearest" if "nearest" in age_heading.lower() else "last"),
+        exposure or ("initial" if any(is_initial) or says(exposure_heading, Mark.INITIAL) else "central"),
+        age or ("nearest" if says(age_heading, Mark.NEAREST_BIRTHDAY) else "last"),
     )
+
+
+def _periods_in_common(deaths: Surface, exposures: Surface) -> list[Period]:
+    common = sorted(set(deaths.periods) & set(exposures.periods))
+    for one, other in product(*(sorted(set(each.periods) - set(common)) for each in (deaths, exposures))):
+        if one.overlaps(other):
+            raise wrong_kind(
+                f"the deaths are for {one} and the exposures for {other}: add both up over the same periods"
+            )
+    return common
 
 
 def _check_titles(deaths: Layout, exposures: Layout) -> None:
@@ -171,7 +205,7 @@ def _check_titles(deaths: Layout, exposures: Layout) -> None:
 
 def _check_not_age_next(layout: Layout) -> None:
     heading = layout.body.headings.titles[layout.labels[0]]
-    if re.search(r"age[\W_]*next|next[\W_]*birthday", heading, re.IGNORECASE):
+    if says(heading, Mark.NEXT_BIRTHDAY):
         raise wrong_kind(
             f"the ages under {quoted(heading)} are a year above age last birthday: take 1 from each, and "
             'head them "age"'
@@ -208,24 +242,25 @@ def _check(data: Experience) -> None:
         (data.deaths > 0) & (data.exposures == 0) & (data.ages < FEW_LIVES_FROM)[:, None]
     )[:1]:
         raise out_of_range(
-            f"the data has deaths but no exposure at age {data.ages[row]} in {data.years[column]}: correct "
+            f"the data has deaths but no exposure at age {data.ages[row]} in {data.periods[column]}: correct "
             "it, or leave that exposure blank to leave the cell out"
         )
     check_exposure_is_in_years(data.ages[:, None].astype(float), data.deaths, data.exposures)
 
 
-def _read(grid: Grid, name: str, sex: str | None, column: str | None, together: bool) -> _Figures:
+def _read(grid: Grid, name: str, choices: DataChoices, column: str | None, together: bool) -> _Figures:
     """`together` says that one table holds both the deaths and the exposures."""
-    grid = rows_of_sex(grid, sex)
+    grid = rows_of_sex(grid, choices.sex)
     table = find_long_table(grid)
     if table is None and together:
         raise wrong_kind(
             "exposures is blank: give it, or one table with columns age, year, deaths and exposure"
         )
     if table is None:
-        layout = read_wide(grid, allow_gaps=False)
+        layout = read_wide(grid, allow_gaps=False, year=choices.year)
     else:
-        layout = table.layout(_chosen_column(table, name, sex, column, together), allow_gaps=False)
+        chosen = _chosen_column(table, name, choices.sex, column, together)
+        layout = table.layout(chosen, allow_gaps=False, year=choices.year)
     return _in_plain_units(layout, name, together)
 
 
@@ -279,7 +314,7 @@ def _in_plain_units(layout: Layout, name: str, together: bool) -> _Figures:
         layout,
         replace(layout.surface, values=layout.surface.values * multiple / IN_A_YEAR[unit]),
         f"{' and '.join(conversions).capitalize()}, as it says" if conversions else None,
-        any(each.is_money or {"amount", "amounts"} & set(each.leftover) for each in said),
+        any(each.is_money or says(" ".join(each.leftover), Mark.AMOUNTS) for each in said),
     )
 
 

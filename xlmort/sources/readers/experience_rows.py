@@ -1,24 +1,27 @@
 """Deaths and exposures as rows, each for one life or for a group of like lives."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, PerLife
+from xlmort.core.arrays import FloatArray, IntArray, PerLife
 from xlmort.core.errors import listed, out_of_range, quoted, wrong_kind
 from xlmort.core.experience.deaths_and_exposures import Experience, Span
 from xlmort.core.mortality.dates import FIRST_YEAR, LAST_YEAR
 from xlmort.core.mortality.mortality import MAX_AGE
-from xlmort.sources.formats.cell_text import band_in, is_open_age
+from xlmort.core.mortality.periods import Period, check_no_overlap, picked
+from xlmort.sources.formats.cell_text import Cell, band_in, is_open_age, period_in, shown
 from xlmort.sources.grids import quantities
 from xlmort.sources.grids.heading_meaning import IN_A_YEAR
+from xlmort.sources.grids.marks import Mark, says
 from xlmort.sources.grids.record_headings import Field, Form, Holds
 from xlmort.sources.grids.records import Records
-from xlmort.sources.grids.words import YEAR, words_in
 from xlmort.sources.readers.experience_grid import (
     BY_AMOUNT,
     METHOD_HEADING,
     check_exposure_is_in_years,
+    check_exposure_is_pooled,
     stated_conventions,
 )
 from xlmort.sources.readers.member_headings import FIELDS as MEMBER_FIELDS
@@ -43,7 +46,7 @@ FIELDS = {
     "issue age": Field(Holds.YEARS, alone=quantities.ISSUE_AGE_WORDS),
     "duration": Field(Holds.YEARS, alone=quantities.DURATION_WORDS, instead_of="age"),
     "age": MEMBER_FIELDS["age"],
-    "year": Field(Holds.YEARS, alone=YEAR.pattern),
+    "year": Field(Holds.YEARS, alone=quantities.YEAR_WORDS),
     "sex": MEMBER_FIELDS["sex"],
     "amount": Field(Holds.MONEY, alone=f"{MEMBER_FIELDS['pension'].words}|{MEMBER_FIELDS['pension'].alone}"),
     "method": Field(alone=METHOD_HEADING),
@@ -55,22 +58,33 @@ EXPERIENCE = Form(
     needed=(("age", "issue age"), ("deaths",), ("exposure",)),
     summed="exposure",
     harmless=quantities.COUNT_WORDS,
-    qualifiers=quantities.EXPOSURE_QUALIFIERS,
     is_used=BY_AMOUNT.__contains__,
 )
 
+_ABOVE_ANY_YEAR = 10_000
 _IN_BANDS = "the data is in bands of ages, which have no one expected rate: give single ages"
 
 
 @dataclass(frozen=True, eq=False)
 class ExperienceRows(PerLife):
     ages: FloatArray
-    years: FloatArray  # NaN if not given
+    first_years: FloatArray  # NaN if not given
+    last_years: FloatArray  # the same, but for a period
     deaths: FloatArray
     exposures: FloatArray
     amounts: FloatArray | None
     exposure_kind: str
     age_definition: str
+
+    @property
+    def years(self) -> FloatArray:
+        """Pooled deaths belong to the middle of their period."""
+        return (self.first_years + self.last_years) / 2
+
+    def periods(self) -> tuple[list[Period], IntArray]:
+        """The different ones in order, and each row's place among them."""
+        keys, codes = np.unique(self.first_years * _ABOVE_ANY_YEAR + self.last_years, return_inverse=True)
+        return [Period(*divmod(int(key), _ABOVE_ANY_YEAR)) for key in keys], codes
 
     @property
     def may_be_bands(self) -> bool:
@@ -82,12 +96,19 @@ class ExperienceRows(PerLife):
         rows = self
         if years and np.isnan(self.years).all():
             if years.first != years.last:
-                raise wrong_kind("the table has no column of years: add one, or give years as the one year")
-            rows = replace(self, years=np.full(len(self.ages), float(years.first)))
+                raise wrong_kind(
+                    "the table has no column of years: add one, which may hold a period such as "
+                    f"{years.first}-{years.last}, or give years as the one year"
+                )
+            year = np.full(len(self.ages), float(years.first))
+            rows = replace(self, first_years=year, last_years=year)
         if ages:
             rows = rows[(rows.ages >= ages.first) & (rows.ages <= ages.last)]
-        if years:
-            rows = rows[(rows.years >= years.first) & (rows.years <= years.last)]
+        if not np.isnan(rows.years).all():
+            periods, codes = rows.periods()
+            wanted = picked(periods, Period(years.first, years.last)) if years else set(periods)
+            check_no_overlap(wanted)
+            rows = rows[np.array([period in wanted for period in periods])[codes]]
         if not (rows.exposures > 0).any():
             raise out_of_range("no exposure is left: check the options ages, years and sex")
         return rows[(rows.exposures > 0) | (rows.deaths > 0)]
@@ -98,9 +119,17 @@ def rows_in_data(data: Experience) -> ExperienceRows:
     if data.widths is not None:
         raise wrong_kind(_IN_BANDS)
     used = data.observed & (data.ages < data.ages[-1] + 1 - data.ends_open)[:, None]
-    ages, years = (each[used].astype(float) for each in np.meshgrid(data.ages, data.years, indexing="ij"))
+    rows, columns = np.nonzero(used)
+    first_years, last_years = np.array(data.periods, dtype=float)[columns].T
     return ExperienceRows(
-        ages, years, data.deaths[used], data.exposures[used], None, data.exposure_kind, data.age_definition
+        data.ages[rows].astype(float),
+        first_years,
+        last_years,
+        data.deaths[used],
+        data.exposures[used],
+        None,
+        data.exposure_kind,
+        data.age_definition,
     )
 
 
@@ -116,7 +145,8 @@ def rows_in_records(
         records.required(name, values, name in records.columns)
         return values
 
-    ages = required(age_field, 0, MAX_AGE)
+    ages = records.ages(age_field)
+    records.required(age_field, ages)
     if age_field == "issue age":
         ages = records.within("age", ages + _years_since_issue(records), 0, MAX_AGE)
     elif unused := [records.titles[name] for name in ("issue age", "duration") if name in records.columns]:
@@ -124,16 +154,14 @@ def rows_in_records(
             f"Columns left unused: {listed(unused)}. Ultimate rates apply: if that is right, put # before "
             "each"
         )
-    years = required("year", FIRST_YEAR, LAST_YEAR)
+    first_years, last_years = _periods(records)
     deaths = required("deaths", 0, 1e12)
     exposure_unit = records.headings["exposure"].meaning.time_unit or "years"
     exposures = required("exposure", 0, 1e12) / IN_A_YEAR[exposure_unit]
     amounts = required("amount", 0, 1e15)
     is_female = read_sexes(records, "sex")
     records.required("sex", is_female, "sex" in records.columns)
-    records.refuse(
-        (ages % 1 > 0) | (years % 1 > 0), "age or year is not whole: give a row for each year of age"
-    )
+    records.refuse(ages % 1 > 0, "age is not whole: give a row for each year of age")
     records.refuse((deaths > 0) & (exposures == 0), "it has deaths but no exposure: correct it")
     records.raise_any_fault()
     if deaths.sum() > exposures.sum() > 0:
@@ -150,9 +178,13 @@ def rows_in_records(
             "the headings of deaths and exposure, and the option sex, differ in sex: make them agree"
         )
     check_exposure_is_in_years(ages, deaths, exposures)
+    check_exposure_is_pooled(
+        records.titles["exposure"], filter(None, map(period_in, records.coded("year")[0]))
+    )
     rows = ExperienceRows(
         ages,
-        years,
+        first_years,
+        last_years,
         deaths,
         exposures,
         amounts if "amount" in records.columns else None,
@@ -161,6 +193,23 @@ def rows_in_records(
         ),
     )
     return rows if sex in (None, "total") else rows[is_female != (sex == "male")]
+
+
+def _periods(records: Records) -> tuple[FloatArray, FloatArray]:
+    """The first year of each row, and the last."""
+
+    def year_at(end: int, cell: Cell) -> float | str:
+        period = period_in(cell)
+        if period is None or period.last_year > LAST_YEAR:
+            return (
+                f"is {quoted(shown(cell))}: give a whole year from {FIRST_YEAR} to {LAST_YEAR}, or a period "
+                "such as 2015-2019"
+            )
+        return float(period[end])
+
+    first_years, last_years = (records.converted("year", partial(year_at, end)) for end in (0, 1))
+    records.required("year", first_years, "year" in records.columns)
+    return first_years, last_years
 
 
 def _years_since_issue(records: Records) -> FloatArray:
@@ -172,10 +221,9 @@ def _years_since_issue(records: Records) -> FloatArray:
         )
     durations = records.numbers("duration", 0, MAX_AGE)
     records.required("duration", durations)
-    words = "".join(words_in(records.titles["duration"]))
-    if "curtate" in words or (durations == 0).any():
+    if says(records.titles["duration"], Mark.CURTATE) or (durations == 0).any():
         return durations
-    if "policyyear" in words:
+    if says(records.titles["duration"], Mark.POLICY_YEAR):
         return durations - 1
     raise wrong_kind(
         f"{quoted(records.titles['issue age'])} is not the age while exposed, and the durations could count "

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from xlmort.sources.formats.cell_text import Cell
+from xlmort.sources.grids.marks import Mark, says
 from xlmort.sources.grids.record_headings import Field, Form, Holds
-from xlmort.sources.grids.words import words_in
 from xlmort.sources.readers.member_headings import FIELDS as MEMBER_FIELDS
 
 
@@ -55,7 +55,7 @@ HISTORIES = Form(
     FIELDS,
     needed=(("entry date", "issue date"),),
     summed="amount",
-    may_matter=lambda title: "date" in words_in(title),
+    may_matter=lambda title: says(title, Mark.DATE),
 )
 
 

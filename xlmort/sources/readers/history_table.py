@@ -14,8 +14,8 @@ from xlmort.core.mortality.dates import LAST_YEAR
 from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.sources.formats.cell_dates import days_in
 from xlmort.sources.formats.cell_text import Cell, shown
+from xlmort.sources.grids.phrases import Phrases
 from xlmort.sources.grids.records import Records
-from xlmort.sources.grids.words import words_in
 from xlmort.sources.readers.levels import level_key
 from xlmort.sources.readers.member_table import read_sexes
 from xlmort.sources.warning import warn
@@ -29,18 +29,16 @@ class _Status(IntEnum):
     OTHER = 3
 
 
-_WORDS = {
-    _Status.DEAD: "dead died death deceased decd tod tot verstorben gestorben deces decede overleden",
-    _Status.LEFT: "withdrawn withdrawal withdrew left leaver lapse lapsed surrender surrendered transfer "
-    "transferred transferout transferredout commuted commutation matured maturity expired expiry cancelled "
-    "emigrated lost",
-    _Status.ALIVE: "alive living live survived survivor censored inforce lebend vivant",
-    _Status.OTHER: "active pensioner deferred dependant dependent retired retirement inpayment annuitant",
-}
-_STATUS_OF = {word: status for status, words in _WORDS.items() for word in words.split()}
-_FLAGS = dict.fromkeys("1 y yes true".split(), _Status.DEAD) | dict.fromkeys(
-    "0 n no false".split(), _Status.ALIVE
+_STATUSES = Phrases(
+    {
+        _Status.DEAD: "dead|died|death|deceased|decd|tod|tot|verstorben|gestorben|deces|decede|overleden",
+        _Status.LEFT: "withdraw(n|al)|withdrew|left|leaver|lapsed?|surrender(ed)?|transfer(red)?(out)?"
+        "|commuted|commutation|matured|maturity|expired|expiry|cancelled|emigrated|lost",
+        _Status.ALIVE: "alive|living|live|survived|survivor|censored|inforce|lebend|vivant",
+        _Status.OTHER: "active|pensioner|deferred|depend[ae]nt|retired|retirement|inpayment|annuitant",
+    }
 )
+_FLAGS = Phrases({_Status.DEAD: "1|y|yes|true", _Status.ALIVE: "0|n|no|false"})
 # Excel counts a 29 February 1900, so only the serial numbers after it are days as others count them.
 _FIRST_TRUE_SERIAL = 61
 # Chance alone almost never gives no deaths where so many are expected.
@@ -196,15 +194,16 @@ def _statuses(records: Records, dead: Sequence[str] | None) -> FloatArray:
             f"{listed(map(shown, held), 8)}"
         )
     for cell in held if dead else ():
-        if _STATUS_OF.get("".join(words_in(cell))) is _Status.DEAD and level_key(cell) not in named:
+        if _STATUSES.of_label(cell) is _Status.DEAD and level_key(cell) not in named:
             warn(
                 f"The status {quoted(shown(cell))} is not counted as a death, as option dead leaves it out: "
                 "add it there, or rename it if that is meant"
             )
-    known = _STATUS_OF | _FLAGS if name == "died" else _STATUS_OF
 
     def status_of(cell: Cell) -> float | str:
-        status = known.get("".join(words_in(cell)))
+        status = _STATUSES.of_label(cell)
+        if status is None and name == "died":
+            status = _FLAGS.of_label(cell)
         if dead:
             status = _Status.DEAD if level_key(cell) in named else status or _Status.OTHER
         if status is None:

@@ -11,10 +11,12 @@ from xlmort.core.mortality.dates import LAST_YEAR, exact_ages
 from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.core.pensions.members import History, MemberTable
 from xlmort.sources.formats.cell_dates import days_in
-from xlmort.sources.formats.cell_text import Cell, shown
-from xlmort.sources.grids.record_headings import Field, Form, Holds
+from xlmort.sources.formats.cell_text import Cell, Grid, shown
+from xlmort.sources.grids.marks import Mark, says
+from xlmort.sources.grids.phrases import run_together
+from xlmort.sources.grids.quantities import meaning_of
+from xlmort.sources.grids.record_headings import Field, Form, Holds, is_left_out
 from xlmort.sources.grids.records import Records
-from xlmort.sources.grids.words import words_in
 from xlmort.sources.readers.member_headings import MEMBERS
 from xlmort.sources.warning import warn
 
@@ -32,6 +34,32 @@ def form_with(tranches: Sequence[str]) -> Form:
     amounts = ("pension", *named.values(), "salary")
     fields = {**MEMBERS.fields, **dict.fromkeys(named.values(), Field(Holds.MONEY))}
     return replace(MEMBERS, fields=fields, named=named, needed=(*MEMBERS.needed[:-1], amounts))
+
+
+def possible_tranches(top_rows: Grid) -> list[str]:
+    """For when no benefits name them: the headings over amounts that are no other detail of a member."""
+    for number, row in enumerate(top_rows):
+        named = MEMBERS.fields_named_in(row)
+        if all(named.intersection(names) for names in MEMBERS.needed[:-1]):
+            return [
+                heading
+                for heading, *cells in zip(*top_rows[number:], strict=True)
+                if isinstance(heading, str) and _could_be_a_tranche(heading, cells)
+            ]
+    return []
+
+
+def _could_be_a_tranche(heading: str, cells: list[Cell]) -> bool:
+    meaning = MEMBERS.read(heading)
+    is_part_of_a_pension = meaning.quantity == "pension" and (meaning.leftover or meaning.years)
+    # A table of rates may have columns of sex and age too.
+    is_unknown = meaning.quantity is None and meaning_of(heading).quantity is None
+    amounts = [cell for cell in cells if isinstance(cell, float)]
+    holds_amounts = max(amounts, default=2) > 1 and len(amounts) >= sum(
+        isinstance(cell, str) for cell in cells
+    )
+    is_passed_over = is_left_out(heading) or says(heading, Mark.PERSONAL)
+    return bool(is_unknown or is_part_of_a_pension) and holds_amounts and not is_passed_over
 
 
 def read_pensions(records: Records, tranches: Sequence[str], is_active: BoolArray) -> FloatArray:
@@ -171,7 +199,7 @@ def with_each_salary_once(records: Records, table: MemberTable, lives: IntArray)
 
 
 def _key(name: Cell) -> str:
-    return "".join(words_in(name))
+    return run_together(shown(name))
 
 
 def _field(name: str) -> str:

@@ -1,8 +1,8 @@
 """The columns that a table of members can have, and the headings that stand for each."""
 
-from xlmort.sources.grids.quantities import ISSUE_AGE_WORDS
+from xlmort.sources.grids.quantities import AGE_WORDS, ISSUE_AGE_WORDS
 from xlmort.sources.grids.record_headings import Field, Form, Holds
-from xlmort.sources.grids.words import AGE, SEX
+from xlmort.sources.grids.sexes import SEX_WORDS
 
 _BIRTH = (
     r"(dateofbirth|dob|birth(date|day)?|born|dateborn|geburts(datum|tag)|gebdatum|date(de)?naissance"
@@ -92,8 +92,8 @@ FIELDS = {
     ),
     "in payment": Field(words=r"deferred|inpayment", advice='say so under "status"', instead_of="status"),
     "date of birth": Field(Holds.DATES, rf"(member)?{_BIRTH}"),
-    "age": Field(Holds.YEARS, alone=AGE.pattern),
-    "sex": Field(alone=rf"(member)?({SEX.pattern})"),
+    "age": Field(Holds.YEARS, alone=AGE_WORDS),
+    "sex": Field(alone=rf"(member)?({SEX_WORDS})"),
     "id": Field(alone=r"(member)?(id|ref(erence)?|number|no)|member"),
     "name": Field(alone=r"(member)?name|surname"),
     "group": Field(alone=r"group|section|gruppe|groupe|grupo|gruppo|groep"),

@@ -1,7 +1,7 @@
 """A scheme's members, read from a table. Nothing here is ever saved."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -13,10 +13,12 @@ from xlmort.core.pensions.data_checks import YOUNGEST_USUAL_PENSIONER
 from xlmort.core.pensions.members import Growth, MemberTable
 from xlmort.core.valuation.finance.increase_rules import EXAMPLES, Rule, parse_rule
 from xlmort.sources.formats.cell_dates import days_in
-from xlmort.sources.formats.cell_text import Cell, Percent, age_in, is_open_age, shown
+from xlmort.sources.formats.cell_text import Cell, Percent, shown
+from xlmort.sources.grids.marks import Mark, says
+from xlmort.sources.grids.phrases import Phrases
 from xlmort.sources.grids.record_headings import IDENTIFIERS
 from xlmort.sources.grids.records import Records
-from xlmort.sources.grids.words import sexes_in, words_in
+from xlmort.sources.grids.words import sexes_in
 from xlmort.sources.readers.member_benefits import read_history, read_pensions, with_each_salary_once
 from xlmort.sources.warning import warn
 
@@ -24,16 +26,19 @@ _PENSIONER = 0.0
 _DEFERRED = 1.0
 _DEPENDANT = 2.0
 _ACTIVE = 3.0
-_STATUSES = {
-    _PENSIONER: "pensioner pensioners p pen retired inpayment annuitant rentner retraite",
-    _DEFERRED: "deferred deferreds d def preserved deferredpensioner anwarter differe",
-    _DEPENDANT: "dependant dependent widow widower spouse",
-    _ACTIVE: "active actives a act inservice employee aktiv actif",
-}
-_STATUS_OF = {word: code for code, words in _STATUSES.items() for word in words.split()}
-_YES_OR_NO = dict.fromkeys("yes y true married m ja oui si".split(), 1.0) | dict.fromkeys(
-    "no n false single s widowed divorced none nein non".split(), 0.0
+_STATUSES = Phrases(
+    {
+        _PENSIONER: "pensioners?|p|pen|retired|inpayment|annuitant|rentner|retraite",
+        _DEFERRED: "deferreds?|d|def|preserved|deferredpensioner|anwarter|differe",
+        _DEPENDANT: "depend[ae]nt|widow(er)?|spouse",
+        _ACTIVE: "actives?|a|act|inservice|employee|aktiv|actif",
+    }
 )
+_COULD_BE_DEAD = Phrases({"doubtful": "d"})
+_YES_OR_NO = Phrases(
+    {1.0: "yes|y|true|married|m|ja|oui|si", 0.0: "no|n|false|single|s|widowed|divorced|none|nein|non"}
+)
+_NO_GROWTH = Phrases({0.0: "none|nil|level|flat"})
 _MOST_MULTIPLIED = 10
 # An age beside a date of birth may be last, nearest or next birthday.
 _AGES_AGREE_WITHIN = 1.01
@@ -135,17 +140,9 @@ def read_sexes(records: Records, name: str) -> FloatArray:
 def _ages(
     records: Records, name: str, birth: str, date: float, order: str | None, serial_origin: int
 ) -> FloatArray:
-    column = records.columns.get(name)
-    if isinstance(column, list):
-        whole: dict[Cell, int | None] = {
-            cell: age_in(cell) for cell in set(column) if isinstance(cell, str) and not is_open_age(cell)
-        }
-        records.columns[name] = [
-            cell if whole.get(cell) is None else float(whole[cell] or 0) for cell in column
-        ]
-    given = records.numbers(name, 0, MAX_AGE)
+    given = records.ages(name)
     if birth not in records.columns:
-        if "last" in words_in(title := records.titles.get(name)):
+        if says(title := records.titles.get(name, ""), Mark.LAST_BIRTHDAY):
             raise wrong_kind(
                 f"{quoted(title)} is on average half a year under the exact age: add 0.5 and head it "
                 f'"{name}", or give the {birth}'
@@ -179,11 +176,12 @@ def _days(records: Records, name: str, date: float, order: str | None, serial_or
 def _stated_statuses(records: Records) -> FloatArray:
     if "status" not in records.columns:
         return np.full(
-            len(records), _DEFERRED if "deferred" in words_in(records.titles.get("pension")) else np.nan
+            len(records), _DEFERRED if says(records.titles.get("pension", ""), Mark.DEFERRED) else np.nan
         )
     fix = "write pensioner, deferred, active or dependant"
     status = records.converted(
-        "status", lambda cell: _STATUS_OF.get("".join(words_in(cell)), f"is {quoted(cell)}: {fix}")
+        "status",
+        lambda cell: f"is {quoted(cell)}: {fix}" if (code := _STATUSES.of_label(cell)) is None else code,
     )
     records.required("status", status, fix=fix)
     return status
@@ -200,7 +198,7 @@ def _warn_of_guesses(
     records: Records, statuses: FloatArray, ages: FloatArray, retirement_ages: FloatArray
 ) -> None:
     if "status" in records.columns:
-        if any(words_in(cell) == ["d"] for cell in records.coded("status")[0]):
+        if any(map(_COULD_BE_DEAD.of_label, records.coded("status")[0])):
             warn('The status "D" is read as deferred, not as dependant or dead: write the word in full')
         return
     is_young_pensioner = np.isnan(statuses) & ~(ages < retirement_ages) & (ages < YOUNGEST_USUAL_PENSIONER)
@@ -235,7 +233,12 @@ def _retirement_ages(
 
 
 def _shares(
-    records: Records, name: str, low: float, high: float, fix: str, words: dict[str, float] | None = None
+    records: Records,
+    name: str,
+    low: float,
+    high: float,
+    fix: str,
+    words: Callable[[Cell], float | None] = lambda cell: None,
 ) -> FloatArray:
     """Under a heading with a per cent sign, plain numbers are in per cent unless none could be."""
     if name not in records.columns:
@@ -244,7 +247,8 @@ def _shares(
     def as_share(cell: Cell) -> float | str:
         if isinstance(cell, float):
             return cell
-        return (words or {}).get("".join(words_in(cell)), f"is {quoted(cell)}: give {fix}")
+        share = words(cell)
+        return f"is {quoted(cell)}: give {fix}" if share is None else share
 
     if isinstance(records.columns[name], list):
         values = records.converted(name, as_share)
@@ -263,16 +267,11 @@ def _growth(records: Records, name: str) -> Growth:
     cells, codes = records.coded(name)
     rules = {cell: rule for cell in cells if (rule := _linked_rule(name, cell))}
     places = {cell: float(place) for place, cell in enumerate(rules)}
-    words = {"".join(words_in(cell)): np.nan for cell in rules} | dict.fromkeys(
-        ("none", "nil", "level", "flat"), 0.0
+    fix = f"a rate or a rule, such as {EXAMPLES}; or none"
+    rates = _shares(
+        records, name, -0.1, 0.2, fix, lambda cell: np.nan if cell in rules else _NO_GROWTH.of_label(cell)
     )
-    rates = _shares(records, name, -0.1, 0.2, f"a rate or a rule, such as {EXAMPLES}; or none", words)
     own = np.array([places.get(cell, np.nan) for cell in cells])[codes]
-    # Two spellings may differ only in their signs, so a cell that is no rule must not pass for one that is.
-    is_text = np.array([isinstance(cell, str) for cell in cells])[codes]
-    records.refuse(
-        is_text & np.isnan(rates) & np.isnan(own), f"{name} is not a rule: write it like {EXAMPLES}"
-    )
     return Growth(rates, tuple(rules.values()), own)
 
 
@@ -290,7 +289,7 @@ def _spouses(
     if not any(name.startswith(("spouse", "married")) for name in records.columns):
         return records.blanks, records.blanks
     married, either = (
-        _shares(records, name, 0, 1, "yes, no or a share such as 50%", _YES_OR_NO)
+        _shares(records, name, 0, 1, "yes, no or a share such as 50%", _YES_OR_NO.of_label)
         for name in ("married", "spouse")
     )
     fractions = _shares(records, "spouse fraction", 0, 1, "a share such as 50% or 0.5")

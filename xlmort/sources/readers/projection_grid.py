@@ -1,6 +1,5 @@
 """A user's projection, from factors, improvements or death rates by age and year."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +9,7 @@ from xlmort.core.errors import out_of_range, quoted, wrong_kind
 from xlmort.core.mortality.conversions import q_from_force, q_from_m
 from xlmort.core.mortality.dates import FIRST_YEAR
 from xlmort.core.mortality.mortality import FEW_LIVES_FROM
+from xlmort.core.mortality.periods import Period, between_middles, through_each_year
 from xlmort.core.mortality.projection import AGES, HORIZON, Projection, from_improvements
 from xlmort.sources.described import Facts
 from xlmort.sources.formats.cell_text import Grid, age_in, first_age_in
@@ -18,9 +18,12 @@ from xlmort.sources.grids import quantities
 from xlmort.sources.grids.age_rows import find_ages, value_columns
 from xlmort.sources.grids.heading_meaning import quantities_in
 from xlmort.sources.grids.labelled_rows import check_consecutive, text_of
+from xlmort.sources.grids.long_tables import no_such_year
+from xlmort.sources.grids.marks import Mark, says
+from xlmort.sources.grids.phrases import Phrases
 from xlmort.sources.grids.scales import Scale, scale_of
+from xlmort.sources.grids.sexes import rows_of_sex
 from xlmort.sources.grids.surface_grid import Layout, Surface, find_long_table, is_wide, read_wide, surface_of
-from xlmort.sources.grids.words import rows_of_sex, words_in
 from xlmort.sources.warning import warn
 
 # Each year multiplies mortality by 1 - improvement, by 1 + change, or by exp(-trend).
@@ -42,14 +45,18 @@ _LARGEST_FACTOR = 5
 _LARGEST_IMPROVEMENT = 0.5
 _LARGEST_CENTRAL_RATE = 20
 _LARGEST_INITIAL_RATE = 0.2
-_BY_YEAR_OF_BIRTH = re.compile("cohort (mortality rates|qx)|years? of birth", re.IGNORECASE)
+_BY_YEAR_OF_BIRTH = Phrases({"cohort": r"(cohort(mortalityrates|qx)|years?ofbirth).*"})
 # A scale by age alone has a factor of 1 in the same year as a level rate has.
 _BASE_YEAR_OF_A_SCALE = 1992
+_AT_THE_MIDDLE = "Each rate is for the middle of its period, with steady improvement in between"
 
 
 @dataclass(frozen=True, eq=False)
 class ProjectionInput:
-    surface: Surface
+    first_age: int
+    first_year: int
+    values: FloatArray  # age x year, with NaN where none was given
+    ends_open: bool  # whether the last age is a group such as 110+
     kind: str
     per: float
     is_central: bool = False  # rates of m, not of q
@@ -64,9 +71,10 @@ def read_projection(
     sex: str | None = None,
     kind: str | None = None,
     per: float | None = None,
+    year: Period | None = None,
 ) -> ProjectionInput:
     grid = rows_of_sex(without_metadata(grid) if is_export(grid) else grid, sex)
-    if any(isinstance(cell, str) and _BY_YEAR_OF_BIRTH.match(cell) for row in grid[:10] for cell in row):
+    if any(_BY_YEAR_OF_BIRTH.of_label(cell) for row in grid[:10] for cell in row):
         raise wrong_kind("the figures are by year of birth, not calendar year: use the sheet of period rates")
     table = find_long_table(grid)
     by_age_alone = table is None and not is_wide(grid)
@@ -75,26 +83,48 @@ def read_projection(
         chosen = headings.choose(
             headings.of_sex(table.value_columns, sex), column, preferred=_preferred(kind)
         )
-        layout = table.layout(chosen, allow_gaps=True)
+        layout = table.layout(chosen, allow_gaps=True, year=year)
+    elif by_age_alone and year:
+        raise no_such_year(year, ())
+    elif by_age_alone:
+        layout = _by_age_alone(grid, column, sex, kind)
     else:
-        layout = _by_age_alone(grid, column, sex, kind) if by_age_alone else read_wide(grid, allow_gaps=True)
+        layout = read_wide(grid, allow_gaps=True, year=year)
     if np.isnan(layout.surface.values).all():
         raise wrong_kind("the projection holds no figures: include them in the range")
     kind = kind or _evident_kind(layout)
     is_central = kind == "rates" and _is_central(layout)
     scale = _scale(layout, kind, per, is_central)
+    first_year, values = _by_single_years(layout.surface, kind)
+    treatment = "Each figure is for every year of its period" if kind in _YEARLY_KINDS else _AT_THE_MIDDLE
     given = ProjectionInput(
-        layout.surface,
+        layout.surface.first_age,
+        first_year,
+        values,
+        layout.surface.ends_open,
         kind,
         scale.per,
         is_central=is_central,
         runs_on=layout.runs_on and kind in _YEARLY_KINDS,
         by_age_alone=by_age_alone,
-        reading=layout.body.reading(layout.labels + layout.columns, scale.origin),
+        reading=layout.body.reading(layout.labels + layout.columns, scale.origin)
+        + (("Periods", treatment),) * layout.surface.is_pooled,
     )
     if kind == "improvements":
         _check_convention(layout, by_age_alone)
     return given
+
+
+def _by_single_years(surface: Surface, kind: str) -> tuple[int, FloatArray]:
+    if kind == "rates" and surface.is_pooled:
+        return between_middles(surface.periods, surface.values)
+    if kind == "factors" and surface.is_pooled:
+        widest = max(surface.periods, key=lambda period: period.width)
+        raise wrong_kind(
+            f"a factor for the period {widest} could be at its start, middle or end: label each factor with "
+            "its one year, or give yearly improvements"
+        )
+    return through_each_year(surface.periods, surface.values)
 
 
 def _preferred(kind: str | None) -> list[str]:
@@ -120,8 +150,10 @@ def _by_age_alone(grid: Grid, column: str | None, sex: str | None, kind: str | N
     labels = body.column(age_column)
     ages = [first_age_in(label) or 0 for label in labels]
     check_consecutive("age", ages, allow_gaps=True)
-    years = np.array([_BASE_YEAR_OF_A_SCALE + 1])
-    surface, bands = surface_of(np.array(ages), years, body.numbers(chosen), labels, allow_gaps=False)
+    year = Period(_BASE_YEAR_OF_A_SCALE + 1, _BASE_YEAR_OF_A_SCALE + 1)
+    surface, bands = surface_of(
+        np.array(ages), [year], np.array([0]), body.numbers(chosen), labels, allow_gaps=False
+    )
     return Layout(surface, body, [age_column], [chosen], bands)
 
 
@@ -178,7 +210,7 @@ def _evident_kind(layout: Layout) -> str:
     if layout.heading.quantity != quantities.TREND:
         # In a title, a trend may be anything.
         titled.discard("trends")
-    if {"factor", "factors"} & {*words_in(layout.body.notes), *layout.heading.leftover}:
+    if says(f"{layout.body.headings.titles[layout.columns[0]]} {layout.body.notes}", Mark.FACTOR):
         titled.add("factors")
     earliest = _earliest(values)
     if (earliest > 0.25).all() and (earliest <= 1).all() and np.nanmin(values) < earliest.max():
@@ -224,9 +256,9 @@ def read_initial_rates(grid: Grid) -> FloatArray:
         for index in range(body.width)
         if index != age_column and body.holds_numbers(index) and not body.counts_rows(index)
     ]
-    indices.sort(key=lambda index: "cohort" in headings[index].lower())
+    indices.sort(key=lambda index: says(headings[index], Mark.BIRTH))
     second = headings[indices[1]] if len(indices) == 2 else ""
-    if second and "cohort" not in second.lower():
+    if second and not says(second, Mark.BIRTH):
         raise wrong_kind(
             f'initial has a column {quoted(second)}: give one of rates, and head any second one "cohort"'
         )
@@ -251,18 +283,17 @@ def read_initial_rates(grid: Grid) -> FloatArray:
 
 
 def build_projection(source: ProjectionInput, extend: str) -> Projection:
-    surface = source.surface
     given = _unscaled(source)
-    _check_values(surface, given, source.kind)
-    rows = AGES - surface.first_age
+    _check_values(source, given)
+    rows = AGES - source.first_age
     values = given[np.clip(rows, 0, len(given) - 1)]
     if extend not in ("ages", "both"):
-        values[(rows < 0) | ((rows >= len(given)) & (not surface.ends_open))] = np.nan
+        values[(rows < 0) | ((rows >= len(given)) & (not source.ends_open))] = np.nan
     runs_on = extend in ("years", "both") or source.runs_on or source.by_age_alone
-    later_years = HORIZON + 1 - surface.first_year - values.shape[1] if runs_on else 0
+    later_years = HORIZON + 1 - source.first_year - values.shape[1] if runs_on else 0
 
     if source.kind in _YEARLY_KINDS:
-        base_year = surface.first_year - 1
+        base_year = source.first_year - 1
         first_year = FIRST_YEAR - 2 if source.by_age_alone else base_year
         improvements = np.pad(values, ((0, 0), (base_year - first_year, later_years)), mode="edge")
         return from_improvements(first_year, improvements, base_year)
@@ -272,16 +303,16 @@ def build_projection(source: ProjectionInput, extend: str) -> Projection:
         values = np.hstack([values, last * yearly ** np.arange(1, later_years + 1)])
     base_column = 0 if source.kind == "rates" else _base_column(given)
     return Projection(
-        surface.first_year,
+        source.first_year,
         read_only(values),
-        base_year=None if base_column is None else surface.first_year + base_column,
+        base_year=None if base_column is None else source.first_year + base_column,
         absolute=source.kind == "factors",
     )
 
 
 def _unscaled(source: ProjectionInput) -> FloatArray:
     """As factors, improvements or q."""
-    given = source.surface.values / source.per
+    given = source.values / source.per
     if source.kind == "changes":
         return -given
     if source.kind == "trends":
@@ -292,13 +323,14 @@ def _unscaled(source: ProjectionInput) -> FloatArray:
         given = np.sign(given) * q_from_m(abs(given))
     if source.kind == "rates":
         # A crude rate of nothing, or of over 1 among the last few lives, says nothing of improvement.
-        is_old = source.surface.first_age + np.arange(len(given))[:, None] >= FEW_LIVES_FROM
+        is_old = source.first_age + np.arange(len(given))[:, None] >= FEW_LIVES_FROM
         given[abs(given - 1) < ROUNDING] = 1.0
         given[(given == 0) | ((given > 1) & is_old & source.is_central)] = np.nan
     return given
 
 
-def _check_values(surface: Surface, values: FloatArray, kind: str) -> None:
+def _check_values(source: ProjectionInput, values: FloatArray) -> None:
+    kind = source.kind
     if kind in _YEARLY_KINDS:
         is_wrong = abs(values) > _LARGEST_IMPROVEMENT
         fix = "write 1.5% as 0.015, or give the option per=100"
@@ -310,6 +342,6 @@ def _check_values(surface: Surface, values: FloatArray, kind: str) -> None:
         fix = f"{kind} lie above 0 and up to {largest}; see the option per"
     for row, column in np.argwhere(is_wrong)[:1]:
         raise out_of_range(
-            f"the projection holds {surface.values[row, column]:g} at age {surface.first_age + row} in "
-            f"{surface.first_year + column}: {fix}"
+            f"the projection holds {source.values[row, column]:g} at age {source.first_age + row} in "
+            f"{source.first_year + column}: {fix}"
         )

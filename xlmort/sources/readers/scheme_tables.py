@@ -14,6 +14,8 @@ from xlmort.core.pensions.decrements import Cause
 from xlmort.core.pensions.rules import Adjustment, TrancheTerms
 from xlmort.core.valuation.finance.increase_rules import Rule, parse_rule
 from xlmort.sources.formats.cell_text import Cell, Grid, shown
+from xlmort.sources.grids.phrases import Phrases, run_together
+from xlmort.sources.grids.record_headings import is_left_out
 
 ON_BIRTHDAY = "retirement on birthday"
 SALARY_SCALE = "salary scale"
@@ -32,7 +34,11 @@ TRANCHE_COLUMNS = (
     "amount at",
     "increases before",
 )
-_OTHER_SPELLINGS = {"nra": "retirement age", "normalretirementage": "retirement age", "increase": "increases"}
+_OTHER_SPELLINGS = {
+    "retirement age": "nra|normalretirementage",
+    "increases": "increase",
+    "spouse fraction": "spousesfraction",
+}
 _FIXED = "fixed"
 _MOST_TRANCHES = 30
 
@@ -42,17 +48,17 @@ def rows_under_headings(grid: Grid, known: Sequence[str]) -> list[dict[str, Cell
 
     The first of `known` is required. Any other heading is refused, unless it starts with #.
     """
-    names = _OTHER_SPELLINGS | {squeeze(name): name for name in known}
+    names = Phrases({name: f"{run_together(name)}|{_OTHER_SPELLINGS.get(name, '(?!)')}" for name in known})
     rows = [row for row in grid if any(cell is not None for cell in row)]
     headings: list[str | None] = []
     for column, cell in enumerate(rows[0] if rows else ()):
-        title = shown(cell).replace("-", " ").replace("'s", "")
-        name = names.get(squeeze(title))
-        is_left_out = title.startswith("#") or all(row[column] is None for row in rows)
-        if not is_left_out and (name not in known or name in headings):
+        # A per cent sign would change what the figures mean.
+        name = None if "%" in shown(cell) else names.of_label(cell)
+        is_unused = is_left_out(shown(cell)) or all(row[column] is None for row in rows)
+        if not is_unused and (name not in known or name in headings):
             problem = "is there twice" if name in known else "is not something that xlmort models"
             raise wrong_kind(f"the heading {quoted(shown(cell), 30)} {problem}: use {listed(known)}")
-        headings.append(None if is_left_out else name)
+        headings.append(None if is_unused else name)
     if known[0] not in headings or len(rows) < 2:
         raise wrong_kind(f"the table needs a row of headings, with one headed {known[0]}, and a row beneath")
     table: list[dict[str, Cell]] = [

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import math
-import re
 from dataclasses import dataclass
 from itertools import chain
 
@@ -12,6 +11,7 @@ from xlmort.core.arrays import ROUNDING, FloatArray, IntArray
 from xlmort.core.errors import XlmortError, wrong_kind
 from xlmort.core.mortality.conversions import q_from_m
 from xlmort.core.mortality.mortality import FEW_LIVES_FROM, MAX_AGE
+from xlmort.core.mortality.periods import Period
 from xlmort.core.mortality.table import (
     OpenGroup,
     Table,
@@ -24,27 +24,25 @@ from xlmort.sources.described import Facts
 from xlmort.sources.formats.cell_text import (
     Cell,
     Grid,
-    Period,
     band_in,
     first_age_in,
     is_open_age,
     is_up_to_age,
-    period_in,
     shown,
-    year_in,
 )
 from xlmort.sources.grids import quantities
 from xlmort.sources.grids.age_rows import (
     find_ages,
-    in_year,
     is_by_age_at_selection,
     value_columns,
     with_durations_across,
 )
 from xlmort.sources.grids.labelled_rows import Body, check_consecutive
-from xlmort.sources.grids.long_tables import check_one_table
+from xlmort.sources.grids.long_tables import check_one_table, of_year
+from xlmort.sources.grids.marks import Mark, says
+from xlmort.sources.grids.phrases import split_into_words
 from xlmort.sources.grids.scales import Scale, scale_of
-from xlmort.sources.grids.words import rows_of_sex
+from xlmort.sources.grids.sexes import rows_of_sex
 from xlmort.sources.readers.table_kinds import KINDS, check_span, kind_of
 from xlmort.sources.warning import warn
 
@@ -65,7 +63,7 @@ class TableChoices:
     select: str | None = None
     per: float | None = None
     sex: str | None = None
-    year: int | Period | None = None
+    year: Period | None = None
     bands: str | None = None
 
 
@@ -88,10 +86,15 @@ def read_table(grid: Grid, choices: TableChoices) -> TableInput:
     body, age_column = find_ages(
         rows_of_sex(grid, choices.sex), choices.first_age, choices.column, choices.sex
     )
-    body, age_column = with_durations_across(in_year(body, age_column, choices.year), age_column)
+    columns = body.headings.of_sex(value_columns(body, age_column), choices.sex)
+    body, columns = of_year(body, age_column, columns, choices.year)
+    if by_duration := with_durations_across(body, age_column):
+        body = by_duration
+        age_column = 0
+        columns = value_columns(body, age_column)
     check_one_table(body, {"age": age_column})
     body = body.with_indicator([age_column])
-    columns = _chosen_columns(body, age_column, choices)
+    columns = _chosen_columns(body, [index for index in columns if body.holds_numbers(index)], choices)
     if choices.select is None and is_by_age_at_selection(body, age_column, columns[0]):
         raise wrong_kind(
             "the rows are by age at selection: give the option select=issue, and leave out column"
@@ -300,15 +303,7 @@ def _open_group(
     return OpenGroup(age, central_rate if central_rate and central_rate < 2 else None)
 
 
-def _chosen_columns(body: Body, age_column: int, choices: TableChoices) -> list[int]:
-    columns = body.headings.of_sex(value_columns(body, age_column), choices.sex)
-    period = (choices.year, choices.year) if isinstance(choices.year, int) else choices.year
-    if period and (of_period := [index for index in columns if body.headings.meaning(index).years == period]):
-        columns = of_period
-    elif choices.year and not any(choices.year in (year_in(cell), period_in(cell)) for cell in body.rows[0]):
-        raise wrong_kind(
-            f"no column or row is for the year {choices.year}: choose another, or leave out year"
-        )
+def _chosen_columns(body: Body, columns: list[int], choices: TableChoices) -> list[int]:
     if choices.select is None:
         option = "column (or select, for a select table)"
         preferred = [choices.kind, *KINDS] if choices.kind else list(KINDS)
@@ -330,10 +325,11 @@ def _chosen_columns(body: Body, age_column: int, choices: TableChoices) -> list[
 
 def _duration(heading: str) -> float:
     """From a heading such as "Duration 1", "q[x]+1" or "Ultimate". It serves only to order the columns."""
-    digits = re.findall(r"\d{1,3}", heading)
-    if "[" in heading:
-        return float(digits[-1]) if digits else 0.0
-    if re.fullmatch("sel(ect)?", heading, re.IGNORECASE):
-        return -1.0
-    is_ultimate = not digits or re.search(r"ult|\+\s*$|^q", heading, re.IGNORECASE)
-    return math.inf if is_ultimate else float(digits[-1])
+    numbers = [float(word) for word in split_into_words(heading) if word.isdecimal()]
+    is_ultimate = says(heading, Mark.ULTIMATE)
+    if says(heading, Mark.SELECT) and not is_ultimate:
+        return numbers[-1] if numbers else -1.0
+    is_plain_q = quantities.meaning_of(heading).quantity == quantities.DEATH_PROBABILITY and says(
+        heading, Mark.LATER_AGE
+    )
+    return math.inf if is_ultimate or is_plain_q or not numbers else numbers[-1]

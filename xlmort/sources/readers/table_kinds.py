@@ -1,14 +1,14 @@
 """What a table's column holds: what its heading says, checked against its figures."""
 
-import re
-
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.errors import quoted, wrong_kind
 from xlmort.sources.grids import quantities
-from xlmort.sources.grids.heading_meaning import Phrases, quantities_in
+from xlmort.sources.grids.heading_meaning import quantities_in
 from xlmort.sources.grids.labelled_rows import Body
+from xlmort.sources.grids.marks import Mark, says
+from xlmort.sources.grids.phrases import Phrases
 from xlmort.sources.grids.quantities import MORTALITY, meaning_of
 from xlmort.sources.warning import warn
 
@@ -31,8 +31,6 @@ _NAMES_OF_TABLES = Phrases(
         r"|crude|smoothed|fitted|projected|amounts?|table|data|wert|valeur|valor|valore|waarde"
     }
 )
-# A national office means m by these, and an actuary may mean q.
-_Q_OR_M = re.compile(r"\b(taux|ta[sx]as?|tass[oi])[ _]d[ei][ _]mortali", re.IGNORECASE)
 # No population loses four lives in five each year before this age.
 _AGE_OF_HEAVY_MORTALITY = 80
 _IMPLAUSIBLE_RATE = 0.8
@@ -149,7 +147,7 @@ def _check_not_cumulative(survival: FloatArray) -> None:
 def _could_be_central(body: Body, column: int) -> bool:
     return (
         body.headings.meaning(column).quantity == quantities.DEATH_RATE
-        and _Q_OR_M.search(f"{body.headings.indicator} {body.headings.titles[column]}") is not None
+        and says(f"{body.headings.indicator} {body.headings.titles[column]}", Mark.Q_OR_M)
         and quantities.DEATH_PROBABILITY not in quantities_in(body.notes, MORTALITY)
     )
 

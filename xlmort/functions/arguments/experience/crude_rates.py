@@ -7,6 +7,7 @@ import numpy as np
 from xlmort.core.errors import wrong_kind
 from xlmort.core.experience.graduation.graduated import CrudeRates
 from xlmort.core.experience.records.exposure import Scale, Sums, mean_day
+from xlmort.core.mortality.periods import first_days
 from xlmort.functions.arguments.experience.studies import Study
 from xlmort.sources.readers.experience_rows import ExperienceRows
 
@@ -48,6 +49,4 @@ def _of_rows(rows: ExperienceRows, by_amounts: bool) -> tuple[CrudeRates, dt.dat
     crude = CrudeRates.of(rows.ages.astype(np.int64), sums, rows.age_definition == "nearest")
     if np.isnan(rows.years).any():
         return crude, None
-    years, codes = np.unique(rows.years, return_inverse=True)
-    days = np.array([dt.date(int(year), 1, 1).toordinal() for year in years])
-    return crude, dt.date.fromordinal(round(np.average(days[codes], weights=sums.exposures)))
+    return crude, dt.date.fromordinal(round(np.average(first_days(rows.years), weights=sums.exposures)))

@@ -10,7 +10,7 @@ from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.errors import XlmortError, listed, out_of_range, wrong_kind
 from xlmort.core.experience.actual_expected import Investigation
 from xlmort.core.experience.deaths_and_exposures import Span
-from xlmort.core.experience.factors import Factor, banded
+from xlmort.core.experience.factors import Factor, Level, banded
 from xlmort.core.experience.records.exposure import Scale
 from xlmort.core.models.exposed_lives import exposed_lives
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
@@ -39,7 +39,10 @@ DataArgument = Annotated[
     ),
 ]
 YEARS = Option(
-    "years", 'The years to include, such as "2015-2019"; or the one year of a table with none.', read_span
+    "years",
+    'The years or the period to include, such as "2015-2019"; or the one year of a table with none.',
+    read_span,
+    also_called="year",
 )
 CONVENTIONS = (
     choice("exposure", "Default: as a table's heading says, or else central.", ("central", "initial")),
@@ -109,7 +112,11 @@ def _rows_against(basis: Mortality, rows: ExperienceRows, by: Sequence[str], age
     ages = rows.ages.astype(np.int64)
     factors = {"age": banded("Age", ages, age_band)}
     if not np.isnan(rows.years).any():
-        factors["year"] = banded("Year", rows.years.astype(np.int64), 1)
+        periods, codes = rows.periods()
+        levels: list[Level] = [
+            f"{first} to {last}" if last > first else float(first) for first, last in periods
+        ]
+        factors["year"] = Factor("Year", levels, codes)
     if not factors.keys() >= set(map(squeeze, by)):
         raise wrong_kind(
             f"option by is {listed(by)}, and these totals split only by {listed(factors)}: give records, "

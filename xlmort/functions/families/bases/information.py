@@ -28,6 +28,7 @@ from xlmort.sources.grids.record_headings import Form
 from xlmort.sources.grids.records import Records
 from xlmort.sources.readers.experience_rows import EXPERIENCE
 from xlmort.sources.readers.history_headings import HISTORIES, heads_histories
+from xlmort.sources.readers.member_benefits import form_with, possible_tranches
 from xlmort.sources.readers.member_headings import MEMBERS
 from xlmort.sources.readers.member_table import warn_of_guessed_statuses
 from xlmort.sources.warning import collecting
@@ -42,7 +43,7 @@ def _described(
 ) -> Described[Any]:
     with collecting() as warned:
         records = read_as(form)
-        if form is MEMBERS:
+        if rows == "members":
             warn_of_guessed_statuses(records)
     meanings = tuple((f"Read as {field}", title) for field, title in records.titles.items())
     facts = records.reading + meanings + file_facts + warning_facts(warned)
@@ -67,6 +68,9 @@ def _as_people(name: str, value: Value, caller: Caller) -> Described[Any] | None
     try:
         return _described(read_as, MEMBERS, "members", file_facts)
     except XlmortError:
+        if tranches := possible_tranches(top_rows):
+            advice = ("Tranches", "These columns are valued only if PENSION_BENEFITS names each as a tranche")
+            return _described(read_as, form_with(tranches), "members", (advice, *file_facts))
         if any(map(MEMBERS.is_headed_by, top_rows)):
             raise
         return None

@@ -12,7 +12,7 @@ from xlmort.core.mortality.dates import FIRST_YEAR
 from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.core.mortality.projection import HORIZON, Projection
 from xlmort.core.names import squeeze
-from xlmort.functions.arguments.common import DECIMAL, NAME, SEX, SHEET, WHERE, ProjectionArgument
+from xlmort.functions.arguments.common import DECIMAL, NAME, SEX, SHEET, WHERE, YEAR, ProjectionArgument
 from xlmort.functions.arguments.ranges import Source, projection_recipe, read_source
 from xlmort.functions.handles.named_projections import status_of
 from xlmort.functions.handles.resolve import admit, find_projection
@@ -131,13 +131,15 @@ def library_projection(
             ),
             SEX,
             DECIMAL,
+            YEAR,
         ),
     ],
 ) -> str:
     """A handle for your own projection, such as one of the CMI's sheets.
 
-    A list may be sparse. Nothing is interpolated: a value that needs a missing figure is an error. An
-    improvement belongs to the year that it leads into.
+    A list may be sparse: a value that needs a missing figure is an error. An improvement belongs to the year
+    that it leads into. One for a period such as 2020-2024 applies in each of its years, and a death rate
+    belongs to its middle.
     """
     if source.name is not None:
         if given := [name for name, value in options.items() if value is not None]:

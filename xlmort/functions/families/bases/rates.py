@@ -180,7 +180,7 @@ def mort_age(
 def _crude_rates(data: Experience, ages: FloatArray, dates: FloatArray) -> NDArray[Any]:
     if np.isnan(dates).all():
         raise out_of_range(
-            f"date is blank: give a year from {data.years[0]} to {data.years[-1]} for a crude rate"
+            f"date is blank: give a year from {data.first_year} to {data.last_year} for a crude rate"
         )
     calendar = calendar_years(dates)
     rates = data.crude_rates_from(ages, np.nan_to_num(calendar).astype(np.int64))
@@ -194,7 +194,7 @@ def _crude_rates(data: Experience, ages: FloatArray, dates: FloatArray) -> NDArr
     def why(index: int) -> str:
         return (
             f"the data has no exposure at age {ages[index]:g} in {calendar[index]:g}: give {held} "
-            f"and years {data.years[0]}-{data.years[-1]} that it covers"
+            f"and years {data.first_year}-{data.last_year} that it covers"
         )
 
     return explained(rates, why, [ages, calendar])

@@ -11,7 +11,6 @@ from xlmort.core.errors import XlmortError, listed, quoted, unknown, wrong_kind
 from xlmort.core.mortality.dates import FIRST_YEAR, LAST_YEAR
 from xlmort.core.mortality.mortality import MAX_RATING
 from xlmort.core.mortality.multiplier_by_age import MultiplierByAge
-from xlmort.core.mortality.projection import HORIZON
 from xlmort.core.mortality.table_endings import SCENARIOS
 from xlmort.core.names import as_percent
 from xlmort.functions.arguments.bases import (
@@ -29,6 +28,7 @@ from xlmort.functions.arguments.common import (
     SEX,
     SHEET,
     WHERE,
+    YEAR,
     as_a_rate,
     basis_text,
     projection_text,
@@ -46,17 +46,10 @@ from xlmort.functions.runtime.cells import MAX_TEXT, Caller, Labelled, Value
 from xlmort.functions.runtime.kinds import Each, Numbers, WholeArgument, one_at_a_time, text
 from xlmort.functions.runtime.options import Option, Settings, accepting, choice, number, whole_number
 from xlmort.functions.runtime.registry import SINGLE, worksheet_function
-from xlmort.sources.formats.cell_text import Period, period_in
 from xlmort.sources.published.names import table_search
 from xlmort.sources.published.published_tables import open_table
 from xlmort.sources.readers.table_grid import BANDS
 from xlmort.sources.readers.table_kinds import KINDS
-
-
-def _read_year(name: str, value: Value, caller: Caller) -> int | Period:
-    period = period_in(value.strip()) if isinstance(value, str) else None
-    return period or int(whole_number("year", "", FIRST_YEAR, HORIZON).reader(name, value, caller))
-
 
 _TABLE_OPTIONS = accepting(
     SHEET,
@@ -79,9 +72,7 @@ _TABLE_OPTIONS = accepting(
     ),
     NAME,
     SEX,
-    Option(
-        "year", "Which year, or period such as 2020-2022, to read, where the source has several.", _read_year
-    ),
+    YEAR,
     choice("bands", "For ages such as 55-59: whether each q is for one year, or for the whole band.", BANDS),
     DECIMAL,
 )

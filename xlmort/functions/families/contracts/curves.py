@@ -6,7 +6,7 @@ from typing import Annotated
 from xlmort.core.names import as_percent, squeeze
 from xlmort.core.valuation.finance.curve_conversions import SEGMENT, SPOT
 from xlmort.core.valuation.finance.interest import COMPOUNDINGS
-from xlmort.functions.arguments.common import DATE_ORDER, DECIMAL, NAME, SHEET, WHERE, small_rate
+from xlmort.functions.arguments.common import DATE_ORDER, DECIMAL, NAME, SHEET, WHERE, YEAR, small_rate
 from xlmort.functions.arguments.ranges import Source, read_source
 from xlmort.functions.handles.stored.embedded import handle_of
 from xlmort.functions.handles.stored.makers import CURVE
@@ -77,6 +77,7 @@ def yield_curve(
             DECIMAL,
             DATE_ORDER,
             replace(_RATES, reader=_read_kind),
+            YEAR,
         ),
     ],
 ) -> str:

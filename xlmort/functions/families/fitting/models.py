@@ -1,6 +1,7 @@
 """Data and fitted models"""
 
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -9,7 +10,7 @@ from xlmort.core.errors import listed, out_of_range, wrong_kind
 from xlmort.core.experience.deaths_and_exposures import Experience, Span
 from xlmort.core.models.catalogue import model_name
 from xlmort.core.models.extrapolation import Extrapolation
-from xlmort.functions.arguments.common import DECIMAL, NAME, SEX, SHEET, WHERE, read_data, read_span
+from xlmort.functions.arguments.common import DECIMAL, NAME, SEX, SHEET, WHERE, YEAR, read_data, read_span
 from xlmort.functions.arguments.fit_options import FIT_OPTIONS, MODEL_OPTIONS
 from xlmort.functions.arguments.ranges import Source, read_source
 from xlmort.functions.handles.stored.embedded import handle_of
@@ -20,8 +21,7 @@ from xlmort.functions.runtime.kinds import Each, WholeArgument, text
 from xlmort.functions.runtime.options import Option, Settings, accepting, choice, choices_in
 from xlmort.functions.runtime.registry import SINGLE, worksheet_function
 from xlmort.sources.described import SIMULATED, Described, warning_facts
-from xlmort.sources.grids.words import DEATHS, EXPOSURES
-from xlmort.sources.readers.experience_grid import DataChoices, read_experience
+from xlmort.sources.readers.experience_grid import DataChoices, is_sheet_of, read_experience
 from xlmort.sources.warning import collecting
 
 _SMALL_DATA = 'MORT_DATA({"age","year","deaths","exposure";60,2020,10,1000;61,2020,20,1000;62,2020,40,1000})'
@@ -70,21 +70,26 @@ def mort_data(
             Option("column", "The column of deaths, by its heading or position, where there are several."),
             Option("exposure_column", "The column of exposures, likewise."),
             DECIMAL,
+            YEAR,
         ),
     ],
 ) -> str:
     """A handle for deaths and exposures by age, or band of ages, and year.
 
-    It keeps the ages and years that both cover. A blank is a missing
-    cell, not a zero.
+    It keeps the ages and years that both cover. A blank is a missing cell, not a zero. Periods such as
+    2020-2024 serve for crude rates, MORT_AE and MORT_GRADUATE, but a model needs single years.
     """
-    grid = deaths.grid(options, DEATHS)
+    grid = deaths.grid(options, partial(is_sheet_of, "deaths"))
     other = None
     if exposures or options["exposure_sheet"] or options["exposure_where"]:
         source = exposures or deaths
         sheet = options["exposure_sheet"] or (options["sheet"] if source.path else None)
         where = options["exposure_where"] or options["where"]
-        other = source.grid(options | {"exposure_sheet": sheet, "where": where}, EXPOSURES, "exposure_sheet")
+        other = source.grid(
+            options | {"exposure_sheet": sheet, "where": where},
+            partial(is_sheet_of, "exposures"),
+            "exposure_sheet",
+        )
     with collecting() as warned:
         data, reading = read_experience(grid, other, choices_in(options, DataChoices))
     reading += deaths.facts + (exposures.facts if exposures else ())

@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import replace
 from typing import Any
 
+from xlmort.core.errors import listed
 from xlmort.core.experience.deaths_and_exposures import Experience
 from xlmort.core.experience.llma import Index, Method
 from xlmort.core.library.convergence_assumptions import LATER_DEFAULTS, Convergence
@@ -34,6 +35,7 @@ def experience_recipe_parts(data: Experience) -> tuple[dict[str, Any], dict[str,
         "exposures": data.exposures,
         "widths": data.widths,
         "year_weights": data.year_weights,
+        "year_widths": data.year_widths,
     }
     return settings, {name: values for name, values in arrays.items() if values is not None}
 
@@ -51,6 +53,7 @@ def _experience(recipe: Recipe) -> Experience:
         settings.get("ends_open", False),
         arrays.get("widths"),
         arrays.get("year_weights"),
+        arrays.get("year_widths"),
     )
 
 
@@ -62,7 +65,8 @@ def make_data(recipe: Recipe) -> Described[Experience]:
             f"{data.extent.split()[0]}{' in bands' * (data.widths is not None)}, {data.age_definition} "
             "birthday",
         ),
-        ("Years", f"{data.years[0]}-{data.years[-1]}"),
+        ("Years", f"{data.first_year}-{data.last_year}"),
+        *([] if data.year_widths is None else [("Periods", listed(data.periods, 12))]),
         (
             "Exposure",
             "Initial: central = initial - deaths/2" if data.exposure_kind == "initial" else "Central",

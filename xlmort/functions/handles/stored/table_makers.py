@@ -10,7 +10,6 @@ from xlmort.core.valuation.finance.curve_conversions import SEGMENT, SPOT, spot_
 from xlmort.core.valuation.finance.interest import YieldCurve
 from xlmort.functions.handles.stored.recipe import Recipe
 from xlmort.sources.described import USERS_OWN, Described, Facts
-from xlmort.sources.grids.surface_grid import Surface
 from xlmort.sources.readers.curve_headings import KINDS as CURVE_KINDS
 from xlmort.sources.readers.projection_grid import ProjectionInput, build_projection
 from xlmort.sources.readers.table_grid import TableInput, build_table
@@ -45,11 +44,11 @@ def make_own_table(recipe: Recipe) -> Described[Table]:
 
 def make_projection(recipe: Recipe) -> Described[Projection]:
     settings = recipe.settings
-    surface = Surface(
-        settings["first_age"], settings["first_year"], recipe.arrays["values"], settings["ends_open"]
-    )
     given = ProjectionInput(
-        surface,
+        settings["first_age"],
+        settings["first_year"],
+        recipe.arrays["values"],
+        settings["ends_open"],
         settings["kind"],
         settings["per"],
         is_central="central" in settings,
