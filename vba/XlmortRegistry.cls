@@ -360,7 +360,7 @@ End Sub
 Private Sub Describe_LIBRARY_PROJECTION()
     Dim helps(0 To 1) As Variant
     helps(0) = "A grid by age and year, columns of age, year and value, or a scale by age alone, in a range or a file; or a name."
-    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, per, extend, sheet, where, column, name, limiting_age, natural_timing, sex, decimal."
+    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: kind, per, extend, sheet, where, column, name, limiting_age, natural_timing, sex, decimal, year."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LIBRARY_PROJECTION", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for your own projection, such as one of the CMI's sheets."
 End Sub
@@ -531,7 +531,7 @@ Private Sub Describe_MORT_DATA()
     Dim helps(0 To 2) As Variant
     helps(0) = "Deaths by age and year, in a range or a file; or one table of age, year, deaths and exposure."
     helps(1) = "Exposures by age and year. Default: they are in the same table as the deaths."
-    helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: sex, exposure, age, sheet, where, name, exposure_sheet, exposure_where, column, exposure_column, decimal."
+    helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: sex, exposure, age, sheet, where, name, exposure_sheet, exposure_where, column, exposure_column, decimal, year."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_DATA", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for deaths and exposures by age, or band of ages, and year."
 End Sub
@@ -901,7 +901,7 @@ End Sub
 Private Sub Describe_YIELD_CURVE()
     Dim helps(0 To 1) As Variant
     helps(0) = "Terms in years beside rates, in a range or a file such as EIOPA's, the Bank of England's or the US Treasury's. Or three US segment rates."
-    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: sheet, where, column, date, compounding, per, margin, extend, name, decimal, dates, rates."
+    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: sheet, where, column, date, compounding, per, margin, extend, name, decimal, dates, rates, year."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!YIELD_CURVE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for a yield curve, to give wherever an interest rate is asked for."
 End Sub

@@ -427,10 +427,10 @@ def library_projection(
 ) -> str:
     """A handle for your own projection, such as one of the CMI's sheets.
 
-    A list may be sparse. Nothing is interpolated: a value that needs a missing figure is an error. An improvement belongs to the year that it leads into.
+    A list may be sparse: a value that needs a missing figure is an error. An improvement belongs to the year that it leads into. One for a period such as 2020-2024 applies in each of its years, and a death rate belongs to its middle.
 
     source: A grid by age and year, columns of age, year and value, or a scale by age alone, in a range or a file; or a name.
-    options: Text such as "name=value; name=value", or a two-column range. Names: kind, per, extend, sheet, where, column, name, limiting_age, natural_timing, sex, decimal.
+    options: Text such as "name=value; name=value", or a two-column range. Names: kind, per, extend, sheet, where, column, name, limiting_age, natural_timing, sex, decimal, year.
     """
 
 def library_rf(
@@ -700,11 +700,11 @@ def mort_data(
 ) -> str:
     """A handle for deaths and exposures by age, or band of ages, and year.
 
-    It keeps the ages and years that both cover. A blank is a missing cell, not a zero.
+    It keeps the ages and years that both cover. A blank is a missing cell, not a zero. Periods such as 2020-2024 serve for crude rates, MORT_AE and MORT_GRADUATE, but a model needs single years.
 
     deaths: Deaths by age and year, in a range or a file; or one table of age, year, deaths and exposure.
     exposures: Exposures by age and year. Default: they are in the same table as the deaths.
-    options: Text such as "name=value; name=value", or a two-column range. Names: sex, exposure, age, sheet, where, name, exposure_sheet, exposure_where, column, exposure_column, decimal.
+    options: Text such as "name=value; name=value", or a two-column range. Names: sex, exposure, age, sheet, where, name, exposure_sheet, exposure_where, column, exposure_column, decimal, year.
     """
 
 def mort_ex(
@@ -1283,5 +1283,5 @@ def yield_curve(
     Terms run from the date of each valuation. The forward rate is constant between neighbouring terms. On US segment rates, each payment takes its own segment's rate for the whole of its term.
 
     source: Terms in years beside rates, in a range or a file such as EIOPA's, the Bank of England's or the US Treasury's. Or three US segment rates.
-    options: Text such as "name=value; name=value", or a two-column range. Names: sheet, where, column, date, compounding, per, margin, extend, name, decimal, dates, rates.
+    options: Text such as "name=value; name=value", or a two-column range. Names: sheet, where, column, date, compounding, per, margin, extend, name, decimal, dates, rates, year.
     """
