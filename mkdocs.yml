@@ -10,6 +10,7 @@ theme:
   custom_dir: tools/manual/theme
 plugins: []
 hooks:
+  - tools/manual/example_lines.py
   - tools/manual/search_index.py
 
 markdown_extensions:
@@ -34,17 +35,17 @@ nav:
           - bases.md
           - names.md
           - projections.md
-          - importing.md
+          - Importing: importing.md
       - Pricing and pensions:
           - pricing.md
-          - valuation.md
-          - members.md
-          - benefits.md
+          - Scheme valuation: valuation.md
+          - Members: members.md
+          - Benefits: benefits.md
       - Analysis and risk:
-          - experience.md
+          - Experience studies: experience.md
           - models.md
           - capital.md
-          - hedges.md
+          - Hedges: hedges.md
           - llma.md
       - workbooks.md
   - Reference:

@@ -63,7 +63,7 @@ def links_found_by(query, page, profile):
     done = subprocess.run(
         [browser, *flags, "--dump-dom", address], capture_output=True, check=True, timeout=180
     )
-    [results] = re.findall(r'(?s)<section id="results".*?</section>', done.stdout.decode())
+    [results] = re.findall(r'(?s)<section id="searchResults".*?</section>', done.stdout.decode())
     return re.findall(r'href="([^"]+)"', results)
 
 

@@ -5,8 +5,8 @@ const MOST_RESULTS = 30;
 const EXTRACT_LENGTH = 240;
 const COMMON_WORDS = new Set("a an and are can do does for how i in is my of on the to what with".split(" "));
 
-const box = document.getElementById("query");
-const results = document.getElementById("results");
+const box = document.getElementById("searchBox");
+const results = document.getElementById("searchResults");
 
 // A pattern for each word. It matches the start of a word or of a part of a name, as "due" does in ANNUITY_DUE.
 function patternsFor(query) {
