@@ -8,6 +8,7 @@ import numpy as np
 
 from xlmort.functions.handles.basis_builder import remembered_basis
 from xlmort.functions.handles.projection_builder import remembered_projection
+from xlmort.functions.handles.stored.recipe import _array_text
 from xlmort.functions.handles.stored.store import store
 
 
@@ -38,6 +39,7 @@ def with_an_empty_cache():
     for entry in store().disk.entries():
         store().disk.remove(entry)
     forget()
+    _array_text.cache_clear()
 
 
 def installed(name):

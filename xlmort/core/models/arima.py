@@ -185,12 +185,14 @@ class _Observed:
     def of(cls, history: FloatArray, differences: int) -> "_Observed":
         times = np.flatnonzero(~np.isnan(history))
         weights = np.eye(len(history))
+        if len(times) == len(history):
+            return cls(np.diff(history, differences), weights[differences:], is_complete=True)
         for _ in range(differences):
             weights = np.cumsum(weights, axis=0)
         both = np.column_stack([history, weights])[times]
         for step in range(1, differences + 1):
             both = np.diff(both, axis=0) * step / (times[step:] - times[:-step])[:, None]
-        return cls(both[:, 0], both[:, 1:], len(times) == len(history))
+        return cls(both[:, 0], both[:, 1:], is_complete=False)
 
     @property
     def of_mean(self) -> FloatArray:

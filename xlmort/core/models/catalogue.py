@@ -83,7 +83,7 @@ def specification_for(name: str, options: Mapping[str, Any]) -> Specification:
         )
     if chosen := {option: settings.pop(option) for option in choices if option in settings}:
         settings["chosen"] = chosen
-    specification: Specification = replace(plain, **settings)
+    specification: Specification = replace(plain, **settings) if settings else plain
     return specification
 
 

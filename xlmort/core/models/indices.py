@@ -64,10 +64,12 @@ class Indices:
     @cached_property
     def central(self) -> FloatArray:
         """The history with its gaps bridged, then the forecast: time x index, up to the horizon."""
-        times = np.arange(len(self.history))
-        seen = ~np.isnan(self.history[:, 0])
-        past = np.column_stack([np.interp(times, times[seen], values[seen]) for values in self.history.T])
-        return np.vstack([past, self._forecasts.central])
+        past = self.history
+        seen = ~np.isnan(past[:, 0])
+        if not seen.all():
+            times = np.arange(len(past))
+            past = np.column_stack([np.interp(times, times[seen], values[seen]) for values in past.T])
+        return np.concatenate([past, self._forecasts.central])
 
     def paths(self, shocks: FloatArray, mean_shocks: FloatArray | None = None) -> FloatArray:
         """Scenario x time x index, for unit innovations (scenario x time x index) and errors in the means."""

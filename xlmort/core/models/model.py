@@ -116,9 +116,9 @@ class Model(ABC):
         """Projected less past yearly improvement, as a root mean square over ages. NaN with no forecast."""
         first, last = self.year_range
         behind = min(last - first, _YEARS_COMPARED)
-        ages, years = np.meshgrid(
-            np.arange(self.first_age, self.top_age + 1), [last - behind, last, last + _YEARS_COMPARED]
-        )
+        rows, columns = np.indices((3, self.top_age + 1 - self.first_age))
+        ages = self.first_age + columns
+        years = np.array([last - behind, last, last + _YEARS_COMPARED])[rows]
         forces = self.without_jump().central_forces(ages, years).with_cohort
         past, now, future = np.log(np.maximum(forces, 1e-300))
         projected_fall = (now - future) / _YEARS_COMPARED

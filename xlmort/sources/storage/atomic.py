@@ -47,9 +47,10 @@ def write_whole(path: Path, content: bytes, durable: bool = True, overwrite: boo
         if not overwrite and os.path.lexists(path):
             raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(path))
         patiently(lambda: partial.replace(path))
-    finally:
+    except BaseException:
         with contextlib.suppress(OSError):
             partial.unlink(missing_ok=True)
+        raise
 
 
 def remove_file(path: Path) -> None:

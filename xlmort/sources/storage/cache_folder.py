@@ -70,7 +70,8 @@ class CacheFolder:
     def _write(self, name: str, content: bytes) -> None:
         # Where the disk is full or read-only, memory alone serves.
         with contextlib.suppress(OSError):
-            self.folder.mkdir(parents=True, exist_ok=True)
+            if not self.folder.is_dir():
+                self.folder.mkdir(parents=True, exist_ok=True)
             write_whole(self.folder / name, content, durable=False)
         self._bytes_since_trim += len(content)
         if self._writes % _WRITES_BETWEEN_TRIMS == 0 or self._bytes_since_trim > self.size_cap / 100:

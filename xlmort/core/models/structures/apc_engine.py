@@ -14,6 +14,8 @@ from xlmort.core.models.goodness import half_deviances
 
 _MAX_STEPS = 300
 _ALTERNATIONS = 40
+# Steps that have shrunk to this within so few turns leave an error that is smaller still.
+_SETTLED = 1e-12
 # The gain in log-likelihood still to be had, by the quadratic approximation, at which a fit has converged.
 _TOLERANCE = 1e-13
 # A cell expecting fewer deaths than this shows a parameter on its way to infinity.
@@ -35,7 +37,7 @@ class Cells:
     link: str
 
     def rates(self, predictor: FloatArray) -> FloatArray:
-        growth = np.exp(np.clip(predictor, -200, 30))
+        growth = np.exp(predictor.clip(-200, 30))
         return growth / (1 + growth) if self.link == "logit" else growth
 
     def misfit(self, predictor: FloatArray) -> float:
@@ -64,7 +66,7 @@ class Parameters:
     estimates_loadings: bool = False
 
     def predictor(self, cells: Cells) -> FloatArray:
-        total = np.einsum("ck,ck->c", self.loadings[cells.age], self.kappas[cells.year])
+        total = (self.loadings @ self.kappas.T)[cells.age, cells.year]
         if self.level is not None:
             total += self.level[cells.age]
         if self.gammas is not None and self.cohort_loading is not None:
@@ -104,35 +106,45 @@ def least_squares_start(cells: Cells, start: Parameters) -> Parameters:
     return start.moved(_solve(information, score, 1e-9))
 
 
-def lee_carter_start(cells: Cells, start: Parameters) -> Parameters:
-    """A start for `maximise` that is usually the maximum itself.
+def fit_lee_carter(cells: Cells, start: Parameters) -> Parameters | None:
+    """The maximum likelihood fit, or None if none was reached.
 
     Ages and years take Newton steps in turn, which need no linear algebra. Where that does not settle, as on
-    sparse data, the start is the least-squares one with equal loadings.
+    sparse data, `maximise` goes on from there if it is near, or else from a fit with equal loadings.
     """
     deaths, exposures = np.zeros((2, len(start.loadings), len(start.kappas)))
     deaths[cells.age, cells.year] = cells.weights * cells.deaths
     exposures[cells.age, cells.year] = cells.weights * cells.exposures
+    # The predictor is their product: level and loading by age, and 1 and kappa by year.
+    by_age = np.ones((len(deaths), 2))
+    powers = np.ones((3, deaths.shape[1]))
+    level, loading = by_age.T
+    _, kappa, squares = powers
+    fit = Parameters(level, loading[:, None], kappa[:, None], estimates_loadings=True)
+    gain = np.inf
     with np.errstate(all="ignore"):
-        level = np.log(deaths.sum(axis=1) / exposures.sum(axis=1))
-        loading = np.ones(len(deaths))
-        kappa = np.log(deaths.sum(axis=0) / (np.exp(level) @ exposures))
+        level[:] = np.log(deaths.sum(axis=1) / exposures.sum(axis=1))
+        kappa[:] = np.log(deaths.sum(axis=0) / (np.exp(level) @ exposures))
         for _ in range(_ALTERNATIONS if cells.link == "log" else 0):
-            expected = exposures * np.exp(level[:, None] + loading[:, None] * kappa)
+            expected = exposures * np.exp(by_age @ powers[:2])
             # At each age, the level and the loading move together, as in a regression on kappa.
-            powers = np.array([np.ones(len(kappa)), kappa, kappa * kappa])
+            squares[:] = kappa * kappa
             total, first, second = powers @ expected.T
             excess, moment = powers[:2] @ (deaths - expected).T
             turn = (total * moment - first * excess) / (total * second - first * first)
-            level = level + (excess - first * turn) / total
-            loading = loading + turn
-            expected = exposures * np.exp(level[:, None] + loading[:, None] * kappa)
+            level += (excess - first * turn) / total
+            loading += turn
+            expected = exposures * np.exp(by_age @ powers[:2])
             score = loading @ (deaths - expected)
             step = score / (loading * loading @ expected)
-            kappa = kappa + step
-            if score @ step < _TOLERANCE / 10:
-                return Parameters(level, loading[:, None], kappa[:, None], estimates_loadings=True)
-    return replace(least_squares_start(cells, start), estimates_loadings=True)
+            kappa += step
+            gain = score @ step
+            if step @ step + turn @ turn < _SETTLED**2:
+                is_finite = (expected[cells.age, cells.year] / cells.weights).min() > _VANISHING
+                return fit if is_finite else None
+    if not gain < _TOLERANCE / 10:
+        fit = replace(least_squares_start(cells, start), estimates_loadings=True)
+    return maximise(cells, fit)
 
 
 def maximise(cells: Cells, start: Parameters, held: FloatArray | None = None) -> Parameters | None:

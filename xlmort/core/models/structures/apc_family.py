@@ -15,8 +15,8 @@ from xlmort.core.models.model import Specification, extent_of
 from xlmort.core.models.structures.apc_engine import (
     Cells,
     Parameters,
+    fit_lee_carter,
     least_squares_start,
-    lee_carter_start,
     maximise,
 )
 from xlmort.core.models.structures.index_model import IndexModel
@@ -153,7 +153,7 @@ class ApcSpecification(IndexSpecification):
         if form.loadings:
             found = maximise(cells, least_squares_start(cells, with_cohort))
         else:
-            found = maximise(cells, lee_carter_start(cells, start))
+            found = fit_lee_carter(cells, start)
             if found and cohort_loading is not None:
                 return self._renshaw_haberman(
                     cells, replace(found, cohort_loading=cohort_loading, gammas=with_cohort.gammas), cohorts

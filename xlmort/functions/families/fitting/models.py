@@ -1,6 +1,6 @@
 """Data and fitted models"""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -147,7 +147,7 @@ def mort_fit(
     settings |= {"data": data.name, "model": model, "options": given, "simulated": is_simulated or None}
     settings |= {
         field: options[field] or usual
-        for field, usual in (asdict(Extrapolation()) | {"jump_off": "fitted"}).items()
+        for field, usual in (vars(Extrapolation()) | {"jump_off": "fitted"}).items()
     }
     settings["keeps_labels"] = (options["age"] == "label" and experience.age_definition == "nearest") or None
     caution = "on simulated data" if is_simulated else ""

@@ -12,6 +12,7 @@ import numpy as np
 
 from xlmort.functions.handles.stored.recipe import Recipe
 from xlmort.sources.storage.cache_folder import CacheFolder
+from xlmort.sources.storage.npz import npz_of
 
 FORMAT_VERSION = 1
 # Raise this whenever a change alters what a stored recipe gives: older results are then rebuilt.
@@ -46,7 +47,7 @@ class DiskCache(CacheFolder):
             return None
 
     def write_recipe(self, recipe: Recipe) -> None:
-        self._write(f"{recipe.key}.json", json.dumps({"format": FORMAT_VERSION, **recipe.to_json()}).encode())
+        self._write(f"{recipe.key}.json", recipe.json_text(format=FORMAT_VERSION).encode())
 
     def write_result(self, key: str, result: dict[str, Any]) -> None:
         arrays = {name: value for name, value in result.items() if isinstance(value, np.ndarray)}
@@ -54,6 +55,5 @@ class DiskCache(CacheFolder):
             "stamp": [FORMAT_VERSION, CALCULATION_VERSION, key, sorted(arrays)],
             "values": {name: value for name, value in result.items() if name not in arrays},
         }
-        content = io.BytesIO()
-        np.savez(content, header=np.frombuffer(json.dumps(header).encode(), dtype=np.uint8), **arrays)  # type: ignore[arg-type]
-        self._write(f"{key}.npz", content.getvalue())
+        header_bytes = np.frombuffer(json.dumps(header).encode(), dtype=np.uint8)
+        self._write(f"{key}.npz", npz_of({"header": header_bytes, **arrays}))

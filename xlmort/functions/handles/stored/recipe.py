@@ -3,8 +3,8 @@
 import hashlib
 import json
 import re
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -50,6 +50,16 @@ class Recipe:
         saved = {"kind": self.kind, "label": self.label, "settings": self.settings, "arrays": arrays}
         return saved | {"reading": self.reading}
 
+    def json_text(self, **others: Any) -> str:
+        """The text of `to_json`, with other items before it."""
+        arrays = ", ".join(
+            f"{json.dumps(name)}: {_array_text(array.astype(float).tobytes(), array.shape)}"
+            for name, array in self.arrays.items()
+        )
+        rest = others | replace(self, arrays={}).to_json()
+        del rest["arrays"]
+        return f'{json.dumps(rest).removesuffix("}")}, "arrays": {{{arrays}}}}}'
+
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "Recipe":
         arrays = {name: read_only(np.array(values, dtype=float)) for name, values in saved["arrays"].items()}
@@ -72,6 +82,12 @@ def recipe_for(
     return Recipe(
         kind, label, {name: value for name, value in settings.items() if value is not None}, arrays, reading
     )
+
+
+@lru_cache(maxsize=4)
+def _array_text(content: bytes, shape: tuple[int, ...]) -> str:
+    """Remembered, as the recipe of each model holds the deaths and exposures again."""
+    return json.dumps(_as_lists(np.frombuffer(content).reshape(shape)))
 
 
 def _as_lists(array: FloatArray) -> list[Any]:
