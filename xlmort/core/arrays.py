@@ -71,6 +71,15 @@ def is_constant(column: NDArray[Any]) -> bool:
     return column.strides[0] == 0 or not np.count_nonzero(column != column[0])
 
 
+def unrepeated(column: NDArray[Any]) -> NDArray[Any]:
+    """Just one of a value that has only been broadcast, so that testing it takes no time."""
+    return column[:1] if column.strides[0] == 0 else column
+
+
+def is_all_nan(column: FloatArray) -> bool:
+    return bool(np.isnan(unrepeated(column)).all())
+
+
 def distinct_rows(columns: Sequence[NDArray[Any]]) -> tuple[IntArray, IntArray]:
     """One position for each distinct row of the columns, in order; and each row's place among them."""
     codes = None
@@ -92,7 +101,7 @@ def _ranks(column: NDArray[Any]) -> tuple[IntArray, int]:
         whole = column.astype(np.int64, copy=False)
         if whole is column or (whole == column).all():
             places = np.cumsum(np.bincount(whole) > 0) - 1
-            return places[whole], int(places[-1]) + 1
+            return places.take(whole), int(places[-1]) + 1
     values, ranks = np.unique(column, return_inverse=True)
     return ranks, len(values)
 

@@ -1,11 +1,12 @@
 """What a valuation starts from: a table of members, and a set of assumptions."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from xlmort.core.arrays import BoolArray, FloatArray
+from xlmort.core.arrays import BoolArray, FloatArray, is_all_nan, unrepeated
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.pensions.actives import Employment
 from xlmort.core.pensions.rules import Rules, TrancheTerms
@@ -58,7 +59,7 @@ class MemberTable:
     spouse_is_female: BoolArray
     history: History
 
-    @property
+    @cached_property
     def is_in_payment(self) -> BoolArray:
         return ~(self.is_deferred | self.is_active)
 
@@ -103,6 +104,8 @@ class Assumptions:
 def chance_of_a_spouse(table: MemberTable, assumptions: Assumptions) -> FloatArray:
     """NaN where nothing says."""
     married = first_given(table.married, assumptions.proportion_married)
+    if is_all_nan(table.spouse_fractions):
+        return married
     # A fraction of the member's own, with nothing said of marriage, means that there is a spouse.
     return np.where(np.isnan(married) & ~np.isnan(table.spouse_fractions), 1.0, married)
 
@@ -112,17 +115,18 @@ def spouse_fractions(table: MemberTable, assumptions: Assumptions, tranche: Tran
 
 
 def retirement_ages(table: MemberTable, tranche: TrancheTerms) -> FloatArray:
-    female = first_given(tranche.female_retirement_age, tranche.retirement_age, table.retirement_ages)
-    return np.where(table.is_female, female, first_given(tranche.retirement_age, table.retirement_ages))
+    usual = first_given(tranche.retirement_age, table.retirement_ages)
+    if tranche.female_retirement_age is None:
+        return usual
+    return np.where(table.is_female, first_given(tranche.female_retirement_age, usual), usual)
 
 
 def first_given(*choices: FloatArray | float | None) -> FloatArray:
     """For each row, the first that is neither None nor NaN. One of them must be an array."""
-    rows = max(np.size(choice) for choice in choices if choice is not None)
-    result = np.broadcast_to(np.nan, rows)
-    for choice in reversed(choices):
-        if choice is not None and not (is_missing := np.isnan(choice)).all():
-            result = (
-                np.where(is_missing, result, choice) if is_missing.any() else np.broadcast_to(choice, rows)
-            )
-    return result
+    columns = [np.atleast_1d(choice) for choice in choices if choice is not None]
+    result = np.array([np.nan])
+    for column in map(unrepeated, reversed(columns)):
+        is_missing = np.isnan(column)
+        if not is_missing.all():
+            result = np.where(is_missing, result, column) if is_missing.any() else column
+    return np.broadcast_to(result, max(map(len, columns)))

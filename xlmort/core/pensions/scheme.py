@@ -91,6 +91,8 @@ class Scheme:
         for section in self.sections:
             benefits = section.members.benefits
             figures = over_lives(valuation, section.members.couples, [benefits], benefits.rules.frequency)
+            if len(section.rows) == len(self.pensions):
+                return figures * self.pensions[:, None]
             if results is None:
                 results = np.full((len(self.pensions), *figures.shape[1:]), np.nan)
             results[section.rows] = figures

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, IntArray, distinct_rows
+from xlmort.core.arrays import FloatArray, IntArray, distinct_rows, unrepeated
 from xlmort.core.mortality.basis import rated
 from xlmort.core.mortality.combined import Switched
 from xlmort.core.mortality.dates import times_of
@@ -20,15 +20,23 @@ from xlmort.core.pensions.members import (
     spouse_fractions,
 )
 from xlmort.core.pensions.scheme import Members, Scheme, Section
-from xlmort.core.pensions.tranches import AppliedTranche, Rows, years_in_payment, years_to_retirement
+from xlmort.core.pensions.tranches import (
+    AppliedTranche,
+    Rows,
+    applied_tranches,
+    years_in_payment,
+    years_to_retirement,
+)
 from xlmort.core.valuation.batches import over_lives
 from xlmort.core.valuation.statuses import Couples
 from xlmort.core.valuation.survival import Lives
 
 
-def scheme_of(table: MemberTable, assumptions: Assumptions, rows: IntArray) -> Scheme:
-    """Only the given rows are valued."""
-    builder = _Builder(table, assumptions)
+def scheme_of(
+    table: MemberTable, assumptions: Assumptions, rows: IntArray, tranches: list[AppliedTranche] | None = None
+) -> Scheme:
+    """Only the given rows are valued. A caller that has already applied the tranches may pass them."""
+    builder = _Builder(table, assumptions, tranches or applied_tranches(table, assumptions))
     keys = builder.section_keys()
     if len(rows) < len(table.ages):
         keys = [key[rows] for key in keys]
@@ -41,6 +49,7 @@ def scheme_of(table: MemberTable, assumptions: Assumptions, rows: IntArray) -> S
 class _Builder:
     table: MemberTable
     assumptions: Assumptions
+    tranches: list[AppliedTranche]
 
     @cached_property
     def pensions(self) -> FloatArray:
@@ -56,9 +65,9 @@ class _Builder:
     def section_keys(self) -> list[np.ndarray]:
         table = self.table
         growth = [
-            each.kinds for tranche in self._tranches for each in (tranche.revaluation, tranche.increases)
+            each.kinds for tranche in self.tranches for each in (tranche.revaluation, tranche.increases)
         ]
-        is_gmp_linked = [each.revaluation.is_linked for each in self._tranches if each.terms.is_gmp]
+        is_gmp_linked = [each.revaluation.is_linked for each in self.tranches if each.terms.is_gmp]
         on_spouse_basis = table.is_dependant & any(self.assumptions.spouse_bases)
         sexes = [table.is_female, table.spouse_is_female]
         return [
@@ -91,7 +100,7 @@ class _Builder:
         alive_today = self._spouses_alive_today(spouses, rows)
         tranches = tuple(
             tranche.for_section(rows, example, shares[rows] * alive_today)
-            for tranche, shares in zip(self._tranches, self._spouse_shares, strict=True)
+            for tranche, shares in zip(self.tranches, self._spouse_shares, strict=True)
         )
         benefits = Benefits(~table.is_in_payment[rows], tranches, assumptions.rules)
         if table.is_active[example]:
@@ -99,16 +108,12 @@ class _Builder:
         return Section(Members(Couples(members, spouses), benefits), places)
 
     @cached_property
-    def _tranches(self) -> list[AppliedTranche]:
-        return [AppliedTranche.of(terms, self.table, self.assumptions) for terms in self.assumptions.tranches]
-
-    @cached_property
     def _ratings(self) -> FloatArray:
         return first_given(self.table.ratings, 0.0)
 
     @cached_property
     def _retirement(self) -> FloatArray:
-        return years_to_retirement(self._tranches)
+        return years_to_retirement(self.tranches)
 
     @cached_property
     def _switch_ages(self) -> FloatArray:
@@ -129,6 +134,8 @@ class _Builder:
     def _spouse_ages(self) -> FloatArray:
         """A spouse of the same sex is taken to be of the same age, and so is one who does not exist."""
         table = self.table
+        if not any(unrepeated(shares).any() for shares in self._spouse_shares):
+            return table.ages
         spouse_is_husband = table.is_female.astype(float) - table.spouse_is_female
         ages = first_given(table.spouse_ages, table.ages + spouse_is_husband * self.assumptions.age_gap)
         return np.where(np.any(self._spouse_shares, axis=0), ages, table.ages)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlmort.core.arrays import BoolArray, FloatArray, IntArray
+from xlmort.core.arrays import BoolArray, FloatArray, IntArray, is_all_nan, unrepeated
 from xlmort.core.mortality.dates import exact_ages, next_day_of_year, years_until
 from xlmort.core.pensions.benefits import Tranche
 from xlmort.core.pensions.members import Assumptions, Growth, MemberTable, first_given, retirement_ages
@@ -32,8 +32,6 @@ class RowIndices(NamedTuple):
         cls, of_tranche: Rule | None, own: Growth, usual: Rule | None, inflation: Inflation
     ) -> "RowIndices":
         usual = of_tranche or usual or Rule()
-        has_rate = ~np.isnan(own.rates) & (of_tranche is None)
-        has_rule = ~np.isnan(own.places) & (of_tranche is None)
         plain = [Rule(name) if name in inflation.indices else usual for name in INDICES]
         # A rule whose index has not been given is in rows that are refused.
         known = [rule if rule.index in (None, *inflation.indices) else usual for rule in own.rules]
@@ -43,11 +41,13 @@ class RowIndices(NamedTuple):
         kinds = np.array([shapes.index(shape) for shape in shapes])
         rates = np.array([index.rates.rates[0] for index in indices])
         is_linked = np.array([rule.index is not None for rule in rules])
-        if not (has_rate.any() or has_rule.any()):
+        if of_tranche is not None or (is_all_nan(own.rates) and is_all_nan(own.places)):
             usual_rate, kind, linked = (
-                np.broadcast_to(each[len(plain)], len(has_rate)) for each in (rates, kinds, is_linked)
+                np.broadcast_to(each[len(plain)], len(own.rates)) for each in (rates, kinds, is_linked)
             )
             return cls(usual_rate, kind, indices, linked)
+        has_rate = ~np.isnan(own.rates)
+        has_rule = ~np.isnan(own.places)
         chosen = np.where(has_rule, own.places + len(plain) + 2, len(plain) + has_rate).astype(np.int64)
         return cls(
             rates[chosen] + np.where(has_rate, own.rates, 0.0), kinds[chosen], indices, is_linked[chosen]
@@ -95,8 +95,8 @@ class AppliedTranche:
         if terms.late_retirement is None:
             due = np.maximum(due, 0)
         # Of those being paid, only a member whose pension has yet to step up has a date to wait for.
-        may_step_up = ~table.is_dependant & (terms.increases_before is not None)
-        due = np.where(table.is_in_payment, np.maximum(due, 0) * may_step_up, due)
+        wait = 0.0 if terms.increases_before is None else np.maximum(due, 0) * ~table.is_dependant
+        due = np.where(table.is_in_payment, wait, due)
         revaluation = RowIndices.of(
             terms.revaluation, table.revaluation, usual.revaluation, assumptions.inflation
         )
@@ -176,6 +176,10 @@ class AppliedTranche:
         )
 
 
+def applied_tranches(table: MemberTable, assumptions: Assumptions) -> list[AppliedTranche]:
+    return [AppliedTranche.of(terms, table, assumptions) for terms in assumptions.tranches]
+
+
 def years_to_retirement(tranches: list[AppliedTranche]) -> FloatArray:
     """A member retires when the tranche listed last starts. A GMP counts only if there is no other."""
     ordinary = [each for each in tranches if not each.terms.is_gmp]
@@ -191,7 +195,7 @@ def years_in_payment(table: MemberTable, terms: TrancheTerms) -> FloatArray:
 def _guarantee_left(terms: TrancheTerms, table: MemberTable, usual: TrancheTerms) -> FloatArray:
     whole = first_given(terms.guarantee, table.history.guarantee, usual.guarantee, 0.0)
     stated = table.history.unexpired_guarantee if terms.guarantee != 0 else None
-    if not whole.any() and (stated is None or np.isnan(stated).all()):
+    if not unrepeated(whole).any() and (stated is None or is_all_nan(stated)):
         return whole
     left = np.maximum(whole - np.nan_to_num(years_in_payment(table, terms)), 0) * ~table.is_dependant
     return first_given(stated, left)

@@ -40,27 +40,30 @@ def interpolated(
     negligible = _NEGLIGIBLE * abs(by_group).min(axis=1, keepdims=True)
     is_sound = (abs(series[:, -_LAST_TERMS:]) <= negligible).all(axis=(1, 2))
 
+    # The series is cut where all the terms that follow come to a tenth of what is negligible.
+    tails = np.cumsum(abs(series[:, ::-1]), axis=1)
+    terms_needed = np.maximum((tails > negligible / 10).any(axis=2).sum(axis=1), 2)
+
     # Sorting is quickest on the smallest type of whole number.
     order = np.argsort(groups.astype(np.min_scalar_type(count)), kind="stable")
-    places = (2 * multipliers[order] - low - high) / (high - low)
+    places = (multipliers.take(order) - (low + high) / 2) * (2 / (high - low))
     results = np.empty((len(groups), series.shape[-1]))
     ends = np.cumsum(np.bincount(groups))
     for group, (start, stop) in enumerate(zip([0, *ends], ends, strict=False)):
-        results[start:stop] = _polynomials(places[start:stop]).T @ series[group]
+        terms = int(terms_needed[group])
+        results[start:stop] = _polynomials(places[start:stop], terms).T @ series[group, :terms]
     rank = np.empty_like(order)
     rank[order] = np.arange(len(order))
-    return results.take(rank, axis=0).reshape(-1, *values.shape[1:]), is_sound[groups]
+    return results.take(rank, axis=0).reshape(-1, *values.shape[1:]), is_sound.take(groups)
 
 
-def _polynomials(places: FloatArray) -> FloatArray:
-    """Degree x place. T(n+k) = 2 T(n) T(k) - T(n-k) doubles the degree in one step, where numpy adds 1."""
-    table = np.empty((NODES, len(places)))
+def _polynomials(places: FloatArray, terms: int) -> FloatArray:
+    """Degree x place, by T(n+1) = 2x T(n) - T(n-1). numpy's own makes two new arrays for each degree."""
+    table = np.empty((terms, len(places)))
     table[0] = 1.0
     table[1] = places
-    degree = 1
-    while count := min(degree, NODES - 1 - degree):
-        higher = table[degree + 1 : degree + 1 + count]
-        np.multiply(2 * table[degree], table[1 : count + 1], out=higher)
-        higher -= table[degree - count : degree][::-1]
-        degree += count
+    twice = 2 * places
+    for before, last, following in zip(table, table[1:], table[2:], strict=False):
+        np.multiply(twice, last, out=following)
+        following -= before
     return table

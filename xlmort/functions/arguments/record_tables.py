@@ -8,7 +8,9 @@ from itertools import compress
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from xlmort.core.arrays import IntArray
 from xlmort.core.errors import wrong_kind
 from xlmort.functions.arguments.ranges import Source, decimal_mark, read_source
 from xlmort.functions.runtime.cells import Caller, as_value
@@ -77,13 +79,25 @@ def read_records(name: str, value: Any, caller: Caller) -> RecordSource:
 
 def _cells(column: Any, options: Settings) -> Cells:
     """Each different value is read once."""
-    import pandas
-
     values = np.atleast_1d(np.asarray(column, dtype=None if hasattr(column, "dtype") else object))
     if values.dtype.kind in "fiu":
         return values.astype(float)
-    codes, distinct = pandas.factorize(values)
+    codes, distinct = _factorised(values)
     items = (distinct.astype("datetime64[D]") if values.dtype.kind == "M" else distinct).tolist()
     cells = with_numbers([[as_cell(as_value(item)) for item in items]], decimal_mark(options))[0]
     # A blank has the code -1.
     return CodedCells([*cells, None] if (codes < 0).any() else cells, codes)
+
+
+def _factorised(values: NDArray[Any]) -> tuple[IntArray, NDArray[Any]]:
+    """Each row's place among the different values, and those values in order of appearance."""
+    import pandas
+
+    if values.dtype != object:
+        return pandas.factorize(values)
+    # Repeated text is usually one object, and addresses are many times quicker to tell apart than text.
+    objects, addresses = pandas.factorize(np.frombuffer(values.tobytes(), dtype=np.intp), size_hint=16)
+    rows = np.empty(len(addresses), dtype=np.int64)
+    rows[objects] = np.arange(len(values))
+    codes, distinct = pandas.factorize(values[rows])
+    return codes[objects], distinct

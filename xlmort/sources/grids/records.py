@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import islice
 from operator import itemgetter
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlmort.core.arrays import BoolArray, FloatArray, IntArray
+from xlmort.core.arrays import BoolArray, FloatArray, IntArray, unrepeated
 from xlmort.core.errors import XlmortError, listed, wrong_kind
 from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.core.names import squeeze
@@ -41,7 +41,9 @@ class CodedCells(list[Cell]):
     """A column whose different cells are known already, with each row's place among them."""
 
     def __init__(self, cells: list[Cell], codes: IntArray) -> None:
-        super().__init__(np.array(cells, dtype=object)[codes].tolist())
+        super().__init__(
+            cells * len(codes) if len(cells) == 1 else np.array(cells, dtype=object)[codes].tolist()
+        )
         places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
         self.coded = list(places), np.array([places[cell] for cell in cells], dtype=np.int64)[codes]
 
@@ -64,7 +66,7 @@ class Records:
     def titles(self) -> dict[str, str]:
         return {name: column.title for name, column in self.headings.items()}
 
-    @property
+    @cached_property
     def blanks(self) -> FloatArray:
         return np.broadcast_to(np.nan, len(self))
 
@@ -143,7 +145,8 @@ class Records:
     def required(
         self, name: str, values: NDArray[Any], needed: BoolArray | bool = True, fix: str = "fill it in"
     ) -> None:
-        self.refuse(np.isnan(values) & needed, f"{name} is blank: {fix}")
+        if np.any(needed) and np.isnan(unrepeated(values)).any():
+            self.refuse(np.isnan(values) & needed, f"{name} is blank: {fix}")
 
     @property
     def labelled_by(self) -> str | None:
@@ -187,7 +190,9 @@ def records_in_columns(columns: Mapping[str, Cells], form: Form) -> Records:
     titles = list(columns)
     cells = list(columns.values())
     headings = Headings(titles, titles)
-    found = columns_of(headings, form, lambda index: set(cells[index][:_SAMPLED_ROWS]))
+    firsts = (column[:_SAMPLED_ROWS] for column in cells)
+    samples = [set(each if isinstance(each, list) else each.tolist()) for each in firsts]
+    found = columns_of(headings, form, samples.__getitem__)
     if not len(cells[0]):
         raise wrong_kind(_NO_ROWS)
     used = [column.index for column in found.values()]

@@ -77,10 +77,10 @@ class Membership:
     @cached_property
     def scheme(self) -> Scheme:
         """Without the rows that have faults."""
-        check_assumptions(self.records, self.table, self.assumptions, self.options)
+        tranches = check_assumptions(self.records, self.table, self.assumptions, self.options)
         is_sound = np.ones(len(self.records), dtype=bool)
         is_sound[list(self.records.faults)] = False
-        return scheme_of(self.table, self.assumptions, np.flatnonzero(is_sound))
+        return scheme_of(self.table, self.assumptions, np.flatnonzero(is_sound), tranches)
 
     @cached_property
     def values(self) -> Values:

@@ -19,7 +19,12 @@ from xlmort.core.pensions.members import (
     spouse_fractions,
 )
 from xlmort.core.pensions.rules import Adjustment, Rules, TrancheTerms
-from xlmort.core.pensions.tranches import AppliedTranche, years_in_payment, years_to_retirement
+from xlmort.core.pensions.tranches import (
+    AppliedTranche,
+    applied_tranches,
+    years_in_payment,
+    years_to_retirement,
+)
 from xlmort.core.valuation.contracts.annuity import Timing
 from xlmort.core.valuation.contracts.pension import DeathTerms, GuaranteePaid
 from xlmort.core.valuation.finance.increase_rules import Rule
@@ -140,8 +145,8 @@ def _employment(records: Records, table: MemberTable, options: Settings) -> Empl
 
 def check_assumptions(
     records: Records, table: MemberTable, assumptions: Assumptions, options: Settings
-) -> None:
-    """Refuses what the assumptions leave undecided, row by row where it can."""
+) -> list[AppliedTranche]:
+    """Refuses what the assumptions leave undecided, row by row if it can. Gives the tranches as checked."""
     check_one_date(assumptions.every_basis, assumptions.date)
     if bool(options["commutation"]) and options["commutation_factor"] is None:
         raise wrong_kind("option commutation needs a price: give commutation_factor too, such as 18")
@@ -150,7 +155,7 @@ def check_assumptions(
     for terms in assumptions.tranches:
         if terms.is_gmp or terms.is_at_leaving or terms.fixed_rates:
             valuation_day(assumptions.date, f"the revaluation of tranche {quoted(terms.name)}")
-    tranches = [AppliedTranche.of(terms, table, assumptions) for terms in assumptions.tranches]
+    tranches = applied_tranches(table, assumptions)
     retirement = years_to_retirement(tranches)
     for applied, pensions in zip(tranches, table.pensions.T, strict=True):
         is_held = pensions != 0
@@ -180,6 +185,7 @@ def check_assumptions(
         for name in names:
             if options[name] is not None:
                 warn(f"option {name} {NO_EFFECT} {reason}, or leave it out")
+    return tranches
 
 
 def _idle_options(
@@ -254,6 +260,8 @@ def _check_retirement(
     employment = applied.assumptions.employment
     decrements = employment.decrements if employment else Decrements.only_death()
     is_to_come = is_held & ~table.is_in_payment
+    if not is_to_come.any():
+        return
 
     def check(name: str, adjustment: Adjustment | None, years: FloatArray, applies: BoolArray) -> None:
         years = np.where(applies & (years > ROUNDING), years, 0.0)
