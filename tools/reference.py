@@ -68,7 +68,9 @@ PAGES = (
         ("distributions", "capital", "longevity"),
         "[Capital](../capital.md)",
     ),
-    Page("hedges.md", "Hedging functions", ("q_forwards", "swaps"), "[Hedges](../hedges.md)"),
+    Page(
+        "hedges.md", "Hedging functions", ("q_forwards", "swaps", "swaps_in_force"), "[Hedges](../hedges.md)"
+    ),
     Page(
         "information.md",
         "Information and help functions",

@@ -235,6 +235,15 @@ def scheme_risks(draw, turn):
     yield call("LONGEVITY_QFORWARD_HEDGE", *scheme, *contracts, _day(draw), options=options)
 
 
+def index_hedges(draw, turn):
+    scheme, options = _scheme(draw, turn)
+    model = draw.one(*MODELS[:6])
+    options += [f"model={model}", "scenarios=50", *draw.options("correlation=80%", "confidence=90%")]
+    options += draw.options(f"sex=male|sex=female|index_model={model}", "seed=3", "basis_risk=8%")
+    contracts = draw.one(("75", "2015", ""), ("{70;85}", "2016", "{30;5}"))
+    yield call("LONGEVITY_HEDGE_EFFECTIVENESS", *scheme, *contracts, _day(draw), options=options)
+
+
 def capital(draw, turn):
     model = quoted(draw.one(*MODELS))
     ages = draw.one("65", "72.5", "{58;70.25;85}", "{60;75;90}")

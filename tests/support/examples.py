@@ -13,7 +13,11 @@ def example_call(function):
 
 def every_example():
     """Names and arguments. Valuations come first, as a process can compare only those that it has made."""
-    valuations = [("PENSION_VALUATION", given) for given in _example_calls(functions()["PENSION_VALUATION"])]
+    valuations = [
+        ("PENSION_VALUATION", _values_given(call))
+        for function in functions().values()
+        for call in calls_to("PENSION_VALUATION", grouped(function.example[1:]))
+    ]
     return valuations + [(name, example_call(function)) for name, function in functions().items()]
 
 

@@ -1,19 +1,23 @@
-"""q-forwards: their settlement, their fair rate, and the holdings that best hedge a scheme."""
+"""q-forwards: their settlement, their fair rate, and how well they hedge a scheme."""
 
-from dataclasses import replace
+import math
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.scheme_risk import Simulation
+from xlmort.core.capital.sampling import above_the_mean
+from xlmort.core.capital.scheme_risk import Outcomes, Simulation
 from xlmort.core.mortality.dates import day_of, times_of
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.mortality.shocks import CHUNK, Shocks
 from xlmort.core.valuation.batches import over_lives, over_scenarios
 from xlmort.core.valuation.measures import death_rate
 from xlmort.core.valuation.survival import Lives
+
+_BEYOND_ANY_SEED = 2**32
 
 
 def settlement(notional: FloatArray | float, fixed: FloatArray, realised: FloatArray) -> FloatArray:
@@ -36,29 +40,90 @@ def terms_to_settlement(years: FloatArray, moment: float, basis: Mortality, mode
     return years + 1 - times_of(np.array([float(day.toordinal())]), model.base_date)
 
 
-class Hedge(NamedTuple):
+class Risks(NamedTuple):
+    """Of the cost of running off: standard deviations, but for the last. The first four are independent."""
+
+    population_trend: float  # what the index population's path explains of the scheme's trend
+    own_trend: float  # the rest of the trend
+    level: float
+    idiosyncratic: float
+    trend: float  # the first two together
+    total: float
+    capital: float  # a percentile less the mean
+
+
+@dataclass(frozen=True, eq=False)
+class IndexHedge:
+    """Contracts on a population, beside a scheme whose trend is only correlated with the population's."""
+
     fixed_rates: FloatArray
-    notionals: FloatArray
-    # Shares of the standard deviation; NaN where there was none.
-    trend_risk_removed: float
-    total_risk_removed: float
+    payoffs: FloatArray  # scenario x contract: discounted, for a notional of 1
+    payoffs_in_step: FloatArray  # the same, had the population met the scheme's own innovations
+    costs: Outcomes  # of the whole scheme, by scenario
+    correlation: float
+
+    @classmethod
+    def simulated(
+        cls, simulation: Simulation, reference: Lives, terms: FloatArray, correlation: float
+    ) -> "IndexHedge":
+        """Each contract settles after its term. `correlation` is between each year's innovations."""
+        model = reference.mortality
+        with_index = replace(simulation, models={**simulation.models, model: model})
+        apart = replace(with_index, seed=simulation.seed + _BEYOND_ANY_SEED)
+        in_step = []
+        realised = []
+        for shared, own in zip(with_index.shocks(), apart.shocks(), strict=True):
+            in_step.append(_realised(reference, shared[model]))
+            realised.append(_realised(reference, _correlated(shared[model], own[model], correlation)))
+        fixed = np.vstack(realised).mean(axis=0)
+        discount = simulation.scheme.interest.discount(terms)
+        payoffs = [settlement(1.0, fixed, np.vstack(each)) * discount for each in (realised, in_step)]
+        outcomes = simulation.run(np.zeros(len(simulation.lives), dtype=np.int64))
+        return cls(fixed, payoffs[0], payoffs[1], Outcomes(*(each[:, 0] for each in outcomes)), correlation)
+
+    def best_notionals(self) -> FloatArray:
+        """Those that leave the least variance. Regressing on `payoffs` would give them with more noise."""
+        payoffs = self.payoffs_in_step - self.payoffs_in_step.mean(axis=0)
+        return np.linalg.lstsq(payoffs, self._explained - self._explained.mean(), rcond=1e-9)[0]
+
+    def risks(self, notionals: FloatArray, confidence: float = 0.995) -> Risks:
+        costs = self.costs
+        received = self.payoffs @ notionals
+
+        def deviation(values: FloatArray) -> float:
+            return float(values.std(ddof=1))
+
+        return Risks(
+            population_trend=deviation(self._explained - self.payoffs_in_step @ notionals),
+            own_trend=math.sqrt(1 - self.correlation**2) * deviation(costs.given_trend),
+            level=deviation(costs.given_basis - costs.given_trend),
+            idiosyncratic=deviation(costs.given_lifetimes - costs.given_basis),
+            trend=deviation(costs.given_trend - received),
+            total=deviation(costs.given_lifetimes - received),
+            capital=float(above_the_mean(costs.given_lifetimes - received, confidence)),
+        )
+
+    @property
+    def _explained(self) -> FloatArray:
+        """The cost expected if the population has the innovations of `payoffs_in_step`, but for a constant.
+
+        The scheme's are then expected to be `correlation` times those, and its cost is nearly linear in them.
+        """
+        return self.correlation * self.costs.given_trend
 
 
-def best_hedge(simulation: Simulation, reference: Lives, terms: FloatArray) -> Hedge:
-    """The holdings that leave the least variance from the trend. Each contract settles after its term."""
-    model = reference.mortality
-    simulation = replace(simulation, models={**simulation.models, model: model})
-    realised = np.vstack([_realised(reference, shocks[model]) for shocks in simulation.shocks()])
-    fixed = realised.mean(axis=0)
-    payoffs = settlement(1.0, fixed, realised) * simulation.scheme.interest.discount(terms)
-    outcomes = simulation.run(np.zeros(len(simulation.lives), dtype=np.int64))
-    trend_cost = outcomes.given_trend[:, 0]
-    notionals = np.linalg.lstsq(payoffs - payoffs.mean(axis=0), trend_cost - trend_cost.mean(), rcond=1e-9)[0]
+def share_removed(before: float, after: float) -> float:
+    """NaN where there was no risk."""
+    return 1 - after / before if before > 0 else math.nan
 
-    def risk_removed(cost: FloatArray) -> float:
-        return float(1 - (cost - payoffs @ notionals).std() / cost.std()) if cost.std() > 0 else np.nan
 
-    return Hedge(fixed, notionals, risk_removed(trend_cost), risk_removed(outcomes.given_lifetimes[:, 0]))
+def _correlated(shared: Shocks, own: Shocks, correlation: float) -> Shocks:
+    rest = math.sqrt(1 - correlation**2)
+    return replace(
+        shared,
+        period=correlation * shared.period + rest * own.period,
+        cohort=correlation * shared.cohort + rest * own.cohort,
+    )
 
 
 def _realised(reference: Lives, shocks: Shocks) -> FloatArray:

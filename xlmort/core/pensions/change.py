@@ -234,6 +234,16 @@ def _in_stages(old: Assumptions, new: Assumptions) -> list[tuple[str, Assumption
         salary_growth=old.salary_growth,
         rules=replace(new.rules, pre_retirement_interest=old.rules.pre_retirement_interest),
     )
+    new_benefits_only = with_demography_of(old, on_old_markets)
+    return [
+        ("Changes in benefits", new_benefits_only),
+        ("Demographic assumptions", on_old_markets),
+        ("Financial assumptions", new),
+    ]
+
+
+def with_demography_of(old: Assumptions, new: Assumptions) -> Assumptions:
+    """The new assumptions, but with the old ones about who lives, marries, retires and takes up options."""
     take_up = {name: getattr(old.rules, name) for name in ("married_at", "commutation", "transfers")}
     employment = (
         new.employment
@@ -244,14 +254,9 @@ def _in_stages(old: Assumptions, new: Assumptions) -> list[tuple[str, Assumption
             ill_health_multiplier=old.employment.ill_health_multiplier,
         )
     )
-    new_benefits_only = replace(
-        on_old_markets,
+    return replace(
+        new,
         **{name: getattr(old, name) for name in _DEMOGRAPHIC},
-        rules=replace(on_old_markets.rules, **take_up),
+        rules=replace(new.rules, **take_up),
         employment=employment or new.employment,
     )
-    return [
-        ("Changes in benefits", new_benefits_only),
-        ("Demographic assumptions", on_old_markets),
-        ("Financial assumptions", new),
-    ]

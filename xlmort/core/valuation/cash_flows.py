@@ -1,5 +1,6 @@
 """Expected payments through time, and what they are worth."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,7 +47,7 @@ class CashFlows:
     def years(self) -> int:
         """Until what is left to pay is too small to change the total."""
         totals = self.totals()
-        return int(np.flatnonzero(totals >= 1e-14 * totals.max())[-1]) + 1
+        return int(np.flatnonzero(totals >= 1e-14 * totals.max())[-1]) + 1 if totals.any() else 1
 
     def value(self, interest: Interest) -> float:
         return float(self.by_period(interest).sum())
@@ -66,6 +67,20 @@ class CashFlows:
     def totals(self, interest: Interest | None = None, a_year: int = 1) -> FloatArray:
         return self.by_period(interest, a_year).sum(axis=0)
 
+    @property
+    def times(self) -> FloatArray:
+        """Of each step."""
+        return _TIMES
+
+    def before(self, years: float, in_advance: bool) -> "CashFlows":
+        """A payment at that very time is left out if it is in advance, as `after` has it."""
+        return CashFlows(self.benefits, self.amounts * (np.arange(_STEPS) < _first_step(years, in_advance)))
+
+    def after(self, years: float, in_advance: bool) -> "CashFlows":
+        """The rest, with time running from then."""
+        rest = self.amounts - self.before(years, in_advance).amounts
+        return CashFlows(self.benefits, np.roll(rest, -_first_step(years, True), axis=1))
+
     def mean_times(self, a_year: int = 1) -> FloatArray:
         """Of each period's payments; NaN where there are none."""
         totals = self.totals(a_year=a_year)
@@ -84,3 +99,9 @@ class CashFlows:
                 f"no yield makes the payments worth {price:,.0f}: check the premium and its units"
             )
         return float(brentq(excess, _LOWEST_YIELD, _HIGHEST_YIELD, xtol=1e-14))
+
+
+def _first_step(years: float, in_advance: bool) -> int:
+    """Of those that hold the payments still to come at that time."""
+    position = round(years * _STEPS_A_YEAR, 7)
+    return math.floor(position) if in_advance else math.ceil(position) + 1

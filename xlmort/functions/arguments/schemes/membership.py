@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, IntArray, distinct_rows
+from xlmort.core.arrays import BoolArray, FloatArray, IntArray, distinct_rows
 from xlmort.core.capital.scheme_risk import Simulation
 from xlmort.core.errors import listed, quoted, wrong_kind
 from xlmort.core.mortality.mortality import Mortality
@@ -147,7 +147,11 @@ class Membership:
     def covered(self) -> Scheme:
         """The part that the options cover and share pick."""
         scheme = self.whole()
-        wanted = squeeze(self.options["cover"] or "all")
+        chosen = self.rows_covered(self.options["cover"])
+        return replace(scheme, pensions=scheme.pensions * chosen[:, None] * self.options["share"])
+
+    def rows_covered(self, cover: str | None) -> BoolArray:
+        wanted = squeeze(cover or "all")
         named = [
             (shown(label), codes == place)
             for labels, codes in map(self._groups, ("group", "status", "sex"))
@@ -161,13 +165,13 @@ class Membership:
             raise wrong_kind(
                 f"option cover is {quoted(wanted)}, which is also a group of other members: rename the group"
             )
-        if not (scheme.pensions * chosen[:, None]).any():
+        if not (self.scheme.pensions * chosen[:, None]).any():
             choices = listed(dict.fromkeys(label for label, _ in named), 8)
             raise wrong_kind(
                 f"option cover is {quoted(wanted)}, which holds no pensions: use all, or one of {choices}"
             )
         self._note_smallest(np.where(chosen, 0, -1))
-        return replace(scheme, pensions=scheme.pensions * chosen[:, None] * self.options["share"])
+        return chosen
 
     def on(self, male: Mortality | None, female: Mortality | None) -> "Membership":
         """The same members on other bases. A basis for one sex leaves the other's as it was."""

@@ -5,10 +5,10 @@ from collections import OrderedDict
 
 import numpy as np
 
-from xlmort.core.errors import quoted, unknown, wrong_kind
+from xlmort.core.errors import listed, out_of_range, quoted, unknown, wrong_kind
 from xlmort.core.mortality.dates import LAST_YEAR, day_of
 from xlmort.core.names import squeeze
-from xlmort.core.pensions.change import Valuation
+from xlmort.core.pensions.change import Valuation, years_between
 from xlmort.functions.arguments.schemes.membership import Membership
 from xlmort.functions.runtime.cells import Caller, Value
 from xlmort.functions.runtime.kinds import text
@@ -21,12 +21,15 @@ _valuations: OrderedDict[str, Membership] = OrderedDict()
 
 
 def remember(membership: Membership) -> str:
-    """Any change that could matter moves a value, a duration, an id or a setting, and so the handle."""
+    """Any change that could matter moves a value, a duration, a label or a setting, and so the handle."""
     table = membership.table
     settings = [value for value in membership.options.values() if isinstance(value, str | float | tuple)]
     digest = hashlib.sha256(repr((settings, membership.records.coded("id")[0])).encode())
     for array in (*membership.values, table.ages, table.pensions, table.is_deferred, table.is_dependant):
         digest.update(np.ascontiguousarray(array).tobytes())
+    if "group" in membership.records.columns:
+        groups, codes = membership.records.coded("group")
+        digest.update(repr(groups).encode() + codes.astype(np.int64).tobytes())
     moment = float(membership.assumptions.date[0])
     date = day_of(moment, None).isoformat() if moment > LAST_YEAR else f"{moment:g}"
     size = "1 row" if len(table.ages) == 1 else f"{len(table.ages):,} rows"
@@ -50,6 +53,21 @@ def read_valuation(name: str, value: Value, caller: Caller) -> Membership:
         )
     _valuations.move_to_end(handle)
     return _valuations[handle]
+
+
+def check_comparable(opening: Membership, closing: Membership, names: tuple[str, str], longest: int) -> None:
+    """`names` are those of the two arguments."""
+    old = opening.assumptions
+    new = closing.assumptions
+    if (old.date[0] > LAST_YEAR) != (new.date[0] > LAST_YEAR):
+        raise wrong_kind("one valuation has a date and the other a year: give both as dates")
+    if not 0 < years_between(old, new) <= longest:
+        earlier, later = names
+        raise out_of_range(f"{later} must be after {earlier}, by up to {longest} years: check their dates")
+    if (tranches := [each.name for each in old.tranches]) != [each.name for each in new.tranches]:
+        raise wrong_kind(
+            f"the valuations have different tranches: give both {listed(tranches, 6)}, in that order"
+        )
 
 
 def matched(opening: Membership, closing: Membership) -> tuple[Valuation, Valuation]:

@@ -4,9 +4,8 @@ from typing import Annotated
 
 import numpy as np
 
-from xlmort.core.errors import listed, out_of_range, wrong_kind
-from xlmort.core.mortality.dates import LAST_YEAR
-from xlmort.core.pensions.change import analysis_of_change, years_between
+from xlmort.core.errors import wrong_kind
+from xlmort.core.pensions.change import analysis_of_change
 from xlmort.core.pensions.data_checks import doubts
 from xlmort.core.pensions.sensitivities import Sensitivities
 from xlmort.functions.arguments.common import Date, InterestArgument
@@ -19,7 +18,7 @@ from xlmort.functions.arguments.schemes.scheme_arguments import (
     MaleBasis,
     MemberRows,
 )
-from xlmort.functions.arguments.schemes.valuations import matched, read_valuation, remember
+from xlmort.functions.arguments.schemes.valuations import check_comparable, matched, read_valuation, remember
 from xlmort.functions.runtime.cells import Labelled
 from xlmort.functions.runtime.kinds import Each
 from xlmort.functions.runtime.options import Settings, accepting, number
@@ -120,10 +119,10 @@ def pension_valuation(
     date: Date,
     options: Annotated[Settings, accepting(*ASSUMPTIONS)],
 ) -> str:
-    """A handle for a whole valuation, with its members and assumptions, to give to PENSION_CHANGE.
+    """A handle for a whole valuation, with its members and assumptions, to compare with another.
 
-    It takes what PENSION_VALUE does. As it holds members, it is kept only in memory, and is made again when
-    the workbook is next calculated.
+    It takes what PENSION_VALUE does, and serves PENSION_CHANGE and LONGEVITY_SWAP_IN_FORCE. As it holds
+    members, it is kept only in memory, and is made again when the workbook is next calculated.
     """
     if np.isnan(date[0]):
         raise wrong_kind("date is blank: give the date of the valuation")
@@ -150,19 +149,8 @@ def pension_change(
     Experience is measured on the opening assumptions. Then the benefits, the demographic assumptions and the
     financial ones change, in that order. The residual is what no step explains.
     """
-    old = opening.assumptions
-    new = closing.assumptions
-    if (old.date[0] > LAST_YEAR) != (new.date[0] > LAST_YEAR):
-        raise wrong_kind("one valuation has a date and the other a year: give both as dates")
-    if not 0 < years_between(old, new) <= _LONGEST_PERIOD:
-        raise out_of_range(
-            f"closing must be after opening, by up to {_LONGEST_PERIOD} years: check their dates"
-        )
-    if (names := [each.name for each in old.tranches]) != [each.name for each in new.tranches]:
-        raise wrong_kind(
-            f"the valuations have different tranches: give both {listed(names, 6)}, in that order"
-        )
-    if new.employment and not old.employment:
+    check_comparable(opening, closing, ("opening", "closing"), _LONGEST_PERIOD)
+    if closing.assumptions.employment and not opening.assumptions.employment:
         raise wrong_kind("only the closing valuation has active members: value them apart, as new members")
     steps = analysis_of_change(*matched(opening, closing), options["benefits_paid"])
     return Labelled(("Step", "Value"), list(steps.items()))

@@ -6,20 +6,29 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.errors import out_of_range
-from xlmort.core.hedges.q_forwards import best_hedge, fixed_rates, settlement, terms_to_settlement
+from xlmort.core.errors import out_of_range, wrong_kind
+from xlmort.core.hedges.q_forwards import (
+    IndexHedge,
+    fixed_rates,
+    settlement,
+    share_removed,
+    terms_to_settlement,
+)
 from xlmort.core.mortality.dates import FIRST_YEAR, LAST_YEAR
-from xlmort.core.mortality.mortality import MAX_AGE
-from xlmort.core.valuation.batches import over_lives
+from xlmort.core.mortality.mortality import MAX_AGE, Mortality
+from xlmort.core.names import as_percent
+from xlmort.core.valuation.batches import innovations_of, over_lives
 from xlmort.core.valuation.measures import death_rate
 from xlmort.core.valuation.survival import Lives
 from xlmort.functions.arguments.common import (
+    CONFIDENCE,
     MAX_SCENARIOS,
     PARAMETER_RISK,
     SEED,
     Date,
     InterestArgument,
     as_a_rate,
+    share,
 )
 from xlmort.functions.arguments.lives import lives_of, seed_in, why_missing
 from xlmort.functions.arguments.portfolios import StochasticBasis, require_all, year_after_data
@@ -31,12 +40,14 @@ from xlmort.functions.arguments.schemes.scheme_arguments import (
     FemaleBasis,
     MaleBasis,
     MemberRows,
+    basis_option,
 )
 from xlmort.functions.runtime.calling import explained
 from xlmort.functions.runtime.cells import Labelled
 from xlmort.functions.runtime.kinds import Numbers, WholeArgument
-from xlmort.functions.runtime.options import Settings, accepting, choice, number, whole_number
+from xlmort.functions.runtime.options import Option, Settings, accepting, choice, number, whole_number
 from xlmort.functions.runtime.registry import SINGLE, worksheet_function
+from xlmort.sources.warning import NO_EFFECT, warn
 
 _MOST_CONTRACTS = 20
 _AGE = Numbers(
@@ -49,6 +60,25 @@ _YEAR = Numbers(
     lambda year: (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (year % 1 == 0),
     "give a year, such as 2035",
 )
+_NOTIONAL = Numbers("The notional amount.", lambda amount: abs(amount) < 1e18, "give a smaller amount")
+_INDEX = (
+    choice("sex", "Whose model gives the reference rates. Default: male.", ("male", "female")),
+    basis_option(
+        "index_model", "The model of the population that the contracts settle on, if it is another."
+    ),
+    share(
+        "correlation",
+        "Between the scheme's and the population's surprises in each year's trend. Default: 100%.",
+        default=1.0,
+    ),
+)
+_RISKS = {
+    "population_trend": "Population's trend",
+    "own_trend": "Basis: trend",
+    "level": "Basis: level",
+    "idiosyncratic": "Idiosyncratic",
+    "total": "Total",
+}
 
 
 def _rate(help: str) -> Numbers:
@@ -63,10 +93,7 @@ def _several(kind: Numbers) -> WholeArgument:
 
 @worksheet_function("=LONGEVITY_QFORWARD(50000000,1.2%,1%)/1000000", 10.0)
 def longevity_qforward(
-    notional: Annotated[
-        FloatArray,
-        Numbers("The notional amount.", lambda amount: abs(amount) < 1e18, "give a smaller amount"),
-    ],
+    notional: Annotated[FloatArray, _NOTIONAL],
     fixed_rate: Annotated[FloatArray, _rate("The fixed rate of mortality, such as 1.2%.")],
     realised_rate: Annotated[FloatArray, _rate("The rate of mortality that came about.")],
 ) -> FloatArray:
@@ -124,40 +151,136 @@ def longevity_qforward_hedge(
     age: Annotated[list[float], _several(_AGE)],
     year: Annotated[list[float], _several(_YEAR)],
     date: Date,
-    options: Annotated[
-        Settings,
-        accepting(
-            choice("sex", "Whose model gives the reference rates.", ("male", "female"), "male"),
-            *SIMULATION,
-            *ASSUMPTIONS,
-        ),
-    ],
+    options: Annotated[Settings, accepting(*_INDEX, *SIMULATION, *ASSUMPTIONS)],
 ) -> Labelled:
     """The q-forward notionals that best hedge a scheme's trend risk, with a row for each contract.
 
     The scheme receives the fair fixed rate, and each contract settles at the end of its year. The last two
     columns give the share of the trend's and of the total standard deviation that they remove together.
     """
+    ages, years = _paired(age, year)
+    membership = Membership.read(members, male_basis, female_basis, interest, date, options)
+    hedge = _index_hedge(membership, ages, years)
+    notionals = hedge.best_notionals()
+    before = hedge.risks(0 * notionals)
+    after = hedge.risks(notionals)
+    removed = share_removed(before.trend, after.trend), share_removed(before.total, after.total)
+    return Labelled(
+        ("Age", "Year", "Fixed rate", "Notional", "Trend risk removed", "Total risk removed"),
+        [(*row, *removed) for row in np.column_stack([ages, years, hedge.fixed_rates, notionals]).tolist()],
+    )
+
+
+@worksheet_function(
+    # The cost is linear in the one rate, so its contract removes all that the population explains.
+    f'=INDEX(LONGEVITY_HEDGE_EFFECTIVENESS({ONE_MEMBER},25%,60,2006,,2006,"model=Lockwood CMI; '
+    'correlation=80%; scenarios=50"),2,4)',
+    1.0,
+    returns="table",
+    mode=SINGLE,
+    slow=True,
+)
+def longevity_hedge_effectiveness(
+    members: MemberRows,
+    male_basis: MaleBasis,
+    female_basis: FemaleBasis,
+    interest: InterestArgument,
+    age: Annotated[list[float], _several(_AGE)],
+    year: Annotated[list[float], _several(_YEAR)],
+    notional: Annotated[
+        list[float],
+        WholeArgument(
+            "The notional held in each contract. Default: those of LONGEVITY_QFORWARD_HEDGE.",
+            _NOTIONAL.read_list,
+            default=[],
+            hint="_Numbers",
+        ),
+    ],
+    date: Date,
+    options: Annotated[
+        Settings,
+        accepting(
+            *_INDEX,
+            *SIMULATION,
+            Option("confidence", CONFIDENCE.help, CONFIDENCE.convert, CONFIDENCE.default),
+            *ASSUMPTIONS,
+        ),
+    ],
+) -> Labelled:
+    """Each part of a scheme's longevity risk before and after a hedge of q-forwards, and the share removed.
+
+    The parts are standard deviations of the run-off cost, and their squares add up to about the total's. An
+    index hedges only the population's trend: not the scheme's own trend or level, nor its members' luck. The
+    last row is the percentile less the mean.
+    """
+    ages, years = _paired(age, year)
+    if len(notional) not in (0, len(ages)):
+        raise out_of_range(
+            f"notional holds {len(notional)} values: give one for each of {len(ages)} contracts"
+        )
+    membership = Membership.read(members, male_basis, female_basis, interest, date, options)
+    hedge = _index_hedge(membership, ages, years)
+    notionals = np.array(notional) if notional else hedge.best_notionals()
+    before, after = (
+        hedge.risks(each, options["confidence"])._asdict() for each in (0 * notionals, notionals)
+    )
+    labels = _RISKS | {"capital": f"At {as_percent(options['confidence'])}"}
+    return Labelled(
+        ("Risk", "Before", "After", "Removed"),
+        [
+            (label, before[name], after[name], share_removed(before[name], after[name]))
+            for name, label in labels.items()
+        ],
+    )
+
+
+def _paired(age: list[float], year: list[float]) -> tuple[FloatArray, FloatArray]:
     pair_off = len(age) == len(year) or 1 in (len(age), len(year))
     if not pair_off or max(len(age), len(year)) > _MOST_CONTRACTS:
         raise out_of_range(
             f"age and year hold {len(age)} and {len(year)} values: give up to {_MOST_CONTRACTS} pairs"
         )
     ages, years = map(np.array, np.broadcast_arrays(age, year))
-    membership = Membership.read(members, male_basis, female_basis, interest, date, options)
+    return ages, years
+
+
+def _index_hedge(membership: Membership, ages: FloatArray, years: FloatArray) -> IndexHedge:
+    options = membership.options
     basis = membership.assumptions.bases.for_sex(options["sex"] == "female")
-    model = membership.model_for(basis)
     simulation = membership.simulation(int(years.max()))
-    terms = terms_to_settlement(years, float(date[0]), basis, model)
+    if options["index_model"]:
+        model = _other_population(options, list(simulation.models.values()))
+    else:
+        model = membership.model_for(basis)
+    terms = terms_to_settlement(years, float(membership.assumptions.date[0]), basis, model)
     if (terms <= 0).any() or (years < year_after_data(model)).any():
         raise out_of_range(
             f"year is {years.min():g}: give one that ends after the date, and after the model's data"
         )
     reference = Lives(model, ages, years)
     require_all(reference, over_lives(death_rate, reference, []))
-    hedge = best_hedge(simulation, reference, terms)
-    rows = np.column_stack([ages, years, hedge.fixed_rates, hedge.notionals]).tolist()
-    return Labelled(
-        ("Age", "Year", "Fixed rate", "Notional", "Trend risk removed", "Total risk removed"),
-        [(*row, hedge.trend_risk_removed, hedge.total_risk_removed) for row in rows],
-    )
+    hedge = IndexHedge.simulated(simulation, reference, terms, options["correlation"])
+    if not np.isfinite(hedge.costs.given_lifetimes).all():
+        raise out_of_range("the model has no rates for some of the members' years: use another model")
+    return hedge
+
+
+def _other_population(options: Settings, followed: list[Mortality]) -> Mortality:
+    """Its innovations are paired with the scheme's, series by series and year by year."""
+    model: Mortality = options["index_model"]
+    own = innovations_of(model)
+    if model.driver is not model:
+        raise wrong_kind("option index_model is a table on a model: give the model alone, from MORT_FIT")
+    for theirs in map(innovations_of, followed):
+        if (own.names, own.first_year, own.first_cohort) != (
+            theirs.names,
+            theirs.first_year,
+            theirs.first_cohort,
+        ):
+            raise wrong_kind(
+                "option index_model cannot be correlated with the scheme's model: fit the same kind of "
+                "model to both, on the same ages and up to the same year"
+            )
+    if options["sex"]:
+        warn(f"option sex {NO_EFFECT} beside index_model, which gives the reference rates: leave it out")
+    return model
