@@ -89,6 +89,13 @@ INDICES = (
     '"USA","qx",,2001,"ages=50-89"',
     '"Own","qx",{70;100},2002,"ages=55-85;q119=0.7;smoothing=0.5;knots=10"',
 )
+_SWAPPED = 'PENSION_VALUATION({{"id","sex","age","pension";{}}},"S1PMA","S1PFA",4%,{},"increases=CPI;cpi=2%")'
+STRUCK = _SWAPPED.format('1,"M",70,10;2,"F",75,20', 2020)
+IN_FORCE = _SWAPPED.format('1,"M",72,11', 2022)
+SWAP_TERMS = (
+    '50,"show=value;fee=4%;share=50%;market_interest=3%;fixed_leg=indexed;new_dependants=yes"',
+    '{30;20},"show=legs;cover=males;fixed_leg=nominal;new_dependants=no"',
+)
 OTHERS = """
 INDEX(LIBRARY_LIST("Short"),2,1)
 INDEX(MORT_TABLES("PCMA00"),2,2)
@@ -177,4 +184,5 @@ def listed():
     yield from (f'LLMA_INDEX("Simulated males",{each})' for each in INDICES)
     for age in ("exact", "last", "nearest", "next"):
         yield f'MORT_AGE({{"1952-02-29";"1950-07-01"}},"2013-02-28","age={age}")'
+    yield from (f"LONGEVITY_SWAP_IN_FORCE({STRUCK},{IN_FORCE},{each})" for each in SWAP_TERMS)
     yield from OTHERS.strip().splitlines()

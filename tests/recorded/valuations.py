@@ -241,6 +241,8 @@ def index_hedges(draw, turn):
     options += [f"model={model}", "scenarios=50", *draw.options("correlation=80%", "confidence=90%")]
     options += draw.options(f"sex=male|sex=female|index_model={model}", "seed=3", "basis_risk=8%")
     contracts = draw.one(("75", "2015", ""), ("{70;85}", "2016", "{30;5}"))
+    if contracts[2] == "" and not any(each.startswith("confidence") for each in options):
+        yield call("LONGEVITY_QFORWARD_HEDGE", *scheme, *contracts[:2], _day(draw), options=options)
     yield call("LONGEVITY_HEDGE_EFFECTIVENESS", *scheme, *contracts, _day(draw), options=options)
 
 
@@ -311,6 +313,7 @@ FAMILIES = {
     cash_flows: 40,
     hedges: 36,
     scheme_risks: 24,
+    index_hedges: 16,
     capital: 16,
     stresses: 60,
     distributions: 18,

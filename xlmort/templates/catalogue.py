@@ -17,7 +17,7 @@ TEMPLATES = {
     "model-fitting": "Fit a model to your data, judge it against others, and price annuities on it",
     "annuity-pricing": "Quote a pension annuity, with a rate grid and sensitivities; an assurance's reserves",
     "pension-scheme": "A funding valuation by tranche, with sensitivities, cash flows and analysis of change",
-    "longevity-hedges": "A longevity swap, q-forwards and a buy-in for a scheme",
+    "longevity-hedges": "Longevity swaps, q-forwards and a buy-in for a scheme",
     "experience-study": "From members' records to a basis: A/E, rating factors, graduation and its tests",
     "llma-index": "The LLMA's longevity index, from your own deaths and populations",
     "self-test": "Every function once, with one PASS or FAIL, to confirm an installation",

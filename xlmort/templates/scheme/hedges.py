@@ -1,31 +1,58 @@
-"""longevity-hedges.xlsx: a swap, q-forwards and a bulk annuity, on one scheme."""
+"""longevity-hedges.xlsx: swaps, q-forwards and a bulk annuity, on one scheme."""
 
-from xlmort.templates.book import MONEY, PERCENT, TEXT, WHOLE, Book, Formula, Page, built
+from xlmort.templates.book import (
+    BLUE,
+    GREY,
+    MONEY,
+    PERCENT,
+    TEXT,
+    WHOLE,
+    YEARLY_RATE,
+    Book,
+    Formula,
+    Page,
+    built,
+)
 from xlmort.templates.guide_sheet import fill_guide, start_guide
+from xlmort.templates.scheme import synthetic
+from xlmort.templates.scheme.assumptions import add_assumptions
+from xlmort.templates.scheme.benefits import add_benefits, add_decrements
 from xlmort.templates.scheme.inputs import (
     FOLLOWS,
-    INPUT_SHEETS,
+    NATIONAL_DATA,
     SCHEME,
     SYNTHETIC,
-    add_assumptions,
-    add_hedged_members,
+    TREND_MODEL,
     add_national_data,
     with_options,
 )
+from xlmort.templates.scheme.members import add_members
 
 _SHEETS = (
-    ("Swap", "A longevity swap's legs, fair value and collateral, and the funding before and after"),
+    ("Swap", "A new longevity swap's legs, fair value and collateral, and the funding before and after"),
+    ("Swap in force", "A swap struck last year: its value today, why that moved, and what it has paid"),
     ("q-forwards", "A settlement, fair fixed rates, and the notionals that best hedge the scheme"),
+    ("Effectiveness", "Each part of the scheme's longevity risk, before and after the q-forwards"),
     ("Buy-in", "A bulk annuity's premium and yield, and the funding after a buy-in or a buy-out"),
-    *INPUT_SHEETS,
+    ("Members", "SYNTHETIC members, to be replaced by any number of your own, here or in a file"),
+    ("Last year", "SYNTHETIC members when the swap in force was struck"),
+    ("Benefits", "Each tranche's increases, revaluation and caps; the fixed rates for GMP"),
+    ("Decrements", "Active members' rates of leaving, their salary scale, and the service table"),
+    ("Assumptions", "The date, mortality, interest, inflation and rules, this year and last"),
+    NATIONAL_DATA,
 )
 _NOTES = (
     SYNTHETIC,
+    "The scheme is that of the pension-scheme template, so those sheets can be copied from one to the other. "
+    "With no active members, clear salary_growth, decrements, accrual and death_lump_sum.",
     "The funding table follows Figure VI of Alrefai (2018), and the q-forward's settlement his Figure I. "
     "Values are expected present values: none allows for a counterparty's default or a market price of "
     "risk.",
 )
-_RATE = "0.00%"
+_CONTRACTS = ((80, 2035), (85, 2042), (89, 2052))
+_SIMULATION = (
+    'model="&TrendModel&"; correlation="&Correlation&"; basis_risk="&BasisRisk&"; scenarios="&Scenarios&"'
+)
 
 
 def build() -> bytes:
@@ -34,7 +61,14 @@ def build() -> bytes:
 
 def _fill(book: Book) -> None:
     guide = start_guide(book, "What a swap, q-forwards or a bulk annuity would do for a scheme")
-    for add in (_swap, _q_forwards, _buy_in, add_assumptions, add_hedged_members, add_national_data):
+    for add in (_swap, _swap_in_force, _q_forwards, _effectiveness, _buy_in):
+        add(book)
+    add_members(book, "Members", "Members", synthetic.FORMATS, synthetic.this_year())
+    last_year = synthetic.last_year()
+    add_members(
+        book, "Last year", "LastMembers", synthetic.FORMATS, last_year, "SYNTHETIC members, last year"
+    )
+    for add in (add_benefits, add_decrements, add_assumptions, add_national_data):
         add(book)
     fill_guide(guide, _SHEETS, _NOTES)
 
@@ -42,11 +76,11 @@ def _fill(book: Book) -> None:
 def _swap(book: Book) -> None:
     page = Page(book, "Swap", "A longevity swap", FOLLOWS, (36, 14, 14, 14, 3, 7, *[11] * 4))
     inputs = (
-        ("Assets", 5_000_000, "Assets", MONEY),
+        ("Assets", 3_500_000, "Assets", MONEY),
         ("Who is covered", "pensioners", "SwapCover", TEXT),
         ("Share covered", 1, "SwapShare", "0%"),
-        ("Fee, of the fixed leg", 0.04, "Fee", _RATE),
-        ("Change in mortality since it was struck", -0.1, "Change", "0%"),
+        ("Fee, of the fixed leg", 0.04, "Fee", YEARLY_RATE),
+        ("Change in every rate of mortality", -0.1, "Change", "0%"),
     )
     page.inputs(4, inputs)
 
@@ -74,7 +108,43 @@ def _swap(book: Book) -> None:
         {"num_format": MONEY},
     )
     page.sheet.print_area("A1:J45")
-    page.sheet.fit_to_pages(1, 1)
+
+
+def _swap_in_force(book: Book) -> None:
+    page = Page(book, "Swap in force", "A swap in force", FOLLOWS, (36, 14, 3, 7, *[11] * 4, 9))
+    last_year = "LastMembers,LastMaleBasis,LastFemaleBasis,LastInterest,LastValuationDate,LastAssumptions"
+    page.result(4, "When it was struck", f"=PENSION_VALUATION({last_year})", TEXT, "Struck", to="H")
+    page.result(
+        5, "Today", f"=PENSION_VALUATION({SCHEME},ValuationDate,Assumptions)", TEXT, "ValuedToday", to="H"
+    )
+    inputs = (
+        ("Who was covered", "pensioners", "InForceCover", TEXT),
+        ("Share covered", 1, "InForceShare", "0%"),
+        ("Fee, of the fixed leg", 0.04, "InForceFee", YEARLY_RATE),
+        ("The fixed leg is", "indexed", "FixedLeg", TEXT),
+        ("Benefits paid to them since", synthetic.paid_to_pensioners(), "BenefitsPaid", MONEY),
+    )
+    page.inputs(6, inputs)
+    page.offer("B9", ("indexed", "nominal"), only=True)
+    terms = 'cover="&InForceCover&"; share="&InForceShare&"; fee="&InForceFee&"; fixed_leg="&FixedLeg'
+    page.reason("A11", "A12")
+    page.spill(
+        "A12:B27",
+        f'=LONGEVITY_SWAP_IN_FORCE(Struck,ValuedToday,BenefitsPaid,"{terms})',
+        (TEXT, MONEY),
+        headed=True,
+    )
+    page.check(28, "The gains less the fee are its value", "ABS(B19+B20-B14-B16)<0.01")
+    # The total belongs to one year only if the swap is no older.
+    if_one_year = 'IF(ValuationDate-LastValuationDate<=366,BenefitsPaid,"")'
+    page.spill(
+        "D12:I12",
+        f'=LONGEVITY_SWAP_IN_FORCE(Struck,ValuedToday,{if_one_year},"show=legs; {terms})',
+        ("0.0", MONEY, MONEY, MONEY, MONEY, TEXT),
+        headed=True,
+        spare_rows=40,
+    )
+    page.sheet.print_area("A1:I35")
 
 
 def _q_forwards(book: Book) -> None:
@@ -84,8 +154,8 @@ def _q_forwards(book: Book) -> None:
         5,
         (
             ("Notional", 50_000_000, "Notional", MONEY),
-            ("Fixed rate", 0.012, "FixedRate", _RATE),
-            ("Realised rate", 0.01, "RealisedRate", _RATE),
+            ("Fixed rate", 0.012, "FixedRate", YEARLY_RATE),
+            ("Realised rate", 0.01, "RealisedRate", YEARLY_RATE),
         ),
     )
     page.result(8, "Paid to the scheme", "=LONGEVITY_QFORWARD(Notional,FixedRate,RealisedRate)", MONEY)
@@ -93,7 +163,7 @@ def _q_forwards(book: Book) -> None:
     page.section(11, "Contracts to hedge with")
     page.labelled_input(12, "Risk premium, in deviations", 0.25, "RiskPremium", "0.00")
     page.headings("A13", ("Age", "Year", "Fair fixed rate", "Less the premium"), lines=2)
-    for row, (age, year) in enumerate(((70, 2035), (85, 2035), (85, 2045)), 14):
+    for row, (age, year) in enumerate(_CONTRACTS, 14):
         page.put(f"A{row}", age, "input", align="left")
         page.put(f"B{row}", year, "input")
         for column, options in (("C", ""), ("D", ',"risk_premium="&RiskPremium')):
@@ -103,20 +173,68 @@ def _q_forwards(book: Book) -> None:
                 "xlmort",
                 "0.000%",
             )
+    page.define("ContractAges", "A14:A16")
+    page.define("ContractYears", "B14:B16")
     page.section(18, "The notionals that best hedge the scheme's trend risk")
-    page.reason("A19", "A20")
-    options = with_options('model="&TrendModel&"')
+    page.inputs(19, (TREND_MODEL,), to="E")
+    page.inputs(
+        20,
+        (
+            ("Correlation with the population", 0.9, "Correlation", "0%"),
+            ("Uncertainty in the level", 0.05, "BasisRisk", PERCENT),
+            ("Scenarios: more are steadier", 500, "Scenarios", WHOLE),
+        ),
+    )
+    page.reason("A23", "A24")
     page.spill(
-        "A20:F20",
-        f"=LONGEVITY_QFORWARD_HEDGE({SCHEME},A14:A16,B14:B16,{options})",
+        "A24:F24",
+        f"=LONGEVITY_QFORWARD_HEDGE({SCHEME},ContractAges,ContractYears,{with_options(_SIMULATION)})",
         (TEXT, WHOLE, "0.000%", MONEY, PERCENT),
         headed=True,
     )
     page.note(
-        25,
-        "An index hedges only the trend. In a scheme this small, most of the risk is that of its own "
-        "members' lifetimes, which a swap or a buy-in also removes.",
+        29,
+        "The correlation is between the scheme's and the population's surprises in each year's trend. Like "
+        "the uncertainty in the level, it is a judgement: try others.",
     )
+
+
+def _effectiveness(book: Book) -> None:
+    page = Page(book, "Effectiveness", "What the q-forwards remove", FOLLOWS, (30, *[12] * 3, 3, *[12] * 3))
+    page.labelled_input(4, "A larger scheme: times the lives", 200, "TimesTheLives", WHOLE)
+    page.put("B6", "This scheme", "plain", bold=True)
+    page.put("F6", "The larger one, for the same liability", "plain", bold=True)
+    page.reason("A5", "A7")
+    page.spill(
+        "A7:D13",
+        f"=LONGEVITY_HEDGE_EFFECTIVENESS({SCHEME},ContractAges,ContractYears,,{with_options(_SIMULATION)})",
+        (TEXT, MONEY, MONEY, PERCENT),
+        headed=True,
+    )
+    page.headings("F7", ("Before", "After", "Removed"), left=0)
+    for column, source in (("F", "B"), ("G", "C")):
+        for row in (8, 9, 10):
+            page.put(f"{column}{row}", Formula(f"={source}{row}"), number=MONEY)
+        page.put(f"{column}11", Formula(f"={source}11/SQRT(TimesTheLives)"), number=MONEY)
+        page.put(f"{column}12", Formula(f"=SQRT(SUMSQ({column}8:{column}11))"), number=MONEY)
+    for row in range(8, 13):
+        page.put(f"H{row}", Formula(f'=IF(F{row}>0,1-G{row}/F{row},"")'), number=PERCENT)
+    page.check(14, "The parts make the total, to 10%", "ABS(SQRT(SUMSQ(C8:C11))/C12-1)<0.1")
+    page.note(
+        15,
+        "The parts and the total are standard deviations of the cost of running off. An index hedges only "
+        "the population's trend. In a scheme this small most of the risk is that of its own members' "
+        "lifetimes, which a swap or a buy-in also removes. That part shrinks with the square root of the "
+        "lives.",
+    )
+    for cell, title, columns in (("A17", "This scheme", "BC"), ("D17", "The larger one", "FG")):
+        series = [
+            (name, page.down("A", (8, 12)), page.down(column, (8, 12)))
+            for name, column in zip(("Before the hedge", "After"), columns, strict=True)
+        ]
+        titles = title, "Part of the risk", "Standard deviation"
+        axes = {"reverse": True}, {"num_format": '#,##0,"k"', "label_position": "high"}
+        page.chart(cell, "bar", titles, series, (400, 320), *axes, colours=(GREY, BLUE))
 
 
 def _buy_in(book: Book) -> None:
@@ -125,13 +243,13 @@ def _buy_in(book: Book) -> None:
         ("Who is covered", "pensioners", "BuyInCover", TEXT),
         (
             "Insurer's interest",
-            Formula('=YIELD_CURVE(Assumptions!E11:F17,"margin=0.4%")'),
+            Formula('=YIELD_CURVE(CurveRates,"margin=0.4%")'),
             "InsurerInterest",
-            _RATE,
+            YEARLY_RATE,
         ),
         ("Insurer's basis for men", Formula("=MORT_BASIS(MaleBasis,,,97%)"), "InsurerMen", TEXT),
         ("Insurer's basis for women", Formula("=MORT_BASIS(FemaleBasis,,,97%)"), "InsurerWomen", TEXT),
-        ("Loading", 0.02, "Loading", _RATE),
+        ("Loading", 0.02, "Loading", YEARLY_RATE),
         ("Expenses of a buy-out", 50_000, "WindUp", MONEY),
     )
     page.inputs(4, inputs, to="D")
@@ -150,6 +268,6 @@ def _buy_in(book: Book) -> None:
             f"=PENSION_BUY_IN({SCHEME},{with_options(f'show={show}; {terms}')})",
             (TEXT, MONEY),
             headed=True,
-            by_row=dict.fromkeys(shares, _RATE),
+            by_row=dict.fromkeys(shares, YEARLY_RATE),
         )
     page.check(25, "A buy-in costs its strain", "ABS(C23-B23-(B12-B13))<0.01")

@@ -63,6 +63,18 @@ def this_year() -> list[Member]:
     return [_a_year_on(each) for number, each in enumerate(last_year()) if number != _WHO_DIES]
 
 
+def paid_to_pensioners() -> int:
+    """Between the two valuations: a quarter of a year before the increase, and half a year for the death."""
+    paid = 0.0
+    for number, before in enumerate(last_year()[:_PENSIONERS]):
+        after = _a_year_on(before)
+        months_increased = 3 if number == _WHO_DIES else 9
+        paid += (
+            sum(3 * before[name] + months_increased * after[name] for name in NAMES if name in before) / 12
+        )
+    return round(paid)
+
+
 def _tranches(joined: int, left: int, for_each_year: float) -> Member:
     def earned(start: int, end: int) -> float:
         return for_each_year * max(min(left, end) - max(joined, start), 0)
