@@ -125,6 +125,13 @@ Attribute LLMA_INDEX.VB_ProcData.VB_Invoke_Func = " \n14"
     LLMA_INDEX = theCalls.ResultOf("LLMA_INDEX", Array(data, country, measure, age, year_, options))
 End Function
 
+Public Function LONGEVITY_HEDGE_EFFECTIVENESS(members As Variant, male_basis As Variant, female_basis As Variant, interest As Variant, age As Variant, year_ As Variant, Optional notional As Variant, Optional date_ As Variant, Optional options As Variant) As Variant
+Attribute LONGEVITY_HEDGE_EFFECTIVENESS.VB_Description = "Each part of a scheme's longevity risk before and after a hedge of q-forwards, and the share removed."
+Attribute LONGEVITY_HEDGE_EFFECTIVENESS.VB_ProcData.VB_Invoke_Func = " \n14"
+    If theWizard.IsOpen() Then LONGEVITY_HEDGE_EFFECTIVENESS = CVErr(xlErrNA): Exit Function
+    LONGEVITY_HEDGE_EFFECTIVENESS = theCalls.ResultOf("LONGEVITY_HEDGE_EFFECTIVENESS", Array(members, male_basis, female_basis, interest, age, year_, notional, date_, options))
+End Function
+
 Public Function LONGEVITY_QFORWARD(notional As Variant, fixed_rate As Variant, realised_rate As Variant) As Variant
 Attribute LONGEVITY_QFORWARD.VB_Description = "A q-forward's settlement to the receiver of the fixed rate: notional x 100 x (fixed - realised)."
 Attribute LONGEVITY_QFORWARD.VB_ProcData.VB_Invoke_Func = " \n14"
@@ -154,6 +161,12 @@ Public Function LONGEVITY_SWAP(members As Variant, male_basis As Variant, female
 Attribute LONGEVITY_SWAP.VB_Description = "A scheme's longevity swap: its legs, fee, fair value and collateral, or its effect on funding."
 Attribute LONGEVITY_SWAP.VB_ProcData.VB_Invoke_Func = " \n14"
     LONGEVITY_SWAP = theCalls.ResultOf("LONGEVITY_SWAP", Array(members, male_basis, female_basis, interest, date_, options))
+End Function
+
+Public Function LONGEVITY_SWAP_IN_FORCE(struck As Variant, today As Variant, Optional paid As Variant, Optional options As Variant) As Variant
+Attribute LONGEVITY_SWAP_IN_FORCE.VB_Description = "A longevity swap that was struck earlier: its fair value today, why that moved, and what it has paid."
+Attribute LONGEVITY_SWAP_IN_FORCE.VB_ProcData.VB_Invoke_Func = " \n14"
+    LONGEVITY_SWAP_IN_FORCE = theCalls.ResultOf("LONGEVITY_SWAP_IN_FORCE", Array(struck, today, paid, options))
 End Function
 
 Public Function LONGEVITY_VAR(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional confidence As Variant, Optional options As Variant) As Variant
@@ -429,7 +442,7 @@ Attribute PENSION_SERVICE_TABLE.VB_ProcData.VB_Invoke_Func = " \n14"
 End Function
 
 Public Function PENSION_VALUATION(members As Variant, male_basis As Variant, female_basis As Variant, interest As Variant, Optional date_ As Variant, Optional options As Variant) As Variant
-Attribute PENSION_VALUATION.VB_Description = "A handle for a whole valuation, with its members and assumptions, to give to PENSION_CHANGE."
+Attribute PENSION_VALUATION.VB_Description = "A handle for a whole valuation, with its members and assumptions, to compare with another."
 Attribute PENSION_VALUATION.VB_ProcData.VB_Invoke_Func = " \n14"
     PENSION_VALUATION = theCalls.ResultOf("PENSION_VALUATION", Array(members, male_basis, female_basis, interest, date_, options))
 End Function

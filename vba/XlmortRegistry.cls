@@ -8,17 +8,17 @@ Public Function FunctionNames() As Variant
     listed = listed & " ANNUITY_QUOTE ASSURANCE_JOINT ASSURANCE_PREMIUM ASSURANCE_RESERVE ASSURANCE_VALUE"
     listed = listed & " ICA_CAPITAL ICA_PORTFOLIO ICA_RUN_OFF ICA_SENSITIVITIES LIBRARY_CONVERGE"
     listed = listed & " LIBRARY_IMPROVEMENT LIBRARY_LIST LIBRARY_PROJECTION LIBRARY_RF LLMA_INDEX"
-    listed = listed & " LONGEVITY_QFORWARD LONGEVITY_QFORWARD_HEDGE LONGEVITY_QFORWARD_RATE LONGEVITY_STRESS LONGEVITY_SWAP"
-    listed = listed & " LONGEVITY_VAR MORT_AE MORT_AGE MORT_BACKTEST MORT_BASIS"
-    listed = listed & " MORT_BLEND MORT_COMMUTATION MORT_COMPARE MORT_DATA MORT_EX"
-    listed = listed & " MORT_EXPOSURE MORT_FACTORS MORT_FAN MORT_FIT MORT_GRADUATE"
-    listed = listed & " MORT_HELP MORT_INFO MORT_LAW MORT_LIFE_TABLE MORT_MU"
-    listed = listed & " MORT_MX MORT_PARAMS MORT_PX MORT_QX MORT_RESIDUALS"
-    listed = listed & " MORT_SCENARIOS MORT_STAT MORT_SURVIVAL MORT_TABLE MORT_TABLES"
-    listed = listed & " MORT_TESTS MORT_VERSION MORT_WHY PENSION_BENEFITS PENSION_BUY_IN"
-    listed = listed & " PENSION_CASHFLOWS PENSION_CHANGE PENSION_CHECK PENSION_DECREMENTS PENSION_FACTORS"
-    listed = listed & " PENSION_INCREASE PENSION_RISK PENSION_SENSITIVITIES PENSION_SERVICE_TABLE PENSION_VALUATION"
-    listed = listed & " PENSION_VALUE YIELD_CURVE"
+    listed = listed & " LONGEVITY_HEDGE_EFFECTIVENESS LONGEVITY_QFORWARD LONGEVITY_QFORWARD_HEDGE LONGEVITY_QFORWARD_RATE LONGEVITY_STRESS"
+    listed = listed & " LONGEVITY_SWAP LONGEVITY_SWAP_IN_FORCE LONGEVITY_VAR MORT_AE MORT_AGE"
+    listed = listed & " MORT_BACKTEST MORT_BASIS MORT_BLEND MORT_COMMUTATION MORT_COMPARE"
+    listed = listed & " MORT_DATA MORT_EX MORT_EXPOSURE MORT_FACTORS MORT_FAN"
+    listed = listed & " MORT_FIT MORT_GRADUATE MORT_HELP MORT_INFO MORT_LAW"
+    listed = listed & " MORT_LIFE_TABLE MORT_MU MORT_MX MORT_PARAMS MORT_PX"
+    listed = listed & " MORT_QX MORT_RESIDUALS MORT_SCENARIOS MORT_STAT MORT_SURVIVAL"
+    listed = listed & " MORT_TABLE MORT_TABLES MORT_TESTS MORT_VERSION MORT_WHY"
+    listed = listed & " PENSION_BENEFITS PENSION_BUY_IN PENSION_CASHFLOWS PENSION_CHANGE PENSION_CHECK"
+    listed = listed & " PENSION_DECREMENTS PENSION_FACTORS PENSION_INCREASE PENSION_RISK PENSION_SENSITIVITIES"
+    listed = listed & " PENSION_SERVICE_TABLE PENSION_VALUATION PENSION_VALUE YIELD_CURVE"
     FunctionNames = Split(Mid$(listed, 2), " ")
 End Function
 
@@ -65,11 +65,13 @@ Public Sub RegisterHelp()
     Describe_LIBRARY_PROJECTION
     Describe_LIBRARY_RF
     Describe_LLMA_INDEX
+    Describe_LONGEVITY_HEDGE_EFFECTIVENESS
     Describe_LONGEVITY_QFORWARD
     Describe_LONGEVITY_QFORWARD_HEDGE
     Describe_LONGEVITY_QFORWARD_RATE
     Describe_LONGEVITY_STRESS
     Describe_LONGEVITY_SWAP
+    Describe_LONGEVITY_SWAP_IN_FORCE
     Describe_LONGEVITY_VAR
     Describe_MORT_AE
     Describe_MORT_AGE
@@ -387,6 +389,21 @@ Private Sub Describe_LLMA_INDEX()
         Description:="The LLMA's longevity index, calculated from your data by its published method."
 End Sub
 
+Private Sub Describe_LONGEVITY_HEDGE_EFFECTIVENESS()
+    Dim helps(0 To 8) As Variant
+    helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
+    helps(1) = "The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(2) = "The basis for women, which may be the same."
+    helps(3) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(4) = "The whole age whose q is the reference rate. A range gives several contracts."
+    helps(5) = "The calendar year of the reference rate. A range gives several contracts."
+    helps(6) = "The notional held in each contract. Default: those of LONGEVITY_QFORWARD_HEDGE."
+    helps(7) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_HEDGE_EFFECTIVENESS", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="Each part of a scheme's longevity risk before and after a hedge of q-forwards, and the share removed."
+End Sub
+
 Private Sub Describe_LONGEVITY_QFORWARD()
     Dim helps(0 To 2) As Variant
     helps(0) = "The notional amount."
@@ -445,6 +462,16 @@ Private Sub Describe_LONGEVITY_SWAP()
     helps(5) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_SWAP", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A scheme's longevity swap: its legs, fee, fair value and collateral, or its effect on funding."
+End Sub
+
+Private Sub Describe_LONGEVITY_SWAP_IN_FORCE()
+    Dim helps(0 To 3) As Variant
+    helps(0) = "The members and basis on which it was struck: a handle from PENSION_VALUATION."
+    helps(1) = "The survivors on today's basis, likewise. They are matched by id."
+    helps(2) = "The benefits really paid since to those covered, before any share: a total, or a range with each year's. Default: not known."
+    helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: show, fee, fixed_leg, new_dependants, market_interest, cover, share."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_SWAP_IN_FORCE", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A longevity swap that was struck earlier: its fair value today, why that moved, and what it has paid."
 End Sub
 
 Private Sub Describe_LONGEVITY_VAR()
@@ -883,7 +910,7 @@ Private Sub Describe_PENSION_VALUATION()
     helps(4) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(5) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_VALUATION", Category:="xlmort", ArgumentDescriptions:=helps, _
-        Description:="A handle for a whole valuation, with its members and assumptions, to give to PENSION_CHANGE."
+        Description:="A handle for a whole valuation, with its members and assumptions, to compare with another."
 End Sub
 
 Private Sub Describe_PENSION_VALUE()

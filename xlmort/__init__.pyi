@@ -469,6 +469,32 @@ def llma_index(
     options: Text such as "name=value; name=value", or a two-column range. Names: population, rounding, ages, q119, smoothing, knots, leap_years.
     """
 
+def longevity_hedge_effectiveness(
+    members: _Source,
+    male_basis: _Basis,
+    female_basis: _Basis,
+    interest: _Numbers,
+    age: _Numbers,
+    year: _Numbers,
+    notional: _Numbers | None = [],
+    date: _Dates | None = None,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """Each part of a scheme's longevity risk before and after a hedge of q-forwards, and the share removed.
+
+    The parts are standard deviations of the run-off cost, and their squares add up to about the total's. An index hedges only the population's trend: not the scheme's own trend or level, nor its members' luck. The last row is the percentile less the mean.
+
+    members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
+    male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    female_basis: The basis for women, which may be the same.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    age: The whole age whose q is the reference rate. A range gives several contracts.
+    year: The calendar year of the reference rate. A range gives several contracts.
+    notional: The notional held in each contract. Default: those of LONGEVITY_QFORWARD_HEDGE.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    """
+
 def longevity_qforward(
     notional: _Numbers,
     fixed_rate: _Numbers,
@@ -563,6 +589,22 @@ def longevity_swap(
     interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
     options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    """
+
+def longevity_swap_in_force(
+    struck: _Texts,
+    today: _Texts,
+    paid: _Numbers | None = [],
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """A longevity swap that was struck earlier: its fair value today, why that moved, and what it has paid.
+
+    The fixed leg is the benefits that the first valuation expected. The floating leg is those now expected for the survivors among them, and their dependants. Values are to the scheme, and are of payments to come.
+
+    struck: The members and basis on which it was struck: a handle from PENSION_VALUATION.
+    today: The survivors on today's basis, likewise. They are matched by id.
+    paid: The benefits really paid since to those covered, before any share: a total, or a range with each year's. Default: not known.
+    options: Text such as "name=value; name=value", or a two-column range. Names: show, fee, fixed_leg, new_dependants, market_interest, cover, share.
     """
 
 def longevity_var(
@@ -1242,9 +1284,9 @@ def pension_valuation(
     date: _Dates | None = None,
     options: _Options | None = None,
 ) -> str:
-    """A handle for a whole valuation, with its members and assumptions, to give to PENSION_CHANGE.
+    """A handle for a whole valuation, with its members and assumptions, to compare with another.
 
-    It takes what PENSION_VALUE does. As it holds members, it is kept only in memory, and is made again when the workbook is next calculated.
+    It takes what PENSION_VALUE does, and serves PENSION_CHANGE and LONGEVITY_SWAP_IN_FORCE. As it holds members, it is kept only in memory, and is made again when the workbook is next calculated.
 
     members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
     male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".

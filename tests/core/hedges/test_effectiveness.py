@@ -117,3 +117,12 @@ def test_an_index_that_cannot_be_paired_with_the_scheme_is_refused(models):
         hedge(models[1], [1, 2])
     with pytest.warns(XlmortWarning, match="option sex has no effect"):
         hedge(models[1], sex="female")
+
+
+def test_where_there_is_no_risk_no_share_of_it_is_removed(models):
+    table = [[70, 0], [71, 0], [72, 1]]
+    scheme = {"sex": "M", "age": 70, "pension": 0.1}, table, table, 0.04
+    options = {"model": models[0], "scenarios": 30}
+    found = xlmort.longevity_hedge_effectiveness(*scheme, 75, 2012, 5, 2006, options)
+    assert found.Before[0] == 0 < found.After[0]
+    assert found.Removed[:5].isna().all()

@@ -18,6 +18,8 @@ from xlmort.core.valuation.measures import death_rate
 from xlmort.core.valuation.survival import Lives
 
 _BEYOND_ANY_SEED = 2**32
+# As a share of the cost. A spread below this is no risk, and no share of it can be removed.
+_ROUNDING_ERROR = 1e-12
 
 
 def settlement(notional: FloatArray | float, fixed: FloatArray, realised: FloatArray) -> FloatArray:
@@ -91,7 +93,8 @@ class IndexHedge:
         received = self.payoffs @ notionals
 
         def deviation(values: FloatArray) -> float:
-            return float(values.std(ddof=1))
+            found = float(values.std(ddof=1))
+            return 0.0 if found < _ROUNDING_ERROR * costs.given_trend.mean() else found
 
         return Risks(
             population_trend=deviation(self._explained - self.payoffs_in_step @ notionals),

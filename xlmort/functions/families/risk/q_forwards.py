@@ -62,7 +62,7 @@ _YEAR = Numbers(
 )
 _NOTIONAL = Numbers("The notional amount.", lambda amount: abs(amount) < 1e18, "give a smaller amount")
 _INDEX = (
-    choice("sex", "Whose model gives the reference rates. Default: male.", ("male", "female")),
+    choice("sex", "Whose model gives the reference rates.", ("male", "female"), "male"),
     basis_option(
         "index_model", "The model of the population that the contracts settle on, if it is another."
     ),
@@ -281,6 +281,6 @@ def _other_population(options: Settings, followed: list[Mortality]) -> Mortality
                 "option index_model cannot be correlated with the scheme's model: fit the same kind of "
                 "model to both, on the same ages and up to the same year"
             )
-    if options["sex"]:
+    if options["sex"] == "female":
         warn(f"option sex {NO_EFFECT} beside index_model, which gives the reference rates: leave it out")
     return model
