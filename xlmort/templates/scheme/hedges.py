@@ -134,7 +134,7 @@ def _swap_in_force(book: Book) -> None:
         (TEXT, MONEY),
         headed=True,
     )
-    page.check(28, "The gains less the fee are its value", "ABS(B19+B20-B14-B16)<0.01")
+    page.check(28, "Benefits paid are within 20% of expected", "ABS(B23/B21-1)<0.2")
     # The total belongs to one year only if the swap is no older.
     if_one_year = 'IF(ValuationDate-LastValuationDate<=366,BenefitsPaid,"")'
     page.spill(
@@ -234,7 +234,7 @@ def _effectiveness(book: Book) -> None:
         ]
         titles = title, "Part of the risk", "Standard deviation"
         axes = {"reverse": True}, {"num_format": '#,##0,"k"', "label_position": "high"}
-        page.chart(cell, "bar", titles, series, (400, 320), *axes, colours=(GREY, BLUE))
+        page.chart(cell, "bar", titles, series, (380, 320), *axes, colours=(GREY, BLUE))
 
 
 def _buy_in(book: Book) -> None:

@@ -19,15 +19,15 @@ from xlmort.functions.runtime.registry import SINGLE, worksheet_function
 from xlmort.sources.warning import warn
 
 _LONGEST_IN_FORCE = 100
-_TABLE = "{60,0.5;61,0.5;62,1}"
+_TABLE = "{60,0.5;61,1}"
 _STRUCK = f'PENSION_VALUATION({{"id","sex","age","pension";1,"M",60,1000}},{_TABLE},{_TABLE},25%,2026)'
 _TODAY = _STRUCK.replace('"M",60', '"M",61').replace("2026", "2027")
 
 
 @worksheet_function(
-    # The member has survived an even chance, so half of the 1000 + 1000 x 0.5 / 1.25 to come is a gain.
+    # The member has survived an even chance, so half of the last 1000 is a gain.
     f"=INDEX(LONGEVITY_SWAP_IN_FORCE({_STRUCK},{_TODAY}),5,2)",
-    700.0,
+    500.0,
     returns="table",
     mode=SINGLE,
 )
