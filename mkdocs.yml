@@ -28,6 +28,10 @@ nav:
   - Home: index.md
   - Tutorials:
       - guide.md
+      - tutorials/impaired-annuity.md
+      - tutorials/term-assurance.md
+      - tutorials/basis-from-records.md
+      - tutorials/scheme-valuation.md
   - Topics:
       - installing.md
       - Mortality:

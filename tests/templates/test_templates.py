@@ -56,11 +56,11 @@ def test_the_check_total_fails_when_an_input_is_wrong():
     assert "CHECK" in outcome.values["Guide"].values()
 
 
-def test_the_working_beside_the_quote_follows_the_contract():
+def test_the_quotes_working_follows_the_contract():
     content = template_file("annuity-pricing").read_bytes()
     part = next(sheet.part for sheet in Package(content, "").sheets if sheet.name == "Quote")
     quarterly = recalculate(edited(content, lambda xml: xml.replace("<v>12</v>", "<v>4</v>", 1), part))
-    assert quarterly.values["Quote"][7, 6] == 0.25
+    assert quarterly.values["Working"][7, 2] == 0.25
     assert not quarterly.errors and "CHECK" not in quarterly.values["Guide"].values()
 
 
@@ -86,7 +86,8 @@ def recalculated_with(name, sheet, cells):
     [
         ("annuity-pricing", "Quote", {"B8": None, "B12": 0}),
         ("annuity-pricing", "Quote", {"B10": 0, "B11": 0.03, "B14": 0}),
-        ("annuity-pricing", "Assurance", {"B6": None, "B7": "death"}),
+        ("annuity-pricing", "Assurance", {"B7": None, "B8": "death"}),
+        ("annuity-pricing", "Quote", {"B19": "=Curve", "B27": 2, "B28": 1.5, "B29": 4}),
         ("ica-capital", "Your portfolio", {"B4": '=MORT_BASIS("S1PMA",MORT_FIT("LC","Simulated males"))'}),
     ],
 )
@@ -113,7 +114,7 @@ def test_a_scheme_takes_any_number_of_members_from_its_sheet_or_a_file(tmp_path)
     member = ["M", "1950-01-01", "Pensioner", "2015-01-01", 0, 0, 1000, 0, 0, 0]
     path = tmp_path / "members é.csv"
     saved(path, text([heading, ["A", *member]]))
-    no_actives = {f"{column}{row}": None for column in "BC" for row in (15, 17, 31, 32)}
+    no_actives = {f"{column}{row}": None for column in "BC" for row in range(30, 34)}
     one = recalculated_scheme({"Members": {"B3": str(path)}, "Assumptions": no_actives})["Results"][4, 2]
     added = {
         f"{column}{row}": value
@@ -121,7 +122,9 @@ def test_a_scheme_takes_any_number_of_members_from_its_sheet_or_a_file(tmp_path)
         for column, value in zip("ABCDFIJKLMN", [f"A{row}", *member], strict=True)
     }
     before = saved_values(template_file("pension-scheme").read_bytes(), "Results")["B4"]
-    results = recalculated_scheme({"Members": added})["Results"]
+    values = recalculated_scheme({"Members": added})
+    results = values["Results"]
+    assert values["Members"][6, 2] == "CHECK", "the examples are still there"
     assert results[4, 2] == pytest.approx(before + 2100 * one) and results[12, 2] == "OK"
 
 
@@ -133,7 +136,7 @@ def test_a_member_below_a_long_gap_stops_the_valuation():
 def test_a_scheme_follows_its_spare_option():
     before = saved_values(template_file("pension-scheme").read_bytes(), "Results")["B4"]
     assert (
-        recalculated_scheme({"Assumptions": {"A34": "timing", "B34": "arrears"}})["Results"][4, 2]
+        recalculated_scheme({"Assumptions": {"A35": "timing", "B35": "arrears"}})["Results"][4, 2]
         < before - 1
     )
 

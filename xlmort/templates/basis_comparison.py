@@ -148,6 +148,7 @@ def _basis_name(place: int) -> str:
 def _add_figures(book: Book, charts: Page) -> None:
     page = Page(book, "Figures", "Figures", "The ages are yours to change", (10, *[17] * 5))
     page.has_gaps = True
+    page.sheet.set_h_pagebreaks([3 + 2 * (len(_AGES) + 3)])
     faint = book.workbook.add_format({"font_color": "#BFBFBF"})
     first_ages_row = 6
     for number, measure in enumerate(_MEASURES):
@@ -174,7 +175,7 @@ def _add_figures(book: Book, charts: Page) -> None:
         page.sheet.conditional_format(f"B{rows[0]}:F{rows[1]}", {"type": "errors", "format": faint})
         age_axis = {"num_format": "0", "label_position": "low", "min": _AGES[0]}
         charts.chart(
-            f"{'AB'[number % 2]}{4 + 20 * (number // 2)}",
+            f"{'AB'[number % 2]}{4 + 17 * (number // 2)}",
             "scatter",
             (measure.title, "Age", measure.axis),
             series,

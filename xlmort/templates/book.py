@@ -18,7 +18,14 @@ from xlmort.functions.runtime.cells import Value
 from xlmort.functions.runtime.registry import functions
 from xlmort.hosts.headless.formulas.tokens import calls_in
 from xlmort.hosts.headless.recalc import recalculate
-from xlmort.hosts.headless.xlsx.addresses import MAX_ROWS, Box, Position, address, column_letters
+from xlmort.hosts.headless.xlsx.addresses import (
+    MAX_ROWS,
+    Box,
+    Position,
+    address,
+    column_letters,
+    column_number,
+)
 from xlmort.templates import input_rules
 from xlmort.templates.printing import MeasuredSheet, set_up_printing
 from xlmort.templates.style import (
@@ -36,6 +43,7 @@ from xlmort.templates.style import (
     ORANGE,
     PALE_BLUE,
     PASSED,
+    PENCE,
     PERCENT,
     RATE,
     RED,
@@ -43,6 +51,7 @@ from xlmort.templates.style import (
     TEXT,
     VALUE,
     WHOLE,
+    WORKING,
     YEARLY_RATE,
 )
 
@@ -56,6 +65,7 @@ __all__ = [
     "MONEY",
     "NAVY",
     "ORANGE",
+    "PENCE",
     "PERCENT",
     "RATE",
     "RED",
@@ -63,11 +73,13 @@ __all__ = [
     "VALUE",
     "WHOLE",
     "WHOLE_AXIS",
+    "WORKING",
     "YEARLY_RATE",
     "Book",
     "Formula",
     "Page",
     "built",
+    "dots",
     "signed",
     "total_for",
     "unless_absent",
@@ -85,6 +97,7 @@ _LEFT_OUT = (
 )
 # About as many characters of a note fit in a column as 1.08 times its width.
 _CHARACTERS_PER_WIDTH = 1.08
+_ROWS_ON_A_PAGE = 35
 
 Cached = Mapping[str, Mapping[Position, Value]]
 
@@ -95,6 +108,12 @@ class Formula(str):
 
 def signed(number_format: str) -> str:
     return f"+{number_format};-{number_format};{number_format}"
+
+
+def dots(colour: str) -> dict[str, Any]:
+    """The look of a series that has points and no line."""
+    marker = {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}}
+    return {"line": {"none": True}, "marker": marker}
 
 
 def total_for(label: str, labels: str, values: str) -> str:
@@ -183,6 +202,7 @@ class Page:
         self._past_room: list[Box] = []
         self._chart_corners: list[tuple[Position, tuple[int, int]]] = []
         self._may_grow = False
+        self._long_headings = 0
         book.pages[name] = self
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
@@ -244,11 +264,16 @@ class Page:
         def format_at(row: int, column: int) -> Any:
             number = numbers[min(column - box.column, len(numbers) - 1)]
             number = (by_row or {}).get(row, number) if column > box.column else number
-            align = {"align": "left"} if number == TEXT else {}
+            align: dict[str, Any] = {"align": "left"} if number == TEXT or headed else {}
+            if column > box.column:
+                # The indent keeps text clear of the figure to its left.
+                align = {"align": "left", "indent": 1} if number == TEXT else {}
             if headed and row == box.row:
                 return self.book.format("heading", **align)
             return self.book.format("xlmort" if row < box.row + box.height else "plain", number, **align)
 
+        if headed and box.column == 1 and box.height + spare_rows > _ROWS_ON_A_PAGE:
+            self._long_headings = box.row
         self._dynamic(box, formula, format_at(box.row, box.column))
         for row, column in list(Box(box.row, box.column, box.height + spare_rows, box.width).positions())[1:]:
             value = self._cached((row, column)) if box.holds(row, column) else None
@@ -256,9 +281,10 @@ class Page:
         if self.book.cached and not self._fills_exactly(box):
             raise AssertionError(f"{self.name}!{box} is not the size of its result")
 
-    def section(self, row: int, text: str) -> None:
+    def section(self, row: int, text: str, to: str | None = None) -> None:
+        """A title with a line under it, across the page or as far as the column `to`."""
         self.sheet.set_row(row - 1, 20)
-        for column in range(len(self.widths)):
+        for column in range(column_number(to) if to else len(self.widths)):
             self.put(address(row, column + 1), None if column else text, "section")
 
     def headings(self, start: str, labels: Sequence[str], left: int = 1, lines: int = 1) -> None:
@@ -313,6 +339,13 @@ class Page:
         self.put(f"A{row}", label)
         self.put(f"B{row}:{to}{row}", value, "input", number, align="left")
         self.define(name, f"B{row}")
+
+    def joined_options(self, top: int, rows: Sequence[tuple[str, str, str]]) -> None:
+        """Options that formulas join up from the inputs. Each is a label, a formula and a name."""
+        for row, (label, formula, name) in enumerate(rows, top):
+            self.put(f"A{row}", label, "subtitle")
+            self.put(f"B{row}", Formula(formula), "subtitle")
+            self.define(name, f"B{row}")
 
     def offer(self, cells: str, choices: Sequence[str] | str, only: bool = False) -> None:
         """A drop-down list of words, or of a range. Anything may be typed, unless `only` is set."""
@@ -449,6 +482,9 @@ class Page:
             self.sheet.data_validation(str(box), rule.validation((box.row, box.column)))
         if self._inputs:
             self.sheet.set_tab_color(INPUT_TAB)
+        # A chart that starts in a repeated row would have its top printed on every page.
+        if self._long_headings not in (0, *(row for (row, _), _ in self._chart_corners)):
+            self.sheet.repeat_rows(self._long_headings - 1)
         set_up_printing(self.sheet, self.book.title, self._size(), self._may_grow)
 
     def _put_subtitle(self) -> None:

@@ -7,12 +7,12 @@ _SPOTS = ((1, 0.038), (2, 0.0385), (5, 0.04), (10, 0.044), (20, 0.048), (30, 0.0
 _MOST_TERMS = 200
 
 
-def add_curve(page: Page, terms: str, rates: str, top: int) -> None:
-    """In two columns named CurveRates, with room below. Its handle, named Curve, is in the row above."""
-    page.put(f"{terms}{top - 1}:{rates}{top - 1}", Formula("=YIELD_CURVE(CurveRates)"), "xlmort")
-    page.define("Curve", f"{terms}{top - 1}")
+def add_curve(page: Page, terms: str, rates: str, top: int, name: str = "Curve", less: float = 0) -> None:
+    """In two columns with room below, named as in CurveRates. Its handle is in the row above."""
+    page.put(f"{terms}{top - 1}:{rates}{top - 1}", Formula(f"=YIELD_CURVE({name}Rates)"), "xlmort")
+    page.define(name, f"{terms}{top - 1}")
     page.headings(f"{terms}{top}", ("Term", "Made-up spot rate"))
     for row, (term, rate) in enumerate(_SPOTS, top + 1):
         page.put(f"{terms}{row}", term, "input", TEXT, align="left")
-        page.put(f"{rates}{row}", rate, "input", YEARLY_RATE)
-    page.leave_room("CurveRates", f"{terms}{top + 1}:{rates}{top + _MOST_TERMS}")
+        page.put(f"{rates}{row}", round(rate - less, 6), "input", YEARLY_RATE)
+    page.leave_room(f"{name}Rates", f"{terms}{top + 1}:{rates}{top + _MOST_TERMS}")

@@ -22,7 +22,7 @@ _COLOURS = (
 
 def start_guide(book: Book, subtitle: str) -> Page:
     """Made first so that it is the first sheet, and filled last, when the checks are known."""
-    return Page(book, "Guide", book.title, subtitle, (22, 84, *[9] * 4))
+    return Page(book, "Guide", book.title, subtitle, (22, 84, *[8] * 4))
 
 
 def fill_guide(page: Page, sheets: Sequence[tuple[str, str]], notes: Sequence[str]) -> None:

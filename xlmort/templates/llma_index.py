@@ -4,6 +4,7 @@ import numpy as np
 
 from xlmort.core.experience.llma import COUNTRIES, POPULATIONS
 from xlmort.templates.book import (
+    ORANGE,
     RATE,
     TEXT,
     WHOLE,
@@ -13,6 +14,7 @@ from xlmort.templates.book import (
     Formula,
     Page,
     built,
+    dots,
     unless_absent,
 )
 from xlmort.templates.data_grids import add_recent_population
@@ -89,7 +91,7 @@ def _one_year(book: Book) -> None:
         page.put(f"H{row}", Formula(f"={expectation}"), "xlmort", "0.00")
     series = [
         ("Graduated qx", page.down("E", (5, row)), page.down("G", (5, row))),
-        ("Crude mx", page.down("E", (5, 37)), page.down("F", (5, 37))),
+        ("Crude mx", page.down("E", (5, row)), page.down("F", (5, row))),
     ]
     page.chart(
         "A16",
@@ -99,6 +101,7 @@ def _one_year(book: Book) -> None:
         (550, 380),
         {**WHOLE_AXIS, "min": 20, "max": 120},
         {"log_base": 10, "num_format": TEXT},
+        looks=[{}, dots(ORANGE)],
     )
 
 

@@ -25,8 +25,9 @@ class _Paper(NamedTuple):
 
 _PAPERS = [
     _Paper(across < down, 96 * (across - 2 * _SIDE_MARGIN), 96 * (down - _TOP_MARGIN - _BOTTOM_MARGIN))
-    for across, down in ((11.69, 8.27), (8.27, 11.69))
+    for across, down in ((8.27, 11.69), (11.69, 8.27))
 ]
+_LANDSCAPE = _PAPERS[1]
 
 
 class MeasuredSheet(Worksheet):  # type: ignore[misc]
@@ -74,21 +75,28 @@ def set_up_printing(sheet: MeasuredSheet, title: str, size: tuple[float, float],
         size = sheet.width_to(sheet.printed.width), sheet.height_to(sheet.printed.height)
     width, height = size
 
+    def scale_across(paper: _Paper) -> float:
+        return min(1, paper.width / width)
+
     def scale_on_one_page(paper: _Paper) -> float:
-        return min(1, paper.width / width, paper.height / height)
+        return min(scale_across(paper), paper.height / height)
+
+    def pages_down(paper: _Paper) -> int:
+        return math.ceil(height * scale_across(paper) / paper.height)
 
     paper = max(_PAPERS, key=scale_on_one_page)
-    if scale_on_one_page(paper) >= SMALLEST_SCALE:
-        sheet.fit_to_pages(1, 0 if may_grow and not sheet.printed else 1)
+    wide_enough = [each for each in _PAPERS if scale_across(each) >= SMALLEST_SCALE]
+    if scale_on_one_page(paper) >= SMALLEST_SCALE and (sheet.printed or not may_grow):
+        sheet.fit_to_pages(1, 1)
+    elif wide_enough:
+        paper = min(wide_enough, key=lambda each: (pages_down(each), -scale_across(each)))
+        sheet.fit_to_pages(1, 0)
     else:
-        landscape, portrait = _PAPERS
-        paper = portrait if portrait.width / width >= SMALLEST_SCALE else landscape
+        paper = _LANDSCAPE
         # The first column is printed again on each page across.
         repeated = sheet.width_to(1)
-        pages_across = math.ceil((width - repeated) / (paper.width / SMALLEST_SCALE - repeated))
-        sheet.fit_to_pages(pages_across, 0)
-        if pages_across > 1:
-            sheet.repeat_columns(0)
+        sheet.fit_to_pages(math.ceil((width - repeated) / (paper.width / SMALLEST_SCALE - repeated)), 0)
+        sheet.repeat_columns(0)
     sheet.set_portrait() if paper.is_portrait else sheet.set_landscape()
     sheet.set_paper(_A4)
     sheet.set_margins(_SIDE_MARGIN, _SIDE_MARGIN, _TOP_MARGIN, _BOTTOM_MARGIN)

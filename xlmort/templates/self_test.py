@@ -67,7 +67,7 @@ def _fill(book: Book) -> None:
         "Self-test",
         "xlmort self-test",
         "Every function once, beside a published or independently calculated value",
-        (27, 78, 34, 34, 9, 10),
+        (27, 78, 30, 30, 9, 10),
     )
     page.note(
         8,
@@ -120,7 +120,7 @@ def _summary(page: Page, last_row: int, version_row: int) -> None:
     )
     page.sheet.set_row(5, 130)
     page.put("A6", "For a bug report, copy this:", "note", bold=True)
-    page.put("B6:D6", Formula("=" + "&CHAR(10)&".join(lines)), "note", border=1, border_color="#BFBFBF")
+    page.put("B6", Formula("=" + "&CHAR(10)&".join(lines)), "note", border=1, border_color="#BFBFBF")
     page.define("SelfTestReport", "B6")
     page.define("CheckTotal", "A4")
     page.mark_checks("A4")

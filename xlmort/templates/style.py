@@ -8,11 +8,15 @@ RED = "#9C0006"
 INPUT_TAB = "#FFD966"
 
 TEXT, WHOLE, MONEY, DATE = "General", "0", "#,##0", "d mmm yyyy"
+PENCE = "#,##0.00"
 RATE = "0.000000"
 FACTOR = "0.0000%"
 VALUE = "0.000"
 PERCENT = "0.0%"
 YEARLY_RATE = "0.00%"
+# The columns that show=working gives for two lives.
+WORKING = (TEXT, VALUE, TEXT, "0.00", RATE, "0.00", RATE, YEARLY_RATE, PENCE, RATE, RATE, PENCE)
+
 FONT = {"font_name": "Calibri", "font_size": 10}
 _LINE = {"bottom": 1, "bottom_color": "#D9D9D9"}
 STYLES: dict[str, dict[str, Any]] = {

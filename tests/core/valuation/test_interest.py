@@ -72,3 +72,13 @@ def test_a_curve_in_commutation_columns_fans_and_guarantees():
     assert fan.Central[0] == pytest.approx(xlmort.annuity_due("Lockwood CMI", 65, curve))
     certain = xlmort.annuity_due("PCMA00", 65, curve, None, 0, 5, 12, 0, 5, "method=woolhouse")
     assert certain == pytest.approx(discount(curve, np.arange(60) / 12).sum() / 12)
+
+
+def test_a_margin_on_a_handle_adds_to_the_one_that_it_has():
+    curve = xlmort.yield_curve(SPOTS, "margin=0.5%")
+    assert discount(xlmort.yield_curve(curve, "margin=-1.5%"), 3) == pytest.approx(1.03**-3)
+    assert xlmort.yield_curve(curve, "margin=0") == curve
+    with refused("#VALUE!", "option per cannot change"):
+        xlmort.yield_curve(curve, "per=100")
+    with refused("#VALUE!", "a handle from YIELD_CURVE"):
+        xlmort.yield_curve(xlmort.mort_table(FOUR_RATES), "margin=1%")

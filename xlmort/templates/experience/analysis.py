@@ -16,18 +16,23 @@ from xlmort.templates.book import (
 from xlmort.templates.experience import records
 
 SIMULATED = "On SIMULATED records, until you replace them"
-# It keeps a figure clear of the text in the next column.
-PADDED = "_W"
+_FACTORS = "sex, amount, region"
+_CHARTED_BANDS = 11
 _ONE_PLACE = "#,##0.0"
 _AE_FORMATS = (TEXT, TEXT, MONEY, MONEY, PERCENT)
 
 
 def actual_expected(options: str) -> str:
-    return f'MORT_AE(MaleBasis,Records,Window&"female_basis="&FemaleBasis&"; {options}")'
+    return f'MORT_AE(MaleBasis,Records,Window&"female_basis="&FemaleBasis&"; {options}")'.replace('&"")', ")")
+
+
+def _bands_for(columns: str) -> str:
+    return f'IF(ISNUMBER(SEARCH("amount",{columns})),"; amount_bands="&Bands,"")'
 
 
 def factors(options: str = "") -> str:
-    return f'MORT_FACTORS(MaleBasis,Records,StudyStart,StudyEnd,Factors,FactorOptions&"{options}")'
+    own = f'"{options}female_basis="&FemaleBasis&{_bands_for("Factors")}'
+    return f"MORT_FACTORS(MaleBasis,Records,StudyStart,StudyEnd,Factors,{own})"
 
 
 def add_study(book: Book) -> None:
@@ -37,12 +42,10 @@ def add_study(book: Book) -> None:
         ("Last day", records.END, "StudyEnd", DATE),
         ("Standard basis for men", records.MALE_BASIS, "MaleBasis", TEXT),
         ("Standard basis for women", records.FEMALE_BASIS, "FemaleBasis", TEXT),
+        ("Columns of the records to rate by", _FACTORS, "Factors", TEXT),
         ("Bands of pension start at", ", ".join(map(str, records.AMOUNT_EDGES)), "Bands", TEXT),
     )
     page.inputs(4, inputs, to="C")
-    page.result(
-        9, "The dates, as options", '="start="&StudyStart&"; end="&StudyEnd&"; "', TEXT, "Window", to="C"
-    )
     page.check(11, "No record is bad", "B16=0")
     page.check(12, "The years hold every death in the study", "SUM(G15:G200)=B21")
     page.spill(
@@ -55,20 +58,26 @@ def add_study(book: Book) -> None:
         headed=True,
     )
     page.reason("A10", "E14")
+    page.put("E4", "The dates, as options", "subtitle")
+    page.put("E5", Formula('="start="&StudyStart&"; end="&StudyEnd&"; "'), "subtitle")
+    page.define("Window", "E5")
 
 
 def add_actual_expected(book: Book) -> None:
     page = Page(
-        book, "A-E by age", "Actual against expected, by age", SIMULATED, (10, *[11] * 7, 3, 11, 9, 9, 9, 30)
+        book, "A-E by age", "Actual against expected, by age", SIMULATED, (15, *[11] * 7, 3, 11, 9, 9, 9, 30)
     )
-    page.spill("A4:H4", f"={actual_expected('band=5')}", _AE_FORMATS, headed=True, spare_rows=10)
-    page.reason("A3", "A4")
-    page.headings("J4", ("For the chart", "A/E", "Below", "Above"), lines=2)
-    rows = (5, 14)
+    page.labelled_input(4, "Years in a band", 5, "AgeBand", WHOLE)
+    page.check(5, "All are charted", f'AND(ISTEXT(A7),A{9 + _CHARTED_BANDS}&""<>"Lives")')
+    page.reason("A6", "A7")
+    bands = actual_expected('band="&AgeBand&"')
+    page.spill("A7:H7", f"={bands}", _AE_FORMATS, headed=True, spare_rows=10)
+    page.headings("J7", ("For the chart", "A/E", "Below", "Above"), lines=2)
+    rows = (8, 8 + _CHARTED_BANDS)
     for row in range(rows[0], rows[1] + 1):
         cells = (f"B{row}", f"E{row}", f"E{row}-F{row}", f"G{row}-E{row}")
         for column, cell, otherwise in zip("JKLM", cells, ('""', 0, 0, 0), strict=True):
-            page.put(f"{column}{row}", Formula(f'=IF(A{row}&""="Lives",{cell},{otherwise})'), number=PERCENT)
+            page.put(f"{column}{row}", Formula(f'=IF(A{row}&""="Lives",{cell},{otherwise})'), number="0.0%;;")
     error_bars = {
         "type": "custom",
         "minus_values": f"={page.down('L', rows)}",
@@ -76,11 +85,11 @@ def add_actual_expected(book: Book) -> None:
         "line": {"color": NAVY},
     }
     page.chart(
-        "J17",
+        "J21",
         "column",
         ("A/E by lives, with 95% intervals", "Ages", "A/E"),
         [("A/E", page.down("J", rows), page.down("K", rows))],
-        (490, 300),
+        (490, 250),
         y_axis={"num_format": "0%", "min": 0, "max": 2},
         looks=[{"y_error_bars": error_bars}],
     )
@@ -88,26 +97,24 @@ def add_actual_expected(book: Book) -> None:
 
 def add_factors(book: Book) -> None:
     page = Page(book, "Factors", "Rating factors", SIMULATED, (24, 22, *[11] * 9))
-    page.labelled_input(4, "Factors", "sex, amount, region", "Factors", to="D")
-    page.result(
-        5, "Options", '="female_basis="&FemaleBasis&"; amount_bands="&Bands', TEXT, "FactorOptions", to="F"
-    )
-    page.reason("A6", "A9")
-    page.section(7, "One factor at a time: pension, with limited-fluctuation credibility")
-    options = 'by=amount; credibility=limited; amount_bands="&Bands&"'
-    page.spill("A9:K9", f"={actual_expected(options)}", _AE_FORMATS, headed=True, spare_rows=6)
-    page.section(25, "All together, by a Poisson GLM")
-    page.spill(
-        "A27:I27",
-        f"={factors()}",
-        (TEXT, TEXT, *[PERCENT] * 4, MONEY, MONEY + PADDED, TEXT),
-        headed=True,
-        spare_rows=10,
-    )
-    page.put("K27", "True, on q, if simulated", "heading")
+    page.section(4, "All together, by a Poisson GLM: the columns named on the sheet Study")
+    page.reason("A5", "A6")
+    formats = (TEXT, TEXT, *[PERCENT] * 4, MONEY, MONEY, TEXT)
+    page.spill("A6:I6", f"={factors()}", formats, headed=True, spare_rows=40)
+    page.put("K6", "True, on q, if simulated", "heading")
     truths = (records.OVERALL, *records.BY_SEX.values(), *records.BY_AMOUNT, *records.BY_REGION.values())
-    for row, truth in enumerate(truths, 28):
-        page.put(f"K{row}", truth, number=PERCENT)
+    is_simulated = f'AND(RecordsFile="",Records!$A$8="Simulated 0001",Factors="{_FACTORS}")'
+    for row, truth in enumerate(truths, 7):
+        page.put(f"K{row}", Formula(f'=IF({is_simulated},{truth},"")'), number=PERCENT)
+
+
+def add_one_factor(book: Book) -> None:
+    title = "One factor at a time, with limited-fluctuation credibility"
+    page = Page(book, "A-E by factor", title, SIMULATED, (24, 22, *[11] * 9))
+    page.labelled_input(4, "Column of the records", "amount", "Split")
+    page.reason("A5", "A6")
+    options = f'credibility=limited; by="&Split&{_bands_for("Split")}&"'
+    page.spill("A6:K6", f"={actual_expected(options)}", _AE_FORMATS, headed=True, spare_rows=40)
 
 
 def add_survival(book: Book) -> None:
@@ -121,16 +128,15 @@ def add_survival(book: Book) -> None:
         headed=True,
         spare_rows=15,
     )
-    rows = (7, 60)
+    rows = (7, 130)
     columns = {"Survival": "D", "Lower": "F", "Upper": "G"}
     page.chart(
-        "I6",
+        "I7",
         "scatter",
-        ("Kaplan-Meier, both sexes, with 95% limits", "Age", "Still alive"),
+        ("Kaplan-Meier, both sexes from 60, with 95% limits", "Age", "Still alive"),
         [(name, page.down("A", rows), page.down(column, rows)) for name, column in columns.items()],
-        (460, 340),
+        (440, 340),
         {**WHOLE_AXIS, "min": 60},
         {"num_format": "0%", "max": 1},
         looks=[{}, *[{"line": {"color": BLUE, "width": 0.75, "dash_type": "dash"}}] * 2],
     )
-    page.sheet.print_area("A1:I48")

@@ -10,6 +10,7 @@ from xlmort.templates.book import (
     ORANGE,
     PERCENT,
     RATE,
+    RED,
     TEXT,
     VALUE,
     WHOLE,
@@ -18,9 +19,10 @@ from xlmort.templates.book import (
     Book,
     Formula,
     Page,
+    dots,
     signed,
 )
-from xlmort.templates.experience.analysis import PADDED, SIMULATED, actual_expected, factors
+from xlmort.templates.experience.analysis import SIMULATED, actual_expected, factors
 
 _OF_ONE_SEX = 'Window&"sex="&GraduatedSex'
 _GRADUATE = f"MORT_GRADUATE(Method,Records,GraduatedAges,{_OF_ONE_SEX}{{}})".format
@@ -33,7 +35,7 @@ def add_graduation(book: Book) -> None:
     inputs = (
         ("Method", "Whittaker", "Method", TEXT),
         ("Sex", "male", "GraduatedSex", TEXT),
-        ("Ages", "61-97", "GraduatedAges", TEXT),
+        ("Ages", "61-97", "GraduatedAges", "@"),
     )
     page.inputs(4, inputs, to="C")
     page.offer("B4", ["Whittaker", *(law.name for law in LAWS[:-1]), "GM(1,3)"])
@@ -44,72 +46,89 @@ def add_graduation(book: Book) -> None:
     page.reason("A11", "B7")
     rates = _GRADUATE('&"; show=rates"')
     page.spill("A12:H12", f"={rates}", (WHOLE, MONEY, MONEY, RATE), headed=True, spare_rows=20)
-    # Above the ages fitted the crude rates are empty text, which a chart would take for zero.
-    rows = {"D": (13, 49)} | dict.fromkeys("EGH", (13, 71))
+    # Above the ages fitted the crude rates are empty text, which a logarithmic axis leaves out.
+    rows = (13, 133)
     columns = {"Crude": "D", "Graduated": "E", "Lower": "G", "Upper": "H"}
-    points = {
-        "line": {"none": True},
-        "marker": {"type": "circle", "size": 4, "fill": {"color": ORANGE}, "border": {"color": ORANGE}},
-    }
     limit = {"line": {"color": BLUE, "width": 0.75, "dash_type": "dash"}}
     page.chart(
-        "J12",
+        "J13",
         "scatter",
-        ("Crude against graduated, with 95% limits", "Age", "q"),
-        [
-            (name, page.down("A", rows[column]), page.down(column, rows[column]))
-            for name, column in columns.items()
-        ],
-        (460, 420),
+        ("Crude and graduated from 60, with 95% limits", "Age", "q"),
+        [(name, page.down("A", rows), page.down(column, rows)) for name, column in columns.items()],
+        (440, 420),
         {**WHOLE_AXIS, "min": 60, "max": 120},
         {"log_base": 10, "num_format": TEXT, "min": 0.001, "max": 1},
-        looks=[points, {"line": {"color": BLUE, "width": 2}}, limit, limit],
+        looks=[dots(ORANGE), {"line": {"color": BLUE, "width": 2}}, limit, limit],
     )
-    page.sheet.print_area("A1:J55")
 
 
 def add_tests(book: Book) -> None:
-    page = Page(book, "Tests", "Tests of fit", SIMULATED, (24, 10, 9, 72, 52))
+    page = Page(book, "Tests", "Tests of fit", SIMULATED, (24, 10, 9, 62, 52))
     for top, title, basis in ((4, "The graduation", "Graduated"), (14, "The standard basis", _OWN_STANDARD)):
         page.section(top, f"{title}, for the sex and ages graduated")
         page.reason(f"A{top + 1}", f"A{top + 2}")
-        page.spill(
-            f"A{top + 2}:E{top + 2}", f"={_TEST(basis)}", (TEXT, "0.00", VALUE + PADDED, TEXT), headed=True
-        )
+        page.spill(f"A{top + 2}:E{top + 2}", f"={_TEST(basis)}", (TEXT, "0.00", VALUE, TEXT), headed=True)
     page.note(24, "At 5%, a true basis fails each test about one time in twenty, so weigh the six together.")
 
 
 def add_basis(book: Book) -> None:
-    page = Page(book, "Basis", "The basis to adopt", SIMULATED, (40, 14, 12, 3, 62))
+    page = Page(book, "Basis", "The basis to adopt", SIMULATED, (40, 14, 12, 14, 44))
+    _add_multiplier(page)
+    _add_annuities(page)
+    _add_rated_member(page)
+
+
+def _add_multiplier(page: Page) -> None:
+    page.section(4, "One multiplier for both sexes, with limited-fluctuation credibility")
+    page.labelled_input(5, "Weighted by", "amounts", "Weighting")
+    page.offer("B5", ("amounts", "lives"), only=True)
+    total = actual_expected("by=total; credibility=limited")
+    figure = f'INDEX({total},IF(Weighting="lives",2,3),{{}})'.format
+    for row, label, place in (
+        (6, "A/E", 4),
+        (7, "Lower 95% limit", 5),
+        (8, "Upper 95% limit", 6),
+        (9, "Credibility", 8),
+    ):
+        page.result(row, label, f"={figure(place)}", PERCENT)
+    page.result(10, "Multiplier to adopt", f"=ROUND({figure(10)},3)", PERCENT, "Multiplier")
+    for row, sex, name in ((11, "men", "Male"), (12, "women", "Female")):
+        page.result(row, f"Basis for {sex}", f"=MORT_BASIS({name}Basis,,,Multiplier)", TEXT, to="E")
+    why = '=IF(ISERROR(B6),IF(ISERROR(Study!E14),MORT_WHY(Study!E14),"With no amounts, weight by lives"),"")'
+    page.put("A13", Formula(why), "plain", font_color=RED)
+
+
+def _add_annuities(page: Page) -> None:
+    page.section(14, "An annuity-due of 1 a year, for the sex graduated")
     inputs = (
         ("Valuation date", dt.date(2025, 12, 31), "ValuationDate", DATE),
         ("Interest", 0.04, "Interest", YEARLY_RATE),
         ("Age", 65, "Age", WHOLE),
         ("Improvements on the graduation", "1.5% p.a.", "Improvements", TEXT),
     )
-    page.inputs(4, inputs)
-    page.section(9, "By amounts, with limited-fluctuation credibility, both sexes together")
-    total = actual_expected("by=total; credibility=limited")
-    for row, label, place in ((10, "A/E", 4), (11, "Credibility", 8)):
-        page.result(row, label, f"=INDEX({total},3,{place})", PERCENT)
-    page.result(12, "Multiplier to adopt", f"=ROUND(INDEX({total},3,10),3)", PERCENT, "Multiplier")
-    page.section(14, "An annuity-due of 1 a year, for the sex graduated")
-    page.headings("A15", ("Basis", "Value", "Change", "", "Handle"))
+    page.inputs(15, inputs)
+    page.headings("A20", ("Basis", "Value", "Change", "", "Handle"))
     bases = {
         "Standard": f"MORT_BASIS({_OWN_STANDARD})",
         "Adopted: the standard times the multiplier": f"MORT_BASIS({_OWN_STANDARD},,,Multiplier)",
         "The graduation, which is by lives": "MORT_BASIS(Graduated,Improvements)",
     }
-    for row, (label, basis) in enumerate(bases.items(), 16):
+    for row, (label, basis) in enumerate(bases.items(), 21):
         page.result(row, label, f"=ANNUITY_DUE(E{row},Age,Interest,ValuationDate)")
-        page.put(f"C{row}", Formula(f"=B{row}/B16-1"), number=signed(PERCENT))
+        page.put(f"C{row}", Formula(f"=B{row}/B21-1"), number=signed(PERCENT))
         page.put(f"E{row}", Formula(f"={basis}"), "xlmort", align="right")
-    page.check(19, "A heavier basis gives a cheaper annuity", "(Multiplier-1)*C17<=0")
-    page.section(21, "A made-up member, rated by the factors")
-    page.result(22, "The factors", f"={factors('; show=handle')}", TEXT, "Rating", to="E")
-    page.headings("A24", ("Sex", "Age", "Pension", "", "Region"), left=5)
-    for column, value in zip("ABCE", ("M", 65, 20_000, "South"), strict=True):
-        page.put(f"{column}25", value, "input", MONEY, align="left")
-    value = 'PENSION_VALUE(A24:E25,MaleBasis,FemaleBasis,Interest,ValuationDate,"factors="&Rating)'
-    page.result(27, "That member's value, for each 1 a year", f"={value}/C25")
-    page.reason("A28", "B27")
+    page.check(24, "A heavier basis gives a cheaper annuity", "(Multiplier-1)*C22<=0")
+
+
+def _add_rated_member(page: Page) -> None:
+    page.section(26, "A made-up member, rated by the factors")
+    page.result(27, "The factors", f"={factors('show=handle; ')}", TEXT, "Rating", to="E")
+    page.headings("A29", ("Sex", "Age", "Pension"), left=3)
+    page.put("D29", "Region", "input", bold=True)
+    page.put("E29", "Any other factor: its heading, over the level", "subtitle", indent=1)
+    for column, value in zip("ABCD", ("M", 65, 20_000, "South"), strict=True):
+        page.put(f"{column}30", value, "input", TEXT if isinstance(value, str) else MONEY, align="left")
+    member = "IF(ISNUMBER(SEARCH(D29,Factors)),A29:D30,A29:C30)"
+    value = f'PENSION_VALUE({member},MaleBasis,FemaleBasis,Interest,ValuationDate,"factors="&Rating)'
+    page.result(32, "That member's value, for each 1 a year", f"={value}/C30")
+    page.put("A33", Formula("=IF(ISERROR(B27),MORT_WHY(B27),MORT_WHY(B32))"), "plain", font_color=RED)

@@ -65,7 +65,7 @@ def _simulated() -> list[tuple[Value, ...]]:
     statuses = np.where(has_left, np.where(deaths < transfers, "Dead", "Transferred"), "Alive")
     return [
         (
-            f"S{row + 1:04}",
+            f"Simulated {row + 1:04}",
             str(sexes[row]),
             dt.date.fromordinal(int(births[row])),
             dt.date.fromordinal(int(entries[row])),

@@ -7,7 +7,8 @@ from xlmort.templates.guide_sheet import fill_guide, start_guide
 _SHEETS = (
     ("Study", "The dates and the standard basis; checks of the records; exposure and deaths by year"),
     ("A-E by age", "Actual against expected by lives and amounts, with intervals"),
-    ("Factors", "A/E by pension with credibility; sex, pension and region together, beside the true figures"),
+    ("A-E by factor", "The same by pension, or by any other column, with credibility"),
+    ("Factors", "Sex, pension and region together, beside the true figures"),
     ("Survival", "The Kaplan-Meier curve"),
     ("Graduation", "Crude against graduated rates, with standard errors"),
     ("Tests", "The six standard tests, of the graduation and of the standard basis"),
@@ -33,6 +34,7 @@ def _fill(book: Book) -> None:
     guide = start_guide(book, "From members' records to a basis")
     analysis.add_study(book)
     analysis.add_actual_expected(book)
+    analysis.add_one_factor(book)
     analysis.add_factors(book)
     analysis.add_survival(book)
     graduation.add_graduation(book)

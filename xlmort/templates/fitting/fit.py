@@ -85,7 +85,7 @@ def add_fit(book: Book) -> None:
     # Text wraps only in merged cells, which cannot hold a dynamic formula, so a hidden cell makes the call.
     page.put("F21", Formula(why), "plain", ";;;")
     page.put("A21:E21", Formula('=IF(F21&""="None","",F21)'), "note", font_color=RED)
-    page.spill("A22:B31", "=MORT_STAT(FittedModel)", (TEXT, "#,##0.000"), headed=True, spare_rows=4)
+    page.spill("A22:B31", "=MORT_STAT(FittedModel)", (TEXT, "#,##0.0##"), headed=True, spare_rows=4)
 
 
 def _result(page: Page, row: int, label: str, formula: str, number: str = TEXT) -> None:
@@ -95,7 +95,7 @@ def _result(page: Page, row: int, label: str, formula: str, number: str = TEXT) 
 
 def add_parameters(book: Book) -> None:
     # Each table has room for the widest model's columns.
-    page = following_the_fit(book, "Parameters", [9] * 22)
+    page = following_the_fit(book, "Parameters", [8.5] * 21)
     top = 20
     cohorts = len(AGES) + len(YEARS) - 1 - 6
     tables = (
@@ -117,8 +117,7 @@ def add_parameters(book: Book) -> None:
             "scatter",
             (title, axis, "Fitted value"),
             series,
-            (465, 285),
+            (440, 285),
             WHOLE_AXIS,
             {"num_format": "0.00", "label_position": "low"},
         )
-    page.sheet.print_area(f"A1:V{top + len(YEARS)}")

@@ -9,7 +9,8 @@ _CUT_OFF = 1995
 
 
 def add_residuals(book: Book) -> None:
-    page = following_the_fit(book, "Residuals", (7, *[4.6] * SPARE_ROWS))
+    page = following_the_fit(book, "Residuals", (6, *[4] * len(YEARS)))
+    page.sheet.set_column(len(YEARS) + 1, SPARE_ROWS, 4)
     page.put(
         "A3",
         "Deviance residuals. Red: more deaths than fitted. Blue: fewer. Blank: left out of the fit",
@@ -30,7 +31,6 @@ def add_residuals(book: Book) -> None:
         f"B6:{column_letters(SPARE_ROWS)}156", {"type": "3_color_scale", **scale, **kinds}
     )
     page.sheet.freeze_panes(5, 1)
-    page.sheet.print_area(f"A1:{last}")
 
 
 def add_comparison(book: Book) -> None:
@@ -39,7 +39,7 @@ def add_comparison(book: Book) -> None:
         "Compare",
         "Compare",
         "The same data, ages and years as on the sheet Fit. Clear a model's name to leave it out",
-        (48, 12, 12, 14, 12, 12, 12, 8),
+        (48, 10, 12, 13, 10, 10, 10, 6),
     )
     page.headings("A4", ("Fitted model", "Model", "Annuity at 65"), left=2)
     last = 4 + len(_COMPARED)
@@ -89,4 +89,3 @@ def add_backtest(book: Book) -> None:
         True,
         SPARE_ROWS,
     )
-    page.sheet.print_area("A1:H40")

@@ -16,7 +16,7 @@ def add_fan(book: Book) -> None:
     page.spill(f"A7:G{last}", "=MORT_FAN(FittedModel,FanAge,,,FanOptions)", (WHOLE, RATE), headed=True)
     lines = {"95%": "G", "75%": "F", "Central": "B", "25%": "D", "5%": "C"}
     page.fan(
-        "I7", ("The forecast and its percentiles", "Year", "Forecast"), (8, last), lines, (560, 400), TEXT
+        "I8", ("The forecast and its percentiles", "Year", "Forecast"), (8, last), lines, (560, 400), TEXT
     )
 
 

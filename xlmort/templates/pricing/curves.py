@@ -1,12 +1,36 @@
-"""The quotation's annuity on each kind of yield curve."""
+"""The curves to price on, and the quotation's annuity on each kind of curve."""
 
 from xlmort.templates.book import TEXT, VALUE, WHOLE_AXIS, YEARLY_RATE, Book, Formula, Page
+from xlmort.templates.curve_inputs import add_curve
 
 _TERMS = (1, 2, 3, 5, 7, 10, 20, 30)
 _PAR_YIELDS = (0.038, 0.0385, 0.039, 0.04, 0.0415, 0.0435, 0.0465, 0.0475)
 _SEGMENTS = (("Years 0 to 5", 0.048), ("Years 5 to 20", 0.053), ("After 20 years", 0.057))
 _ANNUITY = "ANNUITY_DUE(Basis,Age,{curve},Purchased,,,12{rest})"
 _FIRST_ROW = 5
+
+
+def add_market_curves(book: Book) -> None:
+    page = Page(
+        book,
+        "Market",
+        "The market's curves",
+        "The rates are made up. Paste your own over them: annual spot rates, for up to 200 terms",
+        (14, 20, 3, 14, 20, 3, 14),
+    )
+    page.note(
+        4,
+        "Or read a publisher's file, by typing a formula over a handle: "
+        '=YIELD_CURVE("eiopa.xlsx","sheet=RFR_spot_no_VA; column=Euro")',
+    )
+    for terms, rates, title, name, less in (
+        ("A", "B", "Today: Curve", "Curve", 0),
+        ("D", "E", "At the assurance's issue: IssueCurve", "IssueCurve", 0.025),
+    ):
+        page.put(f"{terms}7", title, "plain", bold=True)
+        add_curve(page, terms, rates, 9, name, less)
+    page.reason("A5", "A8")
+    page.reason("A6", "D8")
 
 
 def add_curves(book: Book) -> None:

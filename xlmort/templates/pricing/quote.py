@@ -5,12 +5,12 @@ import datetime as dt
 from xlmort.templates.book import (
     DATE,
     MONEY,
+    PENCE,
     PERCENT,
-    RATE,
     TEXT,
-    VALUE,
     WHOLE,
     WHOLE_AXIS,
+    WORKING,
     YEARLY_RATE,
     Book,
     Formula,
@@ -32,14 +32,19 @@ _CONTRACT = (
     ("Value protection, of the price", 0.5, "Protection", PERCENT),
 )
 _BASIS = (
-    ("Annuitant's mortality", "95% S1PMA + 1.5% p.a.", "Basis", TEXT),
+    ("Annuitant's mortality", "95% S1PMA + 1.5% p.a.", "StandardBasis", TEXT),
     ("Spouse's mortality", "95% S1PFA + 1.5% p.a.", "SpouseBasis", TEXT),
-    ("Interest", 0.045, "Interest", YEARLY_RATE),
+    ("Interest: a rate, or =Curve", 0.045, "Interest", YEARLY_RATE),
     ("RPI", 0.03, "Inflation", YEARLY_RATE),
     ("Its volatility, to price a cap or floor", 0.015, "Volatility", YEARLY_RATE),
     ("Initial expense", 400, "InitialExpense", MONEY),
     ("Commission and margin, of the price", 0.03, "Margin", YEARLY_RATE),
     ("Renewal expense a year, rising with RPI", 40, "RenewalExpense", MONEY),
+)
+_UNDERWRITING = (
+    ("Mortality, as a share of standard", 1, "Loading", "0%"),
+    ("Years added to the age", 0, "YearsAdded", TEXT),
+    ("Extra deaths a year, per 1,000", 0, "ExtraDeaths", TEXT),
 )
 _INDEXATION = (
     '=IF(ISTEXT(Escalation),"rpi="&Inflation&"; ","")'
@@ -81,83 +86,84 @@ def add_quote(book: Book) -> None:
         "Quote",
         "A pension annuity",
         "The contract and the basis are made up: replace them with your own",
-        (46, 14, 14),
+        (42, 16, 16, 30),
     )
     page.section(4, "The contract")
     page.inputs(5, _CONTRACT, to="C")
     page.offer("B13", ("yes", "no"), only=True)
     page.section(16, "The basis")
     page.inputs(17, _BASIS, to="C")
-    page.section(26, "The quotation")
-    page.result(27, "Annuitant's age", "=MORT_AGE(Born,Purchased)", "0.00", "Age")
-    page.result(
-        28, "Spouse's age", "=IF(SpouseShare>0,MORT_AGE(SpouseBorn,Purchased),Age)", "0.00", "SpouseAge"
-    )
-    page.put("A29", "Pension a year, at first", "total")
-    page.put("B29", Formula(_quote()), "xlmort", "#,##0.00", bold=True)
-    page.define("Pension", "B29")
-    page.result(30, "As a share of the price", "=Pension/Price", YEARLY_RATE)
-    page.reason("A31", "B29")
+    page.section(26, "The annuitant's health")
+    page.inputs(27, _UNDERWRITING, to="C")
+    rated = '=MORT_BASIS(StandardBasis,,,Loading,YearsAdded,"extra="&ExtraDeaths/1000)'
+    page.result(30, "The annuitant's own basis", rated, TEXT, "Basis", to="D")
+    page.reason("A31", "B30")
+    _add_quotation(page)
     _add_parts(page)
-    options = (
-        ("The options for the escalation", _INDEXATION, "Indexation"),
-        ("For the quotation with no spouse", _OWN_TERMS, "OwnTerms"),
-        ("As quoted", _ALL_TERMS, "Terms"),
+    page.joined_options(
+        53,
+        (
+            ("The options for the escalation", _INDEXATION, "Indexation"),
+            ("For the quotation with no spouse", _OWN_TERMS, "OwnTerms"),
+            ("As quoted", _ALL_TERMS, "Terms"),
+        ),
     )
-    for row, (label, formula, name) in enumerate(options, 45):
-        page.put(f"A{row}", label, "plain")
-        page.put(f"B{row}", Formula(formula), "plain")
-        page.define(name, f"B{row}")
-    _add_working(page)
+    page.sheet.print_area("A1:D51")
+
+
+def _add_quotation(page: Page) -> None:
+    page.headings("A32", ("The quotation", "This life", "A standard life"))
+    page.result(33, "Annuitant's age", "=MORT_AGE(Born,Purchased)", "0.00", "Age")
+    page.result(
+        34, "Spouse's age", "=IF(SpouseShare>0,MORT_AGE(SpouseBorn,Purchased),Age)", "0.00", "SpouseAge"
+    )
+    page.put("A35", "Annuitant's expectation of life")
+    page.put("A36", "Pension a year, at first", bold=True)
+    page.put("A37", "As a share of the price")
+    for column, basis in (("B", "Basis"), ("C", "StandardBasis")):
+        page.put(f"{column}35", Formula(f"=MORT_EX({basis},Age,Purchased)"), "xlmort", "0.0")
+        page.put(f"{column}36", Formula(_quote(basis)), "xlmort", PENCE, bold=True)
+        page.put(f"{column}37", Formula(f"={column}36/Price"), number=YEARLY_RATE)
+    page.define("Pension", "B36")
+    page.result(38, "Uplift for ill health", "=B36/C36-1", PERCENT)
+    page.reason("A39", "B36")
 
 
 def _add_parts(page: Page) -> None:
-    page.section(32, "What the price pays for")
-    labels, with_spouse, alone = (f"{column}5:{column}{_LAST_WORKING_ROW}" for column in "EPN")
-    for row, part in enumerate(_PARTS, 33):
+    page.section(40, "What the price pays for")
+    labels, with_spouse, alone = (f"Working!{column}5:{column}{_LAST_WORKING_ROW}" for column in "ALJ")
+    for row, part in enumerate(_PARTS, 41):
         # With no spouse the working has two columns fewer.
         totals = ",".join(total_for(f"A{row}", labels, values) for values in (with_spouse, alone))
-        page.result(row, part, f'=IF(P4&""="Value",{totals})', MONEY)
-    page.check(38, "They sum to the price", "ABS(SUM(B33:B37)/Price-1)<1E-9")
+        page.result(row, part, f'=IF(Working!L4&""="Value",{totals})', MONEY)
+    page.check(46, "They sum to the price", "ABS(SUM(B41:B45)/Price-1)<1E-9")
     page.result(
-        40,
+        48,
         "Value of 1 a year to the annuitant",
         "=ANNUITY_IMMEDIATE(Basis,Age,Interest,Purchased,,,Payments,Escalation,Guarantee,Indexation)",
     )
-    page.check(41, "It gives the value of the pensions", "ABS(Pension*B40/B33-1)<1E-9")
+    page.check(49, "It gives the value of the pensions", "ABS(Pension*B48/B41-1)<1E-9")
     page.result(
-        42,
+        50,
         "Value of 1 a year to the spouse, with overlap",
         '=ANNUITY_JOINT(Basis,Age,SpouseBasis,SpouseAge,Interest,Purchased,"reversionary",,,Payments,'
         'Escalation,Indexation&"; timing=arrears")',
     )
-    page.check(43, "The spouse's pension is worth no more", "B34<=SpouseShare*Pension*B42+1E-6")
+    page.check(51, "The spouse's pension is worth no more", "B42<=SpouseShare*Pension*B50+1E-6")
 
 
-def _add_working(page: Page) -> None:
-    """The price, payment by payment, to the right of the quotation."""
-    page.sheet.set_column("D:D", 3)
-    page.sheet.set_column("E:E", 17)
-    page.sheet.set_column("F:P", 10.5)
-    page.put("E2", "The working: a row for each payment. Its values sum to the price", "subtitle")
-    pounds = "#,##0.00"
-    formats = (
-        TEXT,
-        f"{VALUE}_W_W",
-        TEXT,
-        "0.00",
-        RATE,
-        "0.00",
-        RATE,
-        YEARLY_RATE,
-        pounds,
-        RATE,
-        RATE,
-        pounds,
+def add_working(book: Book) -> None:
+    page = Page(
+        book,
+        "Working",
+        "The quotation's working",
+        "A row for each payment. The values sum to the price",
+        (18, *[11.5] * 11),
     )
-    page.spill("E4:P4", _quote(options='Terms&"; show=working"'), formats, headed=True, spare_rows=240)
-    # Monthly payments run to hundreds of rows, so only those beside the quotation are printed.
-    page.sheet.print_area("A1:P43")
+    page.reason("A3", "A4")
+    page.spill("A4:L4", _quote(options='Terms&"; show=working"'), WORKING, headed=True, spare_rows=240)
+    # Monthly payments run to thousands of rows, so only the first are printed.
+    page.sheet.print_area("A1:L40")
 
 
 def add_rate_grid(book: Book) -> None:
@@ -219,7 +225,8 @@ def add_sensitivities(book: Book) -> None:
         for column, value, number in zip("BCD", changes, (YEARLY_RATE, "0%", WHOLE), strict=True):
             page.put(f"{column}{row}", value, "input", number)
         own, spouse = (f"MORT_BASIS({basis},,,C{row},D{row})" for basis in ("Basis", "SpouseBasis"))
-        page.put(f"E{row}", Formula(_quote(own, spouse, f"Interest+B{row}")), "xlmort", MONEY)
+        interest = f'IF(ISNUMBER(Interest),Interest+B{row},YIELD_CURVE(Interest,"margin="&B{row}))'
+        page.put(f"E{row}", Formula(_quote(own, spouse, interest)), "xlmort", MONEY)
         page.put(f"F{row}", Formula(f"=E{row}/Pension-1"), number=signed(PERCENT))
     series = [("Change", page.down("A", (6, row)), page.down("F", (6, row)))]
     page.chart(

@@ -31,10 +31,8 @@ _OPTIONS = {
         _Option("cpi", 0.026, YEARLY_RATE, "Likewise", 0.027),
         _Option("volatility", 0.015, YEARLY_RATE, "Of inflation, to price caps and floors"),
         _Option("past_inflation", 0.028, YEARLY_RATE, "A year since leaving, for the cap in deferment"),
-        _Option("salary_growth", "CPI+1%", YEARLY_RATE, "Beside the salary scale"),
     ),
     "Demographic": (
-        _Option("decrements", Formula("=Decrements"), TEXT, "From the Decrements sheet"),
         _Option("proportion_married", 0.8, _SHARE, "Today"),
         _Option("age_gap", 3, TEXT, "Years by which a husband is older"),
         _Option("commutation", 0.2, _SHARE, "Of the pension other than GMP, at retirement"),
@@ -49,6 +47,10 @@ _OPTIONS = {
         _Option("spouse_fraction", 0.5, _SHARE, "Of the pension before commutation"),
         _Option("commutation_factor", 18, TEXT, "Cash for each 1 a year"),
         _Option("early_retirement", 0.04, YEARLY_RATE, "The reduction for each year early"),
+    ),
+    "Active members: clear if none": (
+        _Option("salary_growth", "CPI+1%", YEARLY_RATE, "Beside the salary scale"),
+        _Option("decrements", Formula("=Decrements"), TEXT, "From the Decrements sheet"),
         _Option("accrual", "1/60", TEXT, "Of final pay, for each year of service"),
         _Option("death_lump_sum", 3, TEXT, "Times pay, on death in service"),
     ),
@@ -62,26 +64,26 @@ def add_assumptions(book: Book) -> None:
         "Assumptions",
         "Assumptions",
         "All made up: replace them with your own. Clear a value to leave that option out",
-        (30, 27, 27, 41, 3, 10, 18),
+        (28, 33, 33, 41, 3, 12, 18),
     )
     page.headings("A4", ("The valuation", "This year", "Last year", "Meaning"), left=4)
     for row, (label, value, last_year, name, number) in enumerate(_ARGUMENTS, 5):
         page.labelled_input(row, label, value, name, number)
         page.put(f"C{row}", last_year, "input", number, align="left")
         page.define(f"Last{name}", f"C{row}")
-    rows = []
+    first = row + 1
     for title, options in _OPTIONS.items():
         row += 1
         page.headings(f"A{row}", (title, "", "", ""), left=4)
         for option in options:
             row += 1
-            rows.append(row)
             _put_option(page, row, option)
-    page.sheet.set_row(row + 1, 190)
+    page.sheet.set_row(row + 1, 150)
     page.put(f"A{row + 2}", "All of them, as text", valign="top")
     for column, name in (("B", "Assumptions"), ("C", "LastAssumptions")):
-        joined = "&".join(f'IF({column}{each}="","",A{each}&"="&{column}{each}&"; ")' for each in rows)
-        page.put(f"{column}{row + 2}", Formula(f"={joined}"), "note")
+        values = f"{column}{first}:{column}{row}"
+        joined = f'=_xlfn.TEXTJOIN("; ",TRUE,IF({values}="","",A{first}:A{row}&"="&{values}))'
+        page.put(f"{column}{row + 2}", Formula(joined), "note")
         page.define(name, f"{column}{row + 2}")
     add_curve(page, "F", "G", 4)
 
@@ -90,8 +92,8 @@ def _put_option(page: Page, row: int, option: _Option) -> None:
     page.put(f"A{row}", option.name, "cell" if option.name else "input")
     # Otherwise Excel would turn 1 April, or 1/60, into a date when it is typed again.
     number = "@" if option.name in ("increase_date", "accrual") else option.number
-    page.put(f"B{row}", option.value, "input", number, align="left", shrink=True)
-    page.put(f"C{row}", option.last_year or option.value, "input", number, align="left", shrink=True)
+    page.put(f"B{row}", option.value, "input", number, align="left")
+    page.put(f"C{row}", option.last_year or option.value, "input", number, align="left")
     page.put(f"D{row}", option.meaning)
     if option.name:
         page.define(f"Assumed_{option.name}", f"B{row}")

@@ -60,7 +60,7 @@ def add_benefits(book: Book) -> None:
         "Benefits",
         "Tranches of pension",
         "A made-up scheme's. Each names a column of the members. A blank term is taken from the Assumptions",
-        (20, *[13] * 10),
+        (20, *[12] * 10),
     )
     page.headings("A4", _HEADINGS, left=len(_HEADINGS), lines=2)
     for row, tranche in enumerate((*TRANCHES, *[()] * _SPARE_TRANCHES), 5):
@@ -75,7 +75,7 @@ def add_benefits(book: Book) -> None:
         "GMP's statutory increments.",
     )
     _add_fixed_rates(page, 18)
-    options = f'"fixed_rates="&{page.ref("B29")}'
+    options = f'IF(COUNTIF(C5:C{row},"fixed")>0,"fixed_rates="&B30,"")'
     page.result(15, "The handle", f"=PENSION_BENEFITS(A4:K{row},{options})", TEXT, "Benefits", to="E")
     page.reason("A16", "B15")
     page.put("D18", "Expected increases, with caps and floors priced", "plain", bold=True)
@@ -95,11 +95,10 @@ def _add_fixed_rates(page: Page, top: int) -> None:
         page.put(f"A{row}", year, "input", WHOLE, align="left")
         page.put(f"B{row}", rate, "input", YEARLY_RATE)
     # Commas part the rates, so a locale's decimal comma must become a point.
-    pairs = "&".join(
-        f'IF(A{row}="","",","&A{row}&":"&SUBSTITUTE(ROUND(100*B{row},6),",",".")&"%")' for row in rows
-    )
-    page.put(f"A{row + 1}", "As text")
-    page.put(f"B{row + 1}:K{row + 1}", Formula(f"=MID({pairs},2,999)"), "note")
+    years, rates = (f"{column}{rows[0]}:{column}{rows[-1]}" for column in "AB")
+    pairs = f'IF({years}="","",{years}&":"&SUBSTITUTE(ROUND(100*{rates},6),",",".")&"%")'
+    page.put(f"A{row + 2}", "As text", "subtitle")
+    page.put(f"B{row + 2}", Formula(f'=_xlfn.TEXTJOIN(",",TRUE,{pairs})'), "subtitle")
 
 
 def add_decrements(book: Book) -> None:

@@ -26,8 +26,8 @@ def add_members(
         book,
         sheet,
         title,
-        "Nobody here is real. Paste any number of your own over them, with their headings, or name a file",
-        (19, *[12.5] * (width - 1)),
+        "Nobody here is real. Clear them and paste any number of your own, with headings, or name a file",
+        (21, *[13.5] * (width - 1)),
     )
     page.labelled_input(3, "Or a file's name", None, f"{name}File", to="F")
 
@@ -43,6 +43,7 @@ def add_members(
     page.put("B4", Formula(f"={last}"), number=WHOLE)
     is_narrow_enough = f'{_WIDEST}{_HEADINGS_ROW}=""'
     page.check(5, "Nothing is left out", f"AND({is_narrow_enough},{everything}=COUNTA({down_to('B4')}))")
+    _check_for_examples(page, name, str(members[0].get(next(iter(formats)))))
     in_sheet = f'IF({page.ref("B5")}="OK",{down_to(page.ref("B4"))},NA())'
     book.workbook.define_name(name, f'=IF({name}File="",{in_sheet},{name}File)')
 
@@ -50,6 +51,18 @@ def add_members(
     for row, member in enumerate(members, _HEADINGS_ROW + 1):
         for column, (heading, number) in enumerate(formats.items(), 1):
             page.put(address(row, column), member.get(heading), "input", number, align="left")
+    labels = f"A{_HEADINGS_ROW + 1}:A{_HEADINGS_ROW + len(members)}"
+    page.sheet.data_validation(labels, {"validate": "any", "input_message": "Any label or number"})
     page.sheet.freeze_panes(_HEADINGS_ROW, 1)
     page.sheet.repeat_rows(_HEADINGS_ROW - 1)
     return page
+
+
+def _check_for_examples(page: Page, name: str, first_label: str) -> None:
+    """A shorter list that is pasted over the examples leaves the rest of them below it."""
+    word = first_label.split()[0]
+    if word in ("Synthetic", "Simulated"):
+        labels = f"A{_HEADINGS_ROW + 1}:A{_LAST_ROW}"
+        examples = f'COUNTIF({labels},"{word} *")'
+        is_one_kind = f'OR({name}File<>"",{examples}=0,{examples}=COUNTA({labels}))'
+        page.check(6, "No example is mixed in", is_one_kind)

@@ -3,10 +3,10 @@
 from xlmort.templates.book import (
     MONEY,
     PERCENT,
-    RATE,
     TEXT,
     VALUE,
     WHOLE,
+    WORKING,
     YEARLY_RATE,
     Book,
     Formula,
@@ -33,7 +33,9 @@ def add_data_check(book: Book) -> None:
         "An error stops the valuation. A doubt does not. Rows are counted from the members' headings",
         (24, 16, 10, 80),
     )
-    page.check(4, "No member has an error", 'AND(ISTEXT(C6),SUMPRODUCT(--(C7:C10000&""="Error"))=0)')
+    page.check(
+        4, "No member has an error", 'AND(ISTEXT(C6),SUMPRODUCT(--(C7:C10000&""="Error"))=0,C10001="")'
+    )
     page.reason("A5", "A6")
     options = '"benefits="&Assumed_benefits&"; retirement_age="&Assumed_retirement_age'
     page.spill("A6:D6", f"=PENSION_CHECK(Members,ValuationDate,{options})", (TEXT,), headed=True)
@@ -47,25 +49,27 @@ def add_results(book: Book) -> None:
     page.define("Assets", "B5")
     page.result(6, "Surplus", "=Assets-Liability", MONEY)
     page.result(7, "Funding level", "=Assets/Liability", PERCENT)
-    page.result(8, "Service cost for the coming year", _value("measure=service cost"), MONEY)
+    actives = total_for('"Actives"', "A16:A20", "B16:B20")
+    service_cost = f"=IF({actives}=0,0,{_value('measure=service cost')[1:]})"
+    page.result(8, "Service cost for the coming year", service_cost, MONEY)
     for row, label, name in (
         (9, "PV01: interest 0.01% lower", "PV01"),
         (10, "IE01: inflation 0.01% higher", "IE01"),
     ):
         change = total_for(f'"{name}"', "Sensitivities!A7:A30", "Sensitivities!C7:C30")
-        page.result(row, label, f"=IF(ISERROR(Sensitivities!A6),NA(),{change})", MONEY)
+        page.result(row, label, f"=IF(ISERROR(Sensitivities!A6),Sensitivities!A6,{change})", MONEY)
     page.result(11, "Modified duration, from PV01", "=10000*B9/Liability", "0.0")
     page.check(12, "The members add up to it", f"ABS(SUM('By member'!B6:B{_TO_THE_END})/Liability-1)<1E-9")
     page.reason("A13", "B4")
-    page.section(14, "By status and by tranche, with Macaulay durations")
+    page.section(14, "By status and by tranche, with Macaulay durations", to="E")
     page.spill("A15:E15", _value("by=status"), (TEXT, MONEY, MONEY, MONEY, "0.0"), headed=True)
-    page.spill("A21:E21", _value("by=tranche"), (TEXT, MONEY, MONEY, MONEY, "0.0"), headed=True, spare_rows=4)
+    page.spill("A22:E22", _value("by=tranche"), (TEXT, MONEY, MONEY, MONEY, "0.0"), headed=True, spare_rows=4)
     page.chart(
-        "G15",
+        "G4",
         "column",
-        ("Liability by tranche", "Tranche", "Liability"),
-        [("Liability", page.down("A", (22, 27)), page.down("D", (22, 27)))],
-        (430, 290),
+        ("Liability by status", "Members", "Liability"),
+        [("Liability", page.down("A", (16, 20)), page.down("D", (16, 20)))],
+        (430, 330),
         y_axis={"num_format": MONEY},
     )
 
@@ -82,17 +86,17 @@ def add_sensitivities(book: Book) -> None:
     )
     page.chart(
         "F4",
-        "column",
+        "bar",
         ("Change in the liability", "Assumption", "Change"),
         [("Change", page.down("A", (8, 17)), page.down("D", (8, 17)))],
         (550, 360),
-        {"label_position": "low"},
-        {"num_format": "0%"},
+        {"label_position": "low", "reverse": True},
+        {"num_format": "0%", "label_position": "high"},
     )
 
 
 def add_cash_flows(book: Book) -> None:
-    page = Page(book, "Cash flows", "Expected payments", FOLLOWS, (18, *[12] * 5, 3, 84))
+    page = Page(book, "Cash flows", "Expected payments", FOLLOWS, (18, *[12] * 5, 3, 70))
     page.check(4, "Worth the liability", "ABS(SUM(F7:F200)/Liability-1)<1E-8")
     page.reason("A5", "A6")
     page.spill(
@@ -108,15 +112,14 @@ def add_cash_flows(book: Book) -> None:
         for name, column in (("Fixed", "B"), ("Inflation-linked", "C"))
     ]
     page.chart(
-        "H6",
+        "H7",
         "stacked column",
         (f"The first {_CHARTED_YEARS} years", "Year", "Payments"),
         series,
-        (580, 380),
+        (470, 340),
         {"interval_unit": 5},
         {"num_format": MONEY},
     )
-    page.sheet.print_area(f"A1:H{rows[1]}")
 
 
 def add_change(book: Book) -> None:
@@ -136,12 +139,12 @@ def add_change(book: Book) -> None:
     page.spill("A9:B9", "=PENSION_CHANGE(B4,B5)", (TEXT, MONEY), headed=True)
     page.chart(
         "D9",
-        "column",
+        "bar",
         ("Each step", "Step", "Change in the liability"),
         [("Change", page.down("A", (11, 23)), page.down("B", (11, 23)))],
         (580, 400),
-        {"label_position": "low"},
-        {"num_format": MONEY},
+        {"label_position": "low", "reverse": True},
+        {"num_format": MONEY, "label_position": "high"},
     )
 
 
@@ -194,7 +197,7 @@ def add_member_values(book: Book) -> None:
 
 
 def add_working(book: Book) -> None:
-    page = Page(book, "Working", "One member's working", FOLLOWS, (34, 13, *[11] * 10))
+    page = Page(book, "Working", "One member's working", FOLLOWS, (34, 13, *[11.5] * 10))
     page.labelled_input(4, "The member's id", Formula("='By member'!A6"), "Chosen")
     # With no spouse the working has two columns fewer.
     page.result(5, "Value", '=IF(L8&""="Value",SUM(L9:L100000),SUM(J9:J100000))', MONEY)
@@ -202,20 +205,6 @@ def add_working(book: Book) -> None:
     in_list = total_for("Chosen", ids, values)
     page.check(6, f"As in By member's first {_CHECKED_MEMBERS:,}", f"ABS(B5/{in_list}-1)<1E-8")
     page.reason("A7", "A8")
-    formats = (
-        TEXT,
-        f"{VALUE}_W_W",
-        TEXT,
-        "0.00",
-        RATE,
-        "0.00",
-        RATE,
-        YEARLY_RATE,
-        "#,##0.00",
-        RATE,
-        RATE,
-        "#,##0.00",
-    )
-    page.spill("A8:L8", _value('show=working; member="&Chosen&"'), formats, headed=True, spare_rows=500)
+    page.spill("A8:L8", _value('show=working; member="&Chosen&"'), WORKING, headed=True, spare_rows=500)
     # Monthly payments run to thousands of rows, so only the first are printed.
     page.sheet.print_area("A1:L40")

@@ -37,10 +37,10 @@ _NOTES = (
     SYNTHETIC,
     "A pension is the amount a year at the valuation date. A member who cannot be valued makes every total "
     "an error: Data check and By member say who, and why. The workbook values the scheme some forty times, "
-    "so for a large one set calculation to manual, and delete the sheets that you do not need.",
-    "With no active members, clear salary_growth, decrements, accrual and death_lump_sum. GMP equalisation, "
-    " franking other than a step-up at GMP age, "
-    "children's pensions and expenses are not allowed for.",
+    "so for a large one set calculation to manual, and delete the sheets that you do not need, with their "
+    "rows above.",
+    "GMP equalisation, franking other than a step-up at GMP age, children's pensions and expenses are not "
+    "allowed for.",
 )
 
 
@@ -80,18 +80,18 @@ def _risk(book: Book) -> None:
     inputs = (
         TREND_MODEL,
         ("Uncertainty in the level", 0.05, "BasisRisk", PERCENT),
-        ("Scenarios: more are steadier", 200, "Scenarios", WHOLE),
+        ("Scenarios: more are steadier", 1000, "Scenarios", WHOLE),
     )
     page.inputs(4, inputs, to="D")
     page.reason("A7", "A8")
     terms = 'by=status; model="&TrendModel&"; basis_risk="&BasisRisk&"; scenarios="&Scenarios&"'
     page.spill("A8:H8", f"=PENSION_RISK({SCHEME},{with_options(terms)})", (TEXT, MONEY), headed=True)
     series = [
-        (name, page.down("A", (9, 12)), page.down(column, (9, 12)))
+        (name, page.down("A", (9, 13)), page.down(column, (9, 13)))
         for name, column in zip(("Trend", "Idiosyncratic", "Basis"), "DEF", strict=True)
     ]
     page.chart(
-        "A14",
+        "A15",
         "column",
         ("Longevity risk by kind", "Members", "Standard deviation"),
         series,

@@ -3,14 +3,17 @@
 from dataclasses import replace
 from typing import Annotated
 
+from xlmort.core.errors import wrong_kind
 from xlmort.core.names import as_percent, squeeze
 from xlmort.core.valuation.finance.curve_conversions import SEGMENT, SPOT
 from xlmort.core.valuation.finance.interest import COMPOUNDINGS
 from xlmort.functions.arguments.common import DATE_ORDER, DECIMAL, NAME, SHEET, WHERE, YEAR, small_rate
 from xlmort.functions.arguments.ranges import Source, read_source
+from xlmort.functions.handles.resolve import find_curve
 from xlmort.functions.handles.stored.embedded import handle_of
 from xlmort.functions.handles.stored.makers import CURVE
-from xlmort.functions.handles.stored.recipe import recipe_for
+from xlmort.functions.handles.stored.recipe import KEY, Recipe, recipe_for
+from xlmort.functions.handles.stored.store import store
 from xlmort.functions.runtime.cells import Caller, Value
 from xlmort.functions.runtime.kinds import Dates, WholeArgument
 from xlmort.functions.runtime.options import Option, Settings, accepting, choice, choices_in, number
@@ -51,7 +54,7 @@ def yield_curve(
         Source,
         WholeArgument(
             "Terms in years beside rates, in a range or a file such as EIOPA's, the Bank of England's or the "
-            "US Treasury's. Or three US segment rates.",
+            "US Treasury's. Or three US segment rates, or a curve's handle to add a margin to.",
             read_source,
             hint="_Source",
         ),
@@ -86,6 +89,9 @@ def yield_curve(
     Terms run from the date of each valuation. The forward rate is constant between neighbouring terms. On US
     segment rates, each payment takes its own segment's rate for the whole of its term.
     """
+    if source.name and (key := KEY.search(source.name)):
+        find_curve("source", source.name)
+        return handle_of(_with_margin(store().recipe_of(key[1].lower()), options))
     with collecting() as warned:
         given = read_curve(
             source.grid(options), choices_in(options, CurveChoices, serial_origin=source.serial_origin)
@@ -107,3 +113,15 @@ def yield_curve(
     label = f"{name} {given.title} {extent} {margin}"
     reading = given.reading + source.facts + warning_facts(warned)
     return handle_of(recipe_for(CURVE, label, settings, reading, terms=given.terms, rates=given.rates))
+
+
+def _with_margin(curve: Recipe, options: Settings) -> Recipe:
+    """The same curve, with this margin on top of any that it has."""
+    for name, value in options.items():
+        if name != "margin" and value is not None and (name, value) != ("extend", "spot"):
+            raise wrong_kind(f"option {name} cannot change a curve's handle: give it where the curve is made")
+    if not options["margin"]:
+        return curve
+    settings = curve.settings | {"margin": curve.settings.get("margin", 0) + options["margin"]}
+    label = f"{curve.label} plus {as_percent(options['margin'])}"
+    return recipe_for(CURVE, label, settings, curve.reading, **curve.arrays)
