@@ -131,7 +131,7 @@ def test_the_quick_tests_are_all_there():
 
 def test_links_lead_somewhere():
     for path, written in PAGES.items():
-        for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", written)):
+        for target, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^) ]+)", written)):
             page = (path.parent / (target or path.name)).resolve()
             assert page.is_file(), (path, target)
             headings = re.findall(r"(?m)^#+ (.*)", PAGES.get(page, ""))

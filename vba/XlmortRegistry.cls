@@ -927,7 +927,7 @@ End Sub
 
 Private Sub Describe_YIELD_CURVE()
     Dim helps(0 To 1) As Variant
-    helps(0) = "Terms in years beside rates, in a range or a file such as EIOPA's, the Bank of England's or the US Treasury's. Or three US segment rates."
+    helps(0) = "Terms in years beside rates, in a range or a file such as EIOPA's, the Bank of England's or the US Treasury's. Or three US segment rates, or a curve's handle to add a margin to."
     helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: sheet, where, column, date, compounding, per, margin, extend, name, decimal, dates, rates, year."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!YIELD_CURVE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for a yield curve, to give wherever an interest rate is asked for."

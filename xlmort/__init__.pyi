@@ -1324,6 +1324,6 @@ def yield_curve(
 
     Terms run from the date of each valuation. The forward rate is constant between neighbouring terms. On US segment rates, each payment takes its own segment's rate for the whole of its term.
 
-    source: Terms in years beside rates, in a range or a file such as EIOPA's, the Bank of England's or the US Treasury's. Or three US segment rates.
+    source: Terms in years beside rates, in a range or a file such as EIOPA's, the Bank of England's or the US Treasury's. Or three US segment rates, or a curve's handle to add a margin to.
     options: Text such as "name=value; name=value", or a two-column range. Names: sheet, where, column, date, compounding, per, margin, extend, name, decimal, dates, rates, year.
     """
