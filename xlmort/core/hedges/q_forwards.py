@@ -101,7 +101,7 @@ class IndexHedge:
             own_trend=math.sqrt(1 - self.correlation**2) * deviation(costs.given_trend),
             level=deviation(costs.given_basis - costs.given_trend),
             idiosyncratic=deviation(costs.given_lifetimes - costs.given_basis),
-            trend=float((costs.given_trend - received).std(ddof=1)),
+            trend=deviation(costs.given_trend - received),
             total=deviation(costs.given_lifetimes - received),
             capital=float(above_the_mean(costs.given_lifetimes - received, confidence)),
         )
