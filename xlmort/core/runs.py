@@ -13,8 +13,8 @@ Result = TypeVar("Result")
 
 # On Windows, Ctrl+C cannot break into a wait, so each wait is short.
 SECONDS_TO_WAIT = 0.05
-# A process takes about half of this to start.
-_SECONDS_WORTH_A_PROCESS = 1.0
+# A process takes nearly half of this to start and to load its libraries.
+_SECONDS_WORTH_A_PROCESS = 2.0
 
 
 class Cancelled(BaseException):
