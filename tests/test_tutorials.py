@@ -4,6 +4,7 @@ import datetime as dt
 import io
 import math
 import re
+import warnings
 from functools import cache
 from itertools import count
 
@@ -218,3 +219,26 @@ def test_a_study_takes_records_of_another_shape():
     assert is_clean(outcome), (outcome.errors[:3], outcome.warnings)
     assert at(outcome, "Study!B21") == sum(row[4] is not None for row in rows[1:])
     assert at(outcome, "Factors!K7") == "", "the simulation's true figures do not apply"
+
+
+def test_the_buy_in_and_the_swap():
+    """From separate valuations of the members who are covered and the rest, with neither hedge."""
+    [(_, outcome)] = followed("buy-in-or-swap")
+    options = at(outcome, "Assumptions!B39")
+    sheet = openpyxl.load_workbook(template_file("longevity-hedges"))["Members"]
+    headings, *members = ([as_cell(each) for each in row] for row in sheet.iter_rows(7, values_only=True))
+
+    def value(is_covered, share=100, fall=0.0):
+        chosen = [row for row in members if (row[3] == "Pensioner") == is_covered]
+        bases = (f"{0.95 * share}% S1P{sex}A + 1.5% p.a." for sex in "MF")
+        curve = xlmort.yield_curve([[term, rate - fall] for term, rate in GILTS])
+        with warnings.catch_warnings(action="ignore", category=xlmort.XlmortWarning):
+            return xlmort.pension_value([headings, *chosen], *bases, curve, dt.date(2026, 1, 1), options)
+
+    for row, stress in ((12, {}), (13, {"share": 90}), (14, {"share": 110}), (15, {"fall": 0.005})):
+        others = value(False, **stress) - 3_500_000
+        locked_in = 1.035 * value(True, fall=stress.get("fall", 0))
+        expected = [others + value(True, **stress), others + locked_in, others + 2_550_000]
+        assert [at(outcome, f"Compare!{column}{row}") for column in "BCD"] == pytest.approx(
+            expected, rel=1e-6
+        )

@@ -16,3 +16,8 @@ def add_curve(page: Page, terms: str, rates: str, top: int, name: str = "Curve",
         page.put(f"{terms}{row}", term, "input", TEXT, align="left")
         page.put(f"{rates}{row}", round(rate - less, 6), "input", YEARLY_RATE)
     page.leave_room(f"{name}Rates", f"{terms}{top + 1}:{rates}{top + _MOST_TERMS}")
+
+
+def moved_by(change: str) -> str:
+    """The input named Interest with this added, whether it is a rate or a curve."""
+    return f'IF(ISNUMBER(Interest),Interest+{change},YIELD_CURVE(Interest,"margin="&{change}))'

@@ -18,6 +18,7 @@ from xlmort.templates.book import (
     signed,
     total_for,
 )
+from xlmort.templates.curve_inputs import moved_by
 
 _CONTRACT = (
     ("Purchase price", 100_000, "Price", MONEY),
@@ -174,6 +175,7 @@ def add_rate_grid(book: Book) -> None:
         "On the Quote sheet's contract and basis, with the same gap in ages",
         (8, 12, 12, 3, 76),
     )
+    page.reason("A3", "B5")
     page.headings("A4", ("Age", "As quoted", "With no spouse"), lines=2)
     for row, age in enumerate(range(55, 86, 2), 5):
         page.put(f"A{row}", age, "input", align="left")
@@ -225,8 +227,7 @@ def add_sensitivities(book: Book) -> None:
         for column, value, number in zip("BCD", changes, (YEARLY_RATE, "0%", WHOLE), strict=True):
             page.put(f"{column}{row}", value, "input", number)
         own, spouse = (f"MORT_BASIS({basis},,,C{row},D{row})" for basis in ("Basis", "SpouseBasis"))
-        interest = f'IF(ISNUMBER(Interest),Interest+B{row},YIELD_CURVE(Interest,"margin="&B{row}))'
-        page.put(f"E{row}", Formula(_quote(own, spouse, interest)), "xlmort", MONEY)
+        page.put(f"E{row}", Formula(_quote(own, spouse, moved_by(f"B{row}"))), "xlmort", MONEY)
         page.put(f"F{row}", Formula(f"=E{row}/Pension-1"), number=signed(PERCENT))
     series = [("Change", page.down("A", (6, row)), page.down("F", (6, row)))]
     page.chart(

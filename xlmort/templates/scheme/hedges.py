@@ -13,10 +13,12 @@ from xlmort.templates.book import (
     Page,
     built,
 )
+from xlmort.templates.curve_inputs import moved_by
 from xlmort.templates.guide_sheet import fill_guide, start_guide
 from xlmort.templates.scheme import synthetic
 from xlmort.templates.scheme.assumptions import add_assumptions
 from xlmort.templates.scheme.benefits import add_benefits, add_decrements
+from xlmort.templates.scheme.hedge_choice import add_choice
 from xlmort.templates.scheme.inputs import (
     FOLLOWS,
     NATIONAL_DATA,
@@ -34,6 +36,7 @@ _SHEETS = (
     ("q-forwards", "A settlement, fair fixed rates, and the notionals that best hedge the scheme"),
     ("Effectiveness", "Each part of the scheme's longevity risk, before and after the q-forwards"),
     ("Buy-in", "A bulk annuity's premium and yield, and the funding after a buy-in or a buy-out"),
+    ("Compare", "The buy-in beside the new swap: what each costs, and what it does to the deficit"),
     ("Members", "SYNTHETIC members, to be replaced by any number of your own, here or in a file"),
     ("Last year", "SYNTHETIC members when the swap in force was struck"),
     ("Benefits", "Each tranche's increases, revaluation and caps; the fixed rates for GMP"),
@@ -43,8 +46,7 @@ _SHEETS = (
 )
 _NOTES = (
     SYNTHETIC,
-    "The scheme is that of the pension-scheme template, so those sheets can be copied from one to the other. "
-    "With no active members, clear salary_growth, decrements, accrual and death_lump_sum.",
+    "The scheme is that of the pension-scheme template, so those sheets can be copied from one to the other.",
     "The funding table follows Figure VI of Alrefai (2018), and the q-forward's settlement his Figure I. "
     "Values are expected present values: none allows for a counterparty's default or a market price of "
     "risk.",
@@ -61,7 +63,7 @@ def build() -> bytes:
 
 def _fill(book: Book) -> None:
     guide = start_guide(book, "What a swap, q-forwards or a bulk annuity would do for a scheme")
-    for add in (_swap, _swap_in_force, _q_forwards, _effectiveness, _buy_in):
+    for add in (_swap, _swap_in_force, _q_forwards, _effectiveness, _buy_in, add_choice):
         add(book)
     add_members(book, "Members", "Members", synthetic.FORMATS, synthetic.this_year())
     last_year = synthetic.last_year()
@@ -238,30 +240,27 @@ def _effectiveness(book: Book) -> None:
 
 
 def _buy_in(book: Book) -> None:
-    page = Page(book, "Buy-in", "A buy-in and a buy-out", FOLLOWS, (32, 15, 15, 15))
+    page = Page(book, "Buy-in", "A buy-in and a buy-out", FOLLOWS, (32, 36, 15, 15))
     inputs = (
         ("Who is covered", "pensioners", "BuyInCover", TEXT),
-        (
-            "Insurer's interest",
-            Formula('=YIELD_CURVE(CurveRates,"margin=0.4%")'),
-            "InsurerInterest",
-            YEARLY_RATE,
-        ),
+        ("A quotation, or blank to price it", None, "Quotation", MONEY),
+        ("Insurer's interest", Formula("=" + moved_by("0.004")), "InsurerInterest", YEARLY_RATE),
         ("Insurer's basis for men", Formula("=MORT_BASIS(MaleBasis,,,97%)"), "InsurerMen", TEXT),
         ("Insurer's basis for women", Formula("=MORT_BASIS(FemaleBasis,,,97%)"), "InsurerWomen", TEXT),
         ("Loading", 0.02, "Loading", YEARLY_RATE),
         ("Expenses of a buy-out", 50_000, "WindUp", MONEY),
     )
-    page.inputs(4, inputs, to="D")
-    terms = (
-        'cover="&BuyInCover&"; pricing_interest="&InsurerInterest&"; pricing_male_basis="&InsurerMen&"; '
-        'pricing_female_basis="&InsurerWomen&"; loading="&Loading&"'
+    page.inputs(4, inputs)
+    priced = (
+        '"pricing_interest="&InsurerInterest&"; pricing_male_basis="&InsurerMen&"; '
+        'pricing_female_basis="&InsurerWomen&"; loading="&Loading'
     )
+    terms = f'cover="&BuyInCover&"; "&IF(Quotation="",{priced},"premium="&Quotation)&"'
     of_funding = '; expenses="&WindUp&"; assets="&Assets&"'
-    page.reason("A10", "A11")
+    page.reason("A11", "A12")
     for cells, show, shares in (
-        ("A11:B17", "premium", (15, 16, 17)),
-        ("A19:D24", f"funding{of_funding}", (24,)),
+        ("A12:B18", "premium", (16, 17, 18)),
+        ("A20:D25", f"funding{of_funding}", (25,)),
     ):
         page.spill(
             cells,
@@ -270,4 +269,4 @@ def _buy_in(book: Book) -> None:
             headed=True,
             by_row=dict.fromkeys(shares, YEARLY_RATE),
         )
-    page.check(25, "A buy-in costs its strain", "ABS(C23-B23-(B12-B13))<0.01")
+    page.check(26, "A buy-in costs its strain", "ABS(C24-B24-(B13-B14))<0.01")
