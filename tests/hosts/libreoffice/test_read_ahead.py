@@ -6,7 +6,6 @@ from collections import deque
 import pytest
 
 import xlmort
-from xlmort.hosts.headless.xlsx.addresses import address
 from xlmort.hosts.libreoffice import server
 
 ROWS = 400
@@ -73,11 +72,10 @@ class Calc:
             ]
         }
 
-    def values(self, sheet, row, column, height, width):
+    def constants(self, sheet, row, column, height, width):
         values = [cells[column - 1 : column - 1 + width] for cells in self.cells[row - 1 : row - 1 + height]]
-        if any(str(each).startswith(("=", "{")) for cells in values for each in cells):
-            pytest.fail(f"reading from {address(row, column)} would make Calc calculate a formula")
-        return values
+        has_formula = any(str(each).startswith(("=", "{")) for cells in values for each in cells)
+        return None if has_formula or sheet != "Sheet1" else values
 
 
 def calculated(columns, calls):
@@ -87,6 +85,7 @@ def calculated(columns, calls):
     assert (plain.trips, plain.guesses) == (len(calls), 0)
     assert ahead.results == plain.results
     assert ahead.server.used == plain.server.used
+    assert "values" not in ahead.questions, "it would make Calc calculate formulas"
     return ahead
 
 

@@ -14,7 +14,7 @@ from xlmort.core.errors import XlmortError, wrong_kind
 from xlmort.functions.runtime.cells import Caller
 from xlmort.functions.runtime.registry import Function, Parameter
 from xlmort.hosts.headless.formulas.tokens import calls_to, grouped, written
-from xlmort.hosts.libreoffice.document import Document, in_excel_notation, is_formula
+from xlmort.hosts.libreoffice.document import Document, in_excel_notation
 from xlmort.hosts.libreoffice.extension import programmatic_name
 from xlmort.sources.formats.cell_text import plain_number
 
@@ -102,7 +102,7 @@ def _calls_in(document: Document, function: Function) -> _Calls:
             cell
             for row in rows
             for cell in row
-            if is_formula(cell) and any(mark in cell.upper() for mark in marks)
+            if cell[:1] in ("=", "{") and any(mark in cell.upper() for mark in marks)
         }
         for formula in formulas:
             for call in calls_to(function.name, grouped(in_excel_notation(formula))):

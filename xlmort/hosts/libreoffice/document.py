@@ -20,11 +20,6 @@ _PIECE = re.compile(
 )
 
 
-def is_formula(entry: str) -> bool:
-    """An array formula is in braces."""
-    return entry.startswith(("=", "{"))
-
-
 def in_excel_notation(formula: str) -> str:
     """From the API's notation, such as {=org.xlmort.Functions.mortQx($Rates.A1:B9;{60|61})}."""
     names = {programmatic_name(name).upper(): name for name in functions()}

@@ -16,7 +16,7 @@ from xlmort.functions.runtime.registry import Function, functions
 from xlmort.hosts.headless.engine import evaluate_formula
 from xlmort.hosts.headless.formulas.tokens import calls_in, calls_to, grouped, moved, tokenise, written
 from xlmort.hosts.headless.xlsx.addresses import Box
-from xlmort.hosts.libreoffice.document import Document, in_excel_notation, is_formula
+from xlmort.hosts.libreoffice.document import Document, in_excel_notation
 
 _FEWEST_ROWS = 50
 _MOST_COLUMNS_DEEP = 5
@@ -101,12 +101,9 @@ class FilledDown:
 
     def _read(self, sheet: str, box: Box, depth: int) -> Rows:
         """Part of one column."""
-        columns = self._columns[sheet]
-        column = columns[box.column - 1] if box.column <= len(columns) else ()
-        entries = column[box.row - 1 : box.row - 1 + box.height]
-        if not any(map(is_formula, entries)):
-            rows = self._document.ask("values", sheet, box.row, box.column, box.height, box.width)
+        if rows := self._document.ask("constants", sheet, box.row, box.column, box.height, box.width):
             return [[None if cell == "" else cell for cell in row] for row in rows]
+        entries = self._columns[sheet][box.column - 1][box.row - 1 : box.row - 1 + box.height]
         if not entries[0].startswith("=") or len(set(map(_outline, entries))) > 1:
             raise _Unguessable
         return self._down(in_excel_notation(entries[0]), sheet, box, depth + 1)

@@ -19,6 +19,7 @@ from typing import Any, Callable
 import uno
 import unohelper
 from com.sun.star.awt import XCallback
+from com.sun.star.sheet.CellFlags import FORMULA
 from org.xlmort import XFunctions
 
 SERVICE = "org.xlmort.Functions"
@@ -230,12 +231,21 @@ def _names(document: Any) -> list[tuple[str | None, str, str]]:
     ]
 
 
-def _values(document: Any, sheet: str, row: int, column: int, height: int, width: int) -> Any:
-    """A block's values: "" for a blank, and None for an error."""
-    block = document.Sheets.getByName(sheet).getCellRangeByPosition(
+def _block(document: Any, sheet: str, row: int, column: int, height: int, width: int) -> Any:
+    return document.Sheets.getByName(sheet).getCellRangeByPosition(
         column - 1, row - 1, column + width - 2, row + height - 2
     )
-    return block.getDataArray()
+
+
+def _values(document: Any, *place: Any) -> Any:
+    """A block's values: "" for a blank, and None for an error."""
+    return _block(document, *place).getDataArray()
+
+
+def _constants(document: Any, *place: Any) -> Any:
+    """The same, but None if the block holds a formula, so that reading it never calculates one."""
+    block = _block(document, *place)
+    return None if block.queryContentCells(FORMULA).Count else block.getDataArray()
 
 
 def _formula(document: Any, sheet: str, row: int, column: int) -> tuple[str, int, int]:
@@ -256,6 +266,7 @@ _QUESTIONS: dict[str, Callable[..., Any]] = {
     "size": _size,
     "names": _names,
     "values": _values,
+    "constants": _constants,
     "formula": _formula,
     "progress": _ProgressBar().show,
 }

@@ -138,7 +138,7 @@ def fit_lee_carter(cells: Cells, start: Parameters) -> Parameters | None:
             score = loading @ (deaths - expected)
             step = score / (loading * loading @ expected)
             kappa += step
-            gain = score @ step
+            gain = float(score @ step)
             if step @ step + turn @ turn < _SETTLED**2:
                 is_finite = (expected[cells.age, cells.year] / cells.weights).min() > _VANISHING
                 return fit if is_finite else None
