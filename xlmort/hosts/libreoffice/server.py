@@ -53,7 +53,10 @@ class Server:
             for text in warnings:
                 warn(text)  # for the report
             self._report()
-            self._send(reply | {"warnings": warnings} if warnings else reply)
+            # A conversion has no status bar, and the shim's timer for it could crash Calc as it closes.
+            if warnings and REPORT_FILE not in os.environ:
+                reply["warnings"] = warnings
+            self._send(reply)
             self.blanks.call_ended()
         return None
 
