@@ -1,5 +1,6 @@
 """What holds for every sheet of every template. The files are read as they ship, by another library."""
 
+import datetime as dt
 import math
 import os
 import re
@@ -8,15 +9,29 @@ from functools import cache
 import openpyxl
 import pytest
 from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.utils.datetime import to_excel
 
 from xlmort.functions.runtime.registry import functions
 from xlmort.hosts.headless.formulas.tokens import calls_in
 from xlmort.hosts.headless.recalc import recalculate
 from xlmort.hosts.libreoffice.office import Office
-from xlmort.templates.book import MONEY, Book, Formula, Page, unless_absent
+from xlmort.templates.book import (
+    DATE,
+    MONEY,
+    PERCENT,
+    TEXT,
+    WHOLE,
+    YEARLY_RATE,
+    Book,
+    Formula,
+    Page,
+    unless_absent,
+)
 from xlmort.templates.catalogue import TEMPLATES, template_file
 from xlmort.templates.guide_sheet import fill_guide, start_guide
+from xlmort.templates.input_rules import rule_for
 
+from support import cell as evaluated
 from support.workbooks import saved_values
 
 every_template = pytest.mark.parametrize("name", TEMPLATES)
@@ -119,6 +134,40 @@ def test_every_input_has_one_rule_unless_it_is_a_general_blank(name):
             (None, "General")
         }
         assert bool(inputs) == bool(sheet.sheet_properties.tabColor), sheet
+
+
+@cache
+def accepts(condition, value):
+    return evaluated("=" + condition.replace("@", '"text"' if isinstance(value, str) else repr(value)))
+
+
+@every_template
+def test_every_input_meets_its_own_rule(name):
+    for sheet in openpyxl.load_workbook(template_file(name), data_only=True):
+        for rule in (each for each in sheet.data_validations.dataValidation if each.type == "custom"):
+            values = [sheet.cell(*at).value for cells in rule.sqref.ranges for at in cells.cells]
+            values = [to_excel(each) if isinstance(each, dt.date) else each for each in values]
+            numbers = [each for each in values if isinstance(each, int | float)]
+            texts = ["text" for each in values if isinstance(each, str)]
+            for value in {*texts, *sorted(numbers)[:1], *sorted(numbers)[-1:]}:
+                assert accepts(re.sub(r"\b[A-Z]+\d+\b", "@", rule.formula1), value), (sheet, rule.sqref)
+
+
+@pytest.mark.parametrize(
+    ("start", "number_format", "mistake"),
+    [
+        (None, DATE, 2027),
+        (None, DATE, "text"),
+        (0.04, YEARLY_RATE, 4),
+        (0.95, PERCENT, 95),
+        (12, WHOLE, 1.5),
+        (100, MONEY, -1),
+        (65, TEXT, "text"),
+        ("1 April", TEXT, 46113),
+    ],
+)
+def test_the_usual_mistakes_are_questioned(start, number_format, mistake):
+    assert accepts(rule_for(start, number_format).condition.format(cell="@"), mistake) is False
 
 
 def ranges_read(book):

@@ -96,6 +96,12 @@ def test_other_ordinary_inputs_pass_the_checks(name, sheet, cells):
     assert not outcome.errors and not outcome.warnings and "CHECK" not in outcome.values["Guide"].values()
 
 
+@pytest.mark.parametrize(("model", "is_absent"), [("CBD", True), ("CBDD", False)])
+def test_a_cohort_term_is_called_absent_only_if_the_model_was_fitted(model, is_absent):
+    shown = recalculated_with("model-fitting", "Fit", {"B12": model}).values["Parameters"][20, 19]
+    assert shown == "None in this model" if is_absent else isinstance(shown, XlmortError)
+
+
 def recalculated_scheme(edits):
     """Without the slowest sheets. `edits` has each sheet's new cells."""
     book = openpyxl.load_workbook(template_file("pension-scheme"))

@@ -78,7 +78,7 @@ def add_assumptions(book: Book) -> None:
         for option in options:
             row += 1
             _put_option(page, row, option)
-    page.sheet.set_row(row + 1, 150)
+    page.sheet.set_row(row + 1, 205)
     page.put(f"A{row + 2}", "All of them, as text", valign="top")
     for column, name in (("B", "Assumptions"), ("C", "LastAssumptions")):
         values = f"{column}{first}:{column}{row}"

@@ -124,7 +124,7 @@ def _swap_in_force(book: Book) -> None:
         ("Share covered", 1, "InForceShare", "0%"),
         ("Fee, of the fixed leg", 0.04, "InForceFee", YEARLY_RATE),
         ("The fixed leg is", "indexed", "FixedLeg", TEXT),
-        ("Benefits paid to them since", synthetic.paid_to_pensioners(), "BenefitsPaid", MONEY),
+        ("Benefits paid to them since, if known", synthetic.paid_to_pensioners(), "BenefitsPaid", MONEY),
     )
     page.inputs(6, inputs)
     page.offer("B9", ("indexed", "nominal"), only=True)
@@ -136,9 +136,9 @@ def _swap_in_force(book: Book) -> None:
         (TEXT, MONEY),
         headed=True,
     )
-    page.check(28, "Benefits paid are within 20% of expected", "ABS(B23/B21-1)<0.2")
+    page.check(28, "Benefits paid are within 20% of expected", 'IF(BenefitsPaid="",B21>0,ABS(B23/B21-1)<0.2)')
     # The total belongs to one year only if the swap is no older.
-    if_one_year = 'IF(ValuationDate-LastValuationDate<=366,BenefitsPaid,"")'
+    if_one_year = 'IF(AND(BenefitsPaid<>"",ValuationDate-LastValuationDate<=366),BenefitsPaid,"")'
     page.spill(
         "D12:I12",
         f'=LONGEVITY_SWAP_IN_FORCE(Struck,ValuedToday,{if_one_year},"show=legs; {terms})',
