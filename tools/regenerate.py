@@ -20,6 +20,7 @@ from xlmort.templates.experience import workbook as experience
 from xlmort.templates.fitting import workbook as fitting
 from xlmort.templates.ica import workbook as ica
 from xlmort.templates.illustrative import workbook as illustrative
+from xlmort.templates.lee_carter import workbook as lee_carter
 from xlmort.templates.pricing import workbook as pricing
 from xlmort.templates.scheme import hedges, valuation
 
@@ -44,6 +45,7 @@ WORKBOOKS: dict[str, Callable[[], bytes]] = {
     "workbook-templates/basis-comparison.xlsx": basis_comparison.build,
     "workbook-templates/ica-capital.xlsx": ica.build,
     "workbook-templates/model-fitting.xlsx": fitting.build,
+    "workbook-templates/lee-carter.xlsx": lee_carter.build,
     "workbook-templates/annuity-pricing.xlsx": pricing.build,
     "workbook-templates/pension-scheme.xlsx": valuation.build,
     "workbook-templates/longevity-hedges.xlsx": hedges.build,

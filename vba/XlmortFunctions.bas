@@ -244,7 +244,7 @@ Attribute MORT_FACTORS.VB_ProcData.VB_Invoke_Func = " \n14"
 End Function
 
 Public Function MORT_FAN(model As Variant, age As Variant, Optional years As Variant, Optional percentiles As Variant, Optional options As Variant) As Variant
-Attribute MORT_FAN.VB_Description = "A fan chart's figures: the central forecast and percentiles at one age, with a row for each year."
+Attribute MORT_FAN.VB_Description = "A fan chart's figures: the central forecast and percentiles at one age or for one cohort, by year."
 Attribute MORT_FAN.VB_ProcData.VB_Invoke_Func = " \n14"
     If theWizard.IsOpen() Then MORT_FAN = CVErr(xlErrNA): Exit Function
     MORT_FAN = theCalls.ResultOf("MORT_FAN", Array(model, age, years, percentiles, options))
@@ -329,6 +329,13 @@ Attribute MORT_SCENARIOS.VB_Description = "A model's simulated rates, for a calc
 Attribute MORT_SCENARIOS.VB_ProcData.VB_Invoke_Func = " \n14"
     If theWizard.IsOpen() Then MORT_SCENARIOS = CVErr(xlErrNA): Exit Function
     MORT_SCENARIOS = theCalls.ResultOf("MORT_SCENARIOS", Array(model, ages, years, options))
+End Function
+
+Public Function MORT_SERIES(model As Variant, Optional series As Variant, Optional options As Variant) As Variant
+Attribute MORT_SERIES.VB_Description = "One of a model's time series: its forecast with an interval, its residuals, or a choice of process."
+Attribute MORT_SERIES.VB_ProcData.VB_Invoke_Func = " \n14"
+    If theWizard.IsOpen() Then MORT_SERIES = CVErr(xlErrNA): Exit Function
+    MORT_SERIES = theCalls.ResultOf("MORT_SERIES", Array(model, series, options))
 End Function
 
 Public Function MORT_STAT(model As Variant, Optional name_ As Variant) As Variant

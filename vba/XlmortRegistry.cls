@@ -14,11 +14,11 @@ Public Function FunctionNames() As Variant
     listed = listed & " MORT_DATA MORT_EX MORT_EXPOSURE MORT_FACTORS MORT_FAN"
     listed = listed & " MORT_FIT MORT_GRADUATE MORT_HELP MORT_INFO MORT_LAW"
     listed = listed & " MORT_LIFE_TABLE MORT_MU MORT_MX MORT_PARAMS MORT_PX"
-    listed = listed & " MORT_QX MORT_RESIDUALS MORT_SCENARIOS MORT_STAT MORT_SURVIVAL"
-    listed = listed & " MORT_TABLE MORT_TABLES MORT_TESTS MORT_VERSION MORT_WHY"
-    listed = listed & " PENSION_BENEFITS PENSION_BUY_IN PENSION_CASHFLOWS PENSION_CHANGE PENSION_CHECK"
-    listed = listed & " PENSION_DECREMENTS PENSION_FACTORS PENSION_INCREASE PENSION_RISK PENSION_SENSITIVITIES"
-    listed = listed & " PENSION_SERVICE_TABLE PENSION_VALUATION PENSION_VALUE YIELD_CURVE"
+    listed = listed & " MORT_QX MORT_RESIDUALS MORT_SCENARIOS MORT_SERIES MORT_STAT"
+    listed = listed & " MORT_SURVIVAL MORT_TABLE MORT_TABLES MORT_TESTS MORT_VERSION"
+    listed = listed & " MORT_WHY PENSION_BENEFITS PENSION_BUY_IN PENSION_CASHFLOWS PENSION_CHANGE"
+    listed = listed & " PENSION_CHECK PENSION_DECREMENTS PENSION_FACTORS PENSION_INCREASE PENSION_RISK"
+    listed = listed & " PENSION_SENSITIVITIES PENSION_SERVICE_TABLE PENSION_VALUATION PENSION_VALUE YIELD_CURVE"
     FunctionNames = Split(Mid$(listed, 2), " ")
 End Function
 
@@ -98,6 +98,7 @@ Public Sub RegisterHelp()
     Describe_MORT_QX
     Describe_MORT_RESIDUALS
     Describe_MORT_SCENARIOS
+    Describe_MORT_SERIES
     Describe_MORT_STAT
     Describe_MORT_SURVIVAL
     Describe_MORT_TABLE
@@ -521,7 +522,7 @@ Private Sub Describe_MORT_BASIS()
     helps(2) = "The date to which the table's rates apply. Default: the table's own. It is not the valuation date: moving it on by n years drops n years of improvement, as MORT_INFO shows."
     helps(3) = "The share of the table's rates to use, such as 95%. Default: 100%."
     helps(4) = "Years added to the age when reading the table: -2 treats lives as two years younger. Default: 0."
-    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: close, oldest_ages, limiting_age, timing, multiplier_by_age, extra."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: close, oldest_ages, limiting_age, timing, multiplier_by_age, extra, multiplier_by_year, innovations."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_BASIS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for a table with a projection, a multiplier and an age rating."
 End Sub
@@ -599,12 +600,12 @@ End Sub
 Private Sub Describe_MORT_FAN()
     Dim helps(0 To 4) As Variant
     helps(0) = "A handle from MORT_FIT, or a built-in model such as ""Lockwood CMI""."
-    helps(1) = "The age on 1 January of each year."
+    helps(1) = "The age on 1 January of each year; for a cohort, of the first."
     helps(2) = "The years, such as ""2025-2060"". Default: the 40 after the data."
     helps(3) = "A range of levels. Default: 5%, 25%, 50%, 75% and 95%."
-    helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, interest, scenarios, seed, parameter_risk, resamples, view, extrapolation, improvement."
+    helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, follow, interest, scenarios, seed, parameter_risk, resamples, view, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_FAN", Category:="xlmort", ArgumentDescriptions:=helps, _
-        Description:="A fan chart's figures: the central forecast and percentiles at one age, with a row for each year."
+        Description:="A fan chart's figures: the central forecast and percentiles at one age or for one cohort, by year."
 End Sub
 
 Private Sub Describe_MORT_FIT()
@@ -658,7 +659,7 @@ Private Sub Describe_MORT_LIFE_TABLE()
     helps(1) = "The whole age of the first row, reached on the date. Default: the basis's first age."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(3) = "The lives at the first age. Default: 100,000."
-    helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, since_selection, extrapolation, improvement."
+    helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: view, round, since_selection, extrapolation, improvement, columns."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_LIFE_TABLE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A life table with headings: age, qx, px, lx, dx and the complete expectation ex."
 End Sub
@@ -729,6 +730,15 @@ Private Sub Describe_MORT_SCENARIOS()
     helps(3) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, scenarios, seed, parameter_risk, resamples, extrapolation, improvement."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_SCENARIOS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A model's simulated rates, for a calculation of your own: a row for each scenario and age, by year."
+End Sub
+
+Private Sub Describe_MORT_SERIES()
+    Dim helps(0 To 2) As Variant
+    helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or two columns of years and values."
+    helps(1) = "The series, such as kappa1 or gamma. Default: the first."
+    helps(2) = "Text such as ""name=value; name=value"", or a two-column range. Names: show, horizon, level, parameter_risk, from_year, lags, differences, arima."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_SERIES", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="One of a model's time series: its forecast with an interval, its residuals, or a choice of process."
 End Sub
 
 Private Sub Describe_MORT_STAT()

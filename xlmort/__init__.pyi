@@ -688,7 +688,7 @@ def mort_basis(
     base_date: The date to which the table's rates apply. Default: the table's own. It is not the valuation date: moving it on by n years drops n years of improvement, as MORT_INFO shows.
     multiplier: The share of the table's rates to use, such as 95%. Default: 100%.
     age_rating: Years added to the age when reading the table: -2 treats lives as two years younger. Default: 0.
-    options: Text such as "name=value; name=value", or a two-column range. Names: close, oldest_ages, limiting_age, timing, multiplier_by_age, extra.
+    options: Text such as "name=value; name=value", or a two-column range. Names: close, oldest_ages, limiting_age, timing, multiplier_by_age, extra, multiplier_by_year, innovations.
     """
 
 def mort_blend(
@@ -808,15 +808,15 @@ def mort_fan(
     percentiles: _Numbers | None = [0.05, 0.25, 0.5, 0.75, 0.95],
     options: _Options | None = None,
 ) -> pandas.DataFrame:
-    """A fan chart's figures: the central forecast and percentiles at one age, with a row for each year.
+    """A fan chart's figures: the central forecast and percentiles at one age or for one cohort, by year.
 
-    The intervals hold the risk in the model's time series, and parameter risk only if it is asked for. A P-spline's come from its standard errors, and are for qx alone.
+    The intervals hold the risk in the model's time series, and parameter risk only if it is asked for. A P-spline's come from its standard errors, and are for qx and mx alone.
 
     model: A handle from MORT_FIT, or a built-in model such as "Lockwood CMI".
-    age: The age on 1 January of each year.
+    age: The age on 1 January of each year; for a cohort, of the first.
     years: The years, such as "2025-2060". Default: the 40 after the data.
     percentiles: A range of levels. Default: 5%, 25%, 50%, 75% and 95%.
-    options: Text such as "name=value; name=value", or a two-column range. Names: measure, interest, scenarios, seed, parameter_risk, resamples, view, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: measure, follow, interest, scenarios, seed, parameter_risk, resamples, view, extrapolation, improvement.
     """
 
 def mort_fit(
@@ -896,13 +896,13 @@ def mort_life_table(
 ) -> pandas.DataFrame:
     """A life table with headings: age, qx, px, lx, dx and the complete expectation ex.
 
-    With a projection it follows the cohort that reaches from_age on the date; view=period gives the table of that date instead. Where the basis stops short, the table does too, and ex is left blank.
+    With a projection it follows the cohort that reaches from_age on the date; view=period gives the table of that date instead. Where the basis stops short, the table does too, and ex is left blank. A MORT_DATA handle, with a year and view=period, gives that year's table of crude rates.
 
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
     from_age: The whole age of the first row, reached on the date. Default: the basis's first age.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
     radix: The lives at the first age. Default: 100,000.
-    options: Text such as "name=value; name=value", or a two-column range. Names: view, round, since_selection, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. Names: view, round, since_selection, extrapolation, improvement, columns.
     """
 
 def mort_mu(
@@ -1007,6 +1007,20 @@ def mort_scenarios(
     ages: The ages, such as "65-95". Default: those fitted.
     years: The years, such as "2025-2060". Default: the 40 after the data.
     options: Text such as "name=value; name=value", or a two-column range. Names: measure, scenarios, seed, parameter_risk, resamples, extrapolation, improvement.
+    """
+
+def mort_series(
+    model: Any,
+    series: _Texts | None = None,
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """One of a model's time series: its forecast with an interval, its residuals, or a choice of process.
+
+    An autocorrelation beyond the bound, or a small Ljung-Box p, points to another order. The orders are ranked by BIC, each with its mean or drift estimated. To use one, give it to MORT_FIT as the option arima or cohort_arima.
+
+    model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or two columns of years and values.
+    series: The series, such as kappa1 or gamma. Default: the first.
+    options: Text such as "name=value; name=value", or a two-column range. Names: show, horizon, level, parameter_risk, from_year, lags, differences, arima.
     """
 
 def mort_stat(

@@ -5,6 +5,7 @@ import pytest
 
 import xlmort
 from xlmort.core.models.catalogue import NAMES
+from xlmort.validation import papers
 
 from support import refused
 
@@ -60,25 +61,23 @@ def test_rates_are_not_taken_for_deaths(shared):
         xlmort.mort_data(folder / "Mx_1x1.txt", folder / "Exposures_1x1.txt", "sex=male")
 
 
-@pytest.mark.parametrize(
-    ("model", "printed", "tolerance"),
-    [
-        ("De Feo", [[73.98, 75.86, 77.43], [18.80, 19.64, 20.51]], 0.45),
-        ("De Feo adjusted", [[73.52, 76.80, 79.41], [18.57, 20.09, 21.74]], 0.4),
-    ],
-)
+@pytest.mark.parametrize("age", papers.DE_FEO_EXPECTATIONS)
 @pytest.mark.filterwarnings("ignore:.*differ from past ones", "ignore:.*counts improvement twice")
-def test_de_feos_expectations_of_life(hmd, model, printed, tolerance):
-    fit = xlmort.mort_fit(model, hmd("ITA", "total"), "0-109", "1947-1978")
-    found = xlmort.mort_ex(fit, [[0], [60]], [[1979, 1989, 1999]], "view=period; kind=curtate")
-    assert found == pytest.approx(np.array(printed), abs=tolerance)
+def test_de_feos_tables_a_2(hmd, age):
+    italy = hmd("ITA", "total")
+    years = range(1979, 2000)
 
+    def found(bases):
+        return xlmort.mort_ex(bases, age, list(years), "view=period; kind=curtate")
 
-def test_de_feos_actual_expectations_of_life(hmd):
-    for year, printed in ((1979, [73.57, 18.72]), (1989, [76.44, 20.49]), (1999, [78.78, 22.01])):
-        m = xlmort.mort_mx(hmd("ITA", "total"), np.arange(105), year)
-        table = [*enumerate(2 * m / (2 + m)), (105, 1)]
-        assert xlmort.mort_ex(table, [0, 60], options="kind=curtate") == pytest.approx(printed, abs=0.15)
+    def fit(model, last_year):
+        return xlmort.mort_fit(model, italy, "0-109", f"1947-{last_year}")
+
+    printed = papers.DE_FEO_EXPECTATIONS[age]
+    assert found(italy) == pytest.approx(printed.actual, abs=0.15)
+    assert found([fit("De Feo", year - 1) for year in years]) == pytest.approx(printed.year_ahead, abs=0.45)
+    assert found(fit("De Feo", 1978)) == pytest.approx(printed.first_method, abs=0.45)
+    assert found(fit("De Feo adjusted", 1978)) == pytest.approx(printed.adjusted_method, abs=0.4)
 
 
 def test_de_feos_table_a_1(hmd):
@@ -106,11 +105,34 @@ def test_alrefais_lee_carter(hmd):
     )
 
 
-def test_alrefais_period_expectations_of_life(hmd):
-    m = xlmort.mort_mx(hmd("GBR_NP", "male"), np.arange(105), 2015)
-    assert xlmort.mort_ex([*enumerate(2 * m / (2 + m)), (105, 1)], [0, 65]) == pytest.approx(
-        [79.04, 18.41], abs=0.1
+def test_alrefais_forecast_of_k(hmd):
+    fit = xlmort.mort_fit("LC SVD", hmd("GBR_NP", "male"), "0-100+", "1922-2016")
+    options = "horizon=20; level=80%; parameter_risk=drift; from_year=2016"
+    assert xlmort.mort_series(fit, options=options).iloc[-1, 1:4].tolist() == pytest.approx(
+        papers.ALREFAI_FORECASTS[2036], abs=0.015 * 42.07
     )
+
+
+def test_alrefais_life_table(hmd):
+    table = xlmort.mort_life_table(hmd("GBR_NP", "male"), None, 2015, 1, "view=period; columns=full")
+    for age, printed in papers.ALREFAI_LIFE_TABLE.items():
+        assert [table.lx[age], table.Lx[age]] == pytest.approx(printed[:2], abs=0.003)
+        assert table.Tx[age] == pytest.approx(printed[2], abs=0.1)
+    assert [table.ex[0], table.ex[65]] == pytest.approx([79.04, 18.41], abs=0.1)
+
+
+@pytest.mark.parametrize("country", ["DEUTW", "GBRTENW", "GBR_NP"])
+@pytest.mark.filterwarnings("ignore:.*forecast falls to zero")
+def test_the_option_that_a_refused_forecast_names_mends_it(hmd, country):
+    def annuity(options):
+        fit = xlmort.mort_fit(
+            "GM(1,3)", hmd(country, "male"), "55-89", f"1961-{LAST_YEARS[country]}", options
+        )
+        return xlmort.annuity_due(fit, 65, 0.04)
+
+    with refused("#NUM!", "kappa0_mean=0"):
+        annuity(None)
+    assert 13 < annuity("kappa0_mean=0") < 15
 
 
 @pytest.mark.parametrize("order", ["3,4", "4,4"])

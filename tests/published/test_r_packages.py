@@ -75,3 +75,16 @@ def test_the_search_for_lambdas_does_no_worse_than_mortalitysmooths(data):
         "P-spline AP", data, "21-89", options=f"{AGE_KNOTS}; horizon=0; year_knots=1945.2 to 2026.8 by 5.1"
     )
     assert 11754 < xlmort.mort_stat(fit, "deviance bic") <= 11754.97
+
+
+def test_renshaw_haberman_with_a_free_cohort_loading_agrees_with_gnm(data):
+    """From R's gnm, with Mult(age, year) + Mult(age, cohort) on the same cells."""
+    fit = xlmort.mort_fit("RH", data, "50-79", "1971-2011", "cohort_loading=free")
+    assert xlmort.mort_stat(fit, "deviance") == pytest.approx(1219.61235192, abs=1e-6)
+    assert xlmort.mort_stat(fit, "parameters") == 191
+    by_age = xlmort.mort_params(fit, "age").set_index("Age")
+    gamma = xlmort.mort_params(fit, "gamma").set_index("Year of birth").gamma
+    assert [by_age["cohort loading"].sum(), gamma.sum()] == pytest.approx([1, 0], abs=1e-9)
+    alpha, beta, loading = by_age.loc[70]
+    predictor = alpha + beta * xlmort.mort_series(fit).Forecast[0] + loading * gamma[2012 - 70]
+    assert np.log(xlmort.mort_mx(fit, 70, 2012)) == pytest.approx(predictor)

@@ -102,6 +102,18 @@ def test_a_cohort_term_is_called_absent_only_if_the_model_was_fitted(model, is_a
     assert shown == "None in this model" if is_absent else isinstance(shown, XlmortError)
 
 
+def test_the_papers_are_redrawn_from_the_files_as_they_are_downloaded(shared):
+    cells = {
+        f"B{row + offset}": str(shared / "data/hmd" / country / f"{part}_1x1.txt")
+        for row, country in ((5, "ITA"), (21, "GBR_NP"))
+        for offset, part in enumerate(("Deaths", "Exposures"))
+    }
+    outcome = recalculated_with("lee-carter", "Data", cells)
+    assert not outcome.errors and "CHECK" not in outcome.values["Guide"].values()
+    assert all(0 < outcome.values["De Feo forecasts"][59, column] < 0.45 for column in range(2, 10))
+    assert outcome.values["Alrefai fit"][39, 11] == pytest.approx(-42.07, rel=0.015)
+
+
 def recalculated_scheme(edits):
     """Without the slowest sheets. `edits` has each sheet's new cells."""
     book = openpyxl.load_workbook(template_file("pension-scheme"))

@@ -134,13 +134,14 @@ def unless_absent(call: str, text: str, witness: str) -> str:
     return f'IFERROR({call},IF(ISERROR({witness}),{witness},"{text}"))'
 
 
-def built(title: str, fill: Callable[["Book"], None]) -> bytes:
+def built(title: str, fill: Callable[["Book"], None], expected_warning: str | None = None) -> bytes:
     """Writes the workbook, recalculates it and writes it again, so that Protected View shows its numbers."""
     outcome = recalculate(Book(title, {}).written_by(fill), title)
     if outcome.errors:
         raise AssertionError(f"{title} has error cells: {outcome.errors[:5]}")
-    if outcome.warnings:
-        raise AssertionError(f"{title} gives warnings: {outcome.warnings[:5]}")
+    warnings = [each for each in outcome.warnings if not (expected_warning and expected_warning in str(each))]
+    if warnings:
+        raise AssertionError(f"{title} gives warnings: {warnings[:5]}")
     return Book(title, outcome.values).written_by(fill)
 
 

@@ -15,6 +15,7 @@ TEMPLATES = {
     "basis-comparison": "Up to five bases, with charts of q, improvements, expectations and annuities",
     "ica-capital": "ICA capital, value-at-risk and stresses for your own portfolio, and Lockwood's tables",
     "model-fitting": "Fit a model to your data, judge it against others, and price annuities on it",
+    "lee-carter": "De Feo's and Alrefai's tables and charts, on your own download or on simulated data",
     "annuity-pricing": "Quote a pension annuity, with a rate grid and sensitivities; an assurance's reserves",
     "pension-scheme": "A funding valuation by tranche, with sensitivities, cash flows and analysis of change",
     "longevity-hedges": "Longevity swaps, q-forwards and a buy-in for a scheme",

@@ -90,7 +90,7 @@ def specification_for(name: str, options: Mapping[str, Any]) -> Specification:
 def _options_of(plain: Specification) -> tuple[str, ...]:
     match plain:
         case ApcSpecification(form=form):
-            own = {"M8": ("xc",), "RH": ("cohort_trend",)}.get(form, ())
+            own = {"M8": ("xc",), "RH": ("cohort_trend", "cohort_loading")}.get(form, ())
             of_cohort = () if FORMS[form].cohort_degree is None else ("cohort_arima",)
             return ("link", "clip", *_SERIES, *of_cohort, *own)
         case GompertzMakeham():

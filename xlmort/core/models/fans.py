@@ -14,7 +14,6 @@ from xlmort.core.mortality.shocks import CHUNK, Shocks
 from xlmort.core.valuation.batches import innovations_of, over_lives, over_scenarios
 from xlmort.core.valuation.contracts.annuity import Annuity, Timing
 from xlmort.core.valuation.finance.interest import Interest
-from xlmort.core.valuation.measures import death_rate
 from xlmort.core.valuation.survival import Lives
 from xlmort.core.valuation.valuer import present_value
 
@@ -29,12 +28,22 @@ def annuity_due_at(interest: Interest) -> Measure:
     return value
 
 
-def analytic_percentiles(lives: Lives, levels: Sequence[float]) -> FloatArray:
-    """Level x life: q, on a model whose predictor is normally distributed."""
+def survival_from(age: float, time: float) -> Measure:
+    """For lives of one cohort at later times: the share of those of this age at this time who get there."""
+
+    def survival(lives: Lives) -> FloatArray:
+        cohort = replace(lives[[0]], ages=np.array([age]), times=np.array([time]))
+        return cohort.survival((lives.times - time)[None])[..., 0, :]
+
+    return survival
+
+
+def analytic_percentiles(measure: Measure, lives: Lives, levels: Sequence[float]) -> FloatArray:
+    """Level x life: one year's rate, on a model whose predictor is normally distributed."""
     fit = lives.mortality
     assert isinstance(fit, ModelMortality)
     moved = [replace(fit, quantile=NormalDist().inv_cdf(level)) for level in levels]
-    return np.array([death_rate(replace(lives, mortality=each)) for each in moved])
+    return np.array([measure(replace(lives, mortality=each)) for each in moved])
 
 
 def simulated_percentiles(

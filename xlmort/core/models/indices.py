@@ -1,6 +1,6 @@
 """A model's period or cohort indices: their history, and the correlated time series that carry them on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,13 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray, read_only
-from xlmort.core.models.arima import Arima
+from xlmort.core.errors import listed, quoted, unknown
+from xlmort.core.models.arima import Arima, Order
 from xlmort.core.mortality.projection import HORIZON
+from xlmort.core.names import squeeze
 
 # The shortest history from which a time series is estimated.
 SHORTEST_SERIES = 10
 
 Rows = list[tuple[str | float | None, ...]]
+
+# One order for every period index, or an order for each of some, by its squeezed name.
+Orders = Order | Mapping[str, Sequence[int]]
 
 
 class ParameterTable(NamedTuple):
@@ -113,6 +118,18 @@ class Indices:
     @cached_property
     def _responses(self) -> FloatArray:
         return np.column_stack([process.responses(HORIZON + 1 - self.last) for process in self.processes])
+
+
+def orders_by_name(orders: Orders | None, names: Sequence[str]) -> dict[str, Order]:
+    """For the indices that are given one."""
+    if not isinstance(orders, Mapping):
+        return dict.fromkeys(names, orders) if orders else {}
+    spellings = {squeeze(name): name for name in names}
+    if others := [key for key in orders if key not in spellings]:
+        raise unknown(
+            f"option arima names {quoted(others[0])}, which it cannot set here: use {listed(names)}"
+        )
+    return {spellings[key]: (p, d, q) for key, (p, d, q) in orders.items()}
 
 
 def with_gaps(values: FloatArray, times: IntArray, first: int) -> FloatArray:

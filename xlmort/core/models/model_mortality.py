@@ -12,6 +12,7 @@ from xlmort.core.errors import listed, wrong_kind
 from xlmort.core.experience.deaths_and_exposures import from_birthday
 from xlmort.core.models.bootstrap import Refits
 from xlmort.core.models.extrapolation import YOUNGEST_TOP_AGE, Extrapolation
+from xlmort.core.models.given_innovations import Innovation, forecast_given
 from xlmort.core.models.model import Forecast, Model, Origin, TopOfCurve
 from xlmort.core.mortality.conversions import q_from_force
 from xlmort.core.mortality.mortality import Mortality, between_years
@@ -46,6 +47,7 @@ class ModelMortality(Mortality):
     age_definition: str = "last"  # that of the data: or "nearest" birthday
     # Lockwood's convention: age x is a life who has just attained the data's label x, whatever that means.
     keeps_labels: bool = False
+    given: tuple[Innovation, ...] = ()  # innovations that are chosen, in the forecast and in every scenario
 
     @property
     def moves_ages(self) -> bool:
@@ -130,7 +132,7 @@ class ModelMortality(Mortality):
 
     @property
     def has_analytic_interval(self) -> bool:
-        return self.model.quantile_forecast(0.0, False) is not None
+        return not self.given and self.model.quantile_forecast(0.0, False) is not None
 
     def fitted_scale(self, ages: IntArray, years: IntArray) -> FloatArray:
         """The rate that the model's link describes, m or q, at the data's own labels of age."""
@@ -192,6 +194,8 @@ class ModelMortality(Mortality):
 
     @cached_property
     def _forecast(self) -> Forecast:
+        if self.given:
+            return forecast_given(self.model, self.given, self.shocks)
         moved = None
         if self.quantile is not None:
             moved = self.model.quantile_forecast(self.quantile, self.parameter_risk == "drift")

@@ -13,6 +13,7 @@ from xlmort.core.mortality.law_table import LawTable
 from xlmort.core.mortality.laws import Force
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.mortality.multiplier_by_age import MultiplierByAge
+from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
 from xlmort.core.mortality.projection import Projection
 from xlmort.core.mortality.scenario_scaled import ScenarioScaledBasis
 from xlmort.core.mortality.table_endings import TAPER_FROM, TableEnding, tapered
@@ -20,7 +21,7 @@ from xlmort.core.mortality.table_endings import TAPER_FROM, TableEnding, tapered
 
 @dataclass(frozen=True, eq=False)
 class Basis(Mortality):
-    """q(x,t) = multiplier(x) x qbase(x + age_rating) x RF(x,t) / RF(x,B) + extra.
+    """q(x,t) = multiplier(x,t) x qbase(x + age_rating) x RF(x,t) / RF(x,B) + extra.
 
     B is the base date's year. The rating moves the base rate only: multipliers and improvements follow the
     life's true age, and so its true cohort. Under a projection, a fitted model lends only its rates at the
@@ -37,6 +38,7 @@ class Basis(Mortality):
     natural_timing: bool = False
     multiplier_by_age: MultiplierByAge | None = None
     extra: float = 0.0
+    multiplier_by_year: MultiplierByYear | None = None
 
     @cached_property
     def first_age(self) -> int:  # type: ignore[override]
@@ -52,6 +54,10 @@ class Basis(Mortality):
     @property
     def first_time(self) -> float:
         return self.projection.first_year - self._timing_gap if self.projection else self.base.first_time
+
+    @property
+    def one_off(self) -> MultiplierByYear | None:
+        return self.multiplier_by_year or (None if self.projection else self.base.one_off)
 
     @property
     def select_years(self) -> int:
@@ -100,6 +106,8 @@ class Basis(Mortality):
             rates *= self._factors(self.projection, ages, times)
             if self.projection.limiting_age and not self.ending:
                 rates[ages >= self.projection.limiting_age] = 1.0
+        if self.multiplier_by_year:
+            rates = rates * self.multiplier_by_year.mean(times, self.base_date)
         if self.extra:
             rates += self.extra
         return np.where(is_closing, 1.0, np.minimum(rates, 1.0))
@@ -166,6 +174,8 @@ def rated(mortality: Mortality, years: float) -> Mortality:
         return mortality
     if isinstance(mortality, Basis):
         return replace(mortality, age_rating=mortality.age_rating + years)
+    if isinstance(mortality, ScenarioScaledBasis):
+        return replace(mortality, best_estimate=rated(mortality.best_estimate, years))
     return Basis(mortality, mortality.base_date, age_rating=years)
 
 

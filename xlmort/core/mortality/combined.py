@@ -13,6 +13,7 @@ from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.mortality.dates import anniversary_gap
 from xlmort.core.mortality.laws import Force, SwitchedForce
 from xlmort.core.mortality.mortality import Mortality
+from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
 
 # Cohorts whose survivors are worked out together, which bounds the memory that scenarios need.
 _COHORTS_AT_ONCE = 128
@@ -38,6 +39,15 @@ class Combined(Mortality):
     @cached_property
     def first_time(self) -> float:
         return max(part.first_time - gap for part, gap in zip(self.parts, self._gaps, strict=True))
+
+    @property
+    def changes_with_time(self) -> bool:
+        return any(part.changes_with_time for part in self.parts)
+
+    @cached_property
+    def one_off(self) -> MultiplierByYear | None:
+        shared = {part.one_off for part in self.parts}
+        return shared.pop() if len(shared) == 1 else None
 
     @property
     def select_years(self) -> int:

@@ -11,6 +11,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray, any_of, split_years
 from xlmort.core.mortality.laws import Force
+from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
 from xlmort.core.mortality.shocks import Innovations, Shocks
 
 # No life outlives this age on any basis.
@@ -54,7 +55,12 @@ class Mortality(ABC):
 
     @property
     def changes_with_time(self) -> bool:
-        return self.first_time > -math.inf
+        return self.first_time > -math.inf or self.one_off is not None
+
+    @property
+    def one_off(self) -> MultiplierByYear | None:
+        """The multipliers for single years that the rates include, each spread over a year of age."""
+        return None
 
     @property
     def select_years(self) -> int:

@@ -1,13 +1,14 @@
 """A best estimate that departs from itself as a model does from its own central forecast."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.mortality.laws import Force
 from xlmort.core.mortality.mortality import Mortality, scaled
+from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
 
 
 def departures(central: Mortality, outcome: Mortality, ages: IntArray, times: FloatArray) -> FloatArray:
@@ -53,8 +54,23 @@ class ScenarioScaledBasis(Mortality):
         return self.best_estimate.law
 
     @property
+    def within_year(self) -> str:
+        return self.best_estimate.within_year
+
+    @property
+    def one_off(self) -> MultiplierByYear | None:
+        return self.best_estimate.one_off
+
+    @property
+    def driver(self) -> Mortality | None:
+        return self.outcome.driver
+
+    @property
     def is_simulated(self) -> bool:
         return self.outcome.is_simulated
+
+    def following(self, outcome: Mortality) -> Mortality:
+        return replace(self, outcome=outcome)
 
     def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:
         factors = departures(self.central, self.outcome, ages, times + self.shift)

@@ -6,6 +6,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray
 from xlmort.core.errors import out_of_range
+from xlmort.core.mortality.conversions import m_from_q
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.measures import expectations_down
 from xlmort.core.valuation.survival import Lives
@@ -43,6 +44,16 @@ class PrintedTable:
             "lx": self.survivors,
             "dx": self.deaths,
             "ex": expectations_down(self.rates) if ends else np.full(len(self.rates), np.nan),
+        }
+
+    def time_lived_columns(self) -> dict[str, FloatArray]:
+        """With deaths uniform over each year: the time lived in it and from it on, and the central rate."""
+        lived = self.survivors - self.deaths / 2
+        ends = self.rates[-1] == 1
+        return {
+            "Lx": lived,
+            "Tx": _from_each_age_on(lived) if ends else np.full(len(lived), np.nan),
+            "mx": m_from_q(self.rates),
         }
 
     def commutation_columns(self, interest: Interest) -> dict[str, FloatArray]:

@@ -190,7 +190,19 @@ class Lives(PerLife):
             rates[..., :1] = scaled(self.expected.rates(age, path.times[:, :1]), departure, extra)
         return self._adjusted(rates)
 
+    def _with_one_off_from_now(self, rates: FloatArray) -> FloatArray:
+        """The current year of age takes the share of a shock that is still to come, and none that is past."""
+        one_off = self.mortality.one_off
+        if one_off is None or self.conventions.view == "period" or not any_of(self.since_birthday):
+            return rates
+        base_date = self.mortality.base_date
+        to_come = one_off.mean(self.times[:, None], base_date, 1 - self.since_birthday)
+        included = one_off.mean(self.path(0).times[:, :1], base_date)
+        first = scaled(rates[..., :1], to_come / included, self.mortality.extra)
+        return np.concatenate([first, rates[..., 1:]], axis=-1)
+
     def _adjusted(self, rates: FloatArray) -> FloatArray:
+        rates = self._with_one_off_from_now(rates)
         if self.multipliers is not None:
             rates = scaled(rates, self.multipliers[:, None], self.mortality.extra)
         if self.stresses is not None:

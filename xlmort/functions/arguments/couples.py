@@ -1,6 +1,5 @@
 """What functions of two lives share."""
 
-import math
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -23,7 +22,7 @@ COUPLE_OPTIONS = VIEW, ROUND, FRACTIONAL, SINCE_SELECTION
 
 def check_one_date(bases: Sequence[Mortality], dates: FloatArray) -> None:
     """A blank date is each basis's base date, which must not put the lives in different years."""
-    base_dates = sorted({str(basis.base_date) for basis in bases if basis.first_time > -math.inf})
+    base_dates = sorted({str(basis.base_date) for basis in bases if basis.changes_with_time})
     if len(base_dates) > 1 and np.isnan(dates).any():
         raise wrong_kind(
             f"date is blank, and the bases' own dates differ ({' and '.join(base_dates)}): give a date"

@@ -7,6 +7,7 @@ from typing import Any
 from xlmort.core.errors import quoted, wrong_kind
 from xlmort.core.models.model_mortality import JUMP_OFFS
 from xlmort.core.models.structures.lockwood_fit import GompertzMakeham
+from xlmort.core.names import squeeze
 from xlmort.functions.arguments.common import NAME, OLD_AGES, read_data
 from xlmort.functions.runtime.cells import Caller, Value
 from xlmort.functions.runtime.kinds import text
@@ -17,7 +18,7 @@ _WEIGHT = re.compile(r"(\d{4})(?:-(\d{4}))?(?::(\d*\.?\d+))?")
 _Reader = Callable[[str, Value, Caller], Any]
 
 
-def _read_order(name: str, value: Value, caller: Caller) -> list[int]:
+def read_order(name: str, value: Value, caller: Caller) -> list[int]:
     match = re.fullmatch(
         r"(?:arima)?\(?([0-3]),([0-2]),([0-3])\)?", text(name, value, caller).lower().replace(" ", "")
     )
@@ -26,6 +27,18 @@ def _read_order(name: str, value: Value, caller: Caller) -> list[int]:
             f"{name} is {quoted(value)}: give (p,d,q), such as (1,1,0), with p and q to 3 and d to 2"
         )
     return [int(part) for part in match.groups()]
+
+
+def _read_orders(name: str, value: Value, caller: Caller) -> list[int] | dict[str, list[int]]:
+    """One order, or some by name, as in "kappa4:(1,0,1), kappa5:(1,0,1)"."""
+    given = text(name, value, caller)
+    if ":" not in given:
+        return read_order(name, value, caller)
+    items = [item.partition(":") for item in re.split(r",(?=[^,:()]*:)", given)]
+    orders = {squeeze(series): read_order(name, order, caller) for series, _, order in items}
+    if len(orders) < len(items):
+        raise wrong_kind(f"{name} names a series twice: give each one order")
+    return orders
 
 
 def _read_knots(name: str, value: Value, caller: Caller) -> float | list[float]:
@@ -100,14 +113,14 @@ MODEL_OPTIONS = (
     ),
     Option(
         "arima",
-        "The process of each period index, such as (1,1,0). Default: a random walk with drift; for GM, "
-        "Lockwood's.",
-        _read_order,
+        "The process of each period index, such as (1,1,0), or of some, as in kappa2:(1,0,1), "
+        "kappa3:(0,1,1). Default: a random walk with drift; for GM, Lockwood's.",
+        _read_orders,
     ),
     Option(
         "cohort_arima",
         "The process of the cohort term. Default: (2,0,0) for M7 and Plat, else (1,1,0).",
-        _read_order,
+        read_order,
     ),
     whole_number(
         "lookback",
@@ -120,6 +133,11 @@ MODEL_OPTIONS = (
         "cohort_trend",
         "RH: none takes the linear trend out of the cohort term. Default: free, if that converges.",
         ("free", "none"),
+    ),
+    choice(
+        "cohort_loading",
+        "RH: free estimates the cohort term's loading at each age. Default: level.",
+        ("level", "free"),
     ),
     Option("other", "Product-ratio: the other sex's MORT_DATA handle.", read_data),
     whole_number(

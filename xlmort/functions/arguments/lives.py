@@ -16,6 +16,7 @@ from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.combined import Combined
 from xlmort.core.mortality.dates import times_of
 from xlmort.core.mortality.mortality import Mortality
+from xlmort.core.mortality.scenario_scaled import ScenarioScaledBasis
 from xlmort.core.mortality.shocks import DEFAULT_SEED
 from xlmort.core.valuation.batches import Valuation, mean_over_scenarios, over_lives, scenarios_for
 from xlmort.core.valuation.finance.interest import Interest
@@ -128,6 +129,10 @@ def _with_model_options(
         if basis.driver and basis.projection and basis.projection.with_driver:
             return replace(basis, projection=basis.projection.with_driver(changed(basis.driver)))
         return replace(basis, base=changed(basis.base))
+    if isinstance(basis, ScenarioScaledBasis):
+        best_estimate = changed(basis.best_estimate)
+        assert best_estimate.driver is not None
+        return best_estimate.following(changed(basis.outcome))
     if isinstance(basis, Combined) and _uses_a_model(basis):
         return basis.with_each_part(lambda part: changed(part) if _uses_a_model(part) else part)
     if not isinstance(basis, ModelMortality):

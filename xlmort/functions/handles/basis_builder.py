@@ -6,17 +6,22 @@ from dataclasses import replace
 from functools import lru_cache
 
 from xlmort.core.errors import out_of_range, quoted, unknown, wrong_kind
+from xlmort.core.experience.crude_tables import crude_tables
 from xlmort.core.experience.deaths_and_exposures import Experience
+from xlmort.core.models.given_innovations import Innovation, checked
+from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.basis import Basis
+from xlmort.core.mortality.combined import Combined
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.mortality.projection import Projection
-from xlmort.core.mortality.table import Table
+from xlmort.core.mortality.table import CLOSINGS, Table
 from xlmort.core.mortality.table_endings import TableEnding
 from xlmort.core.names import as_percent, nearest
+from xlmort.core.valuation.batches import innovations_of
 from xlmort.core.valuation.finance.interest import YieldCurve
 from xlmort.functions.handles.basis_description import DescribedBasis
 from xlmort.functions.handles.combination_builder import build_combination
-from xlmort.functions.handles.lookup import named_or_stored
+from xlmort.functions.handles.lookup import named_or_stored, stored
 from xlmort.functions.handles.named_projections import reads_as_a_projection
 from xlmort.functions.handles.table_projections import projection_for
 from xlmort.functions.handles.text.basis_text import BasisText, by_age_text, parse_basis
@@ -24,6 +29,7 @@ from xlmort.functions.handles.text.combination_text import is_combination, refus
 from xlmort.functions.handles.text.derived_names import open_derived
 from xlmort.functions.handles.text.named_laws import is_law, open_law
 from xlmort.functions.handles.text.report_words import in_own_words
+from xlmort.functions.handles.text.yearly_text import by_year_text, innovations_text
 from xlmort.sources.described import Described, Facts, overall_status, warning_facts
 from xlmort.sources.published import built_in_models
 from xlmort.sources.published.published_tables import is_table_name, open_table
@@ -63,6 +69,7 @@ def _adjusted(base: Described[Mortality], text: BasisText) -> DescribedBasis:
         _check_projection(text, base.name, base_date, projection)
     else:
         _check_unprojected(text, base.value)
+    _check_one_off(text, base, base_date)
     canonical = replace(
         text,
         table=base.name,
@@ -70,7 +77,7 @@ def _adjusted(base: Described[Mortality], text: BasisText) -> DescribedBasis:
         base_date=None if base_date == own_date else base_date,
     )
     mortality = base.value
-    if canonical != BasisText(base.name, close=text.close):
+    if canonical != BasisText(base.name, close=text.close, innovations=text.innovations):
         has_ending = text.scenario or text.limiting_age
         mortality = Basis(
             base.value,
@@ -82,16 +89,42 @@ def _adjusted(base: Described[Mortality], text: BasisText) -> DescribedBasis:
             natural_timing=text.natural_timing,
             multiplier_by_age=text.multiplier_by_age,
             extra=text.extra,
+            multiplier_by_year=text.multiplier_by_year,
         )
+    if text.innovations:
+        canonical = replace(canonical, innovations=checked(text.innovations, innovations_of(mortality)))
+        mortality = _given(mortality, canonical.innovations)
     return DescribedBasis(
         mortality,
         canonical.written(),
         overall_status([base.status, projection.status] if projection else [base.status]),
-        _facts(text, base, projection),
+        _facts(replace(text, innovations=canonical.innovations), base, projection),
         text=canonical,
         table=base,
         projection=projection,
     )
+
+
+def _given(mortality: Mortality, innovations: tuple[Innovation, ...]) -> Mortality:
+    model = mortality.driver
+    assert isinstance(model, ModelMortality)
+    if model.given:
+        raise wrong_kind("a part of the basis already has innovations: give them all to the whole")
+    return mortality.following(replace(model, given=innovations))
+
+
+def _check_one_off(text: BasisText, base: Described[Mortality], base_date: dt.date | None) -> None:
+    if text.multiplier_by_year and base_date is None:
+        raise wrong_kind(
+            f"{quoted(base.name)} has no base date, which a multiplier by year needs: give MORT_BASIS the "
+            "base_date to which its rates apply"
+        )
+    parts = base.value.parts if isinstance(base.value, Combined) else ()
+    if any(part.one_off for part in parts) and (text.multiplier_by_year or base.value.one_off is None):
+        raise wrong_kind(
+            "the parts of the basis differ in their multipliers by year, or the whole has one too: give one "
+            'to the whole, as in "(A until age 62 then B) times (120% in 2020)"'
+        )
 
 
 def _refuse_a_sum_of_tables(text: BasisText) -> None:
@@ -106,11 +139,13 @@ def _refuse_a_sum_of_tables(text: BasisText) -> None:
 
 def _base(text: BasisText) -> Described[Mortality]:
     """The table or model, before any adjustment."""
-    found = named_or_stored(text.table)
+    found = named_or_stored(text.table) or stored(text.table)
     if found is None and is_law(text.table):
         return open_law(text.table, is_ended=text.limiting_age is not None)
     if found is None:
         return open_derived(text, build_basis) or _published_table(text)
+    if isinstance(found.value, Experience):
+        return _crude(found, text.close)
     if not isinstance(found.value, Mortality):
         raise wrong_kind(f"{quoted(found.name)} is not a table or a model: {_use_of(found.value)}")
     if text.close:
@@ -118,6 +153,17 @@ def _base(text: BasisText) -> Described[Mortality]:
             f"{quoted(found.name)} is already made: give close in the MORT_TABLE that reads its range"
         )
     return found
+
+
+def _crude(data: Described[Experience], close: str | None) -> Described[Mortality]:
+    tables = crude_tables(data.value, close)
+    unclosed = "Any ages from 100, or an open group, are pooled, and keep the rate that gives e = 1/m"
+    facts = (
+        ("Table", f"{data.name}, the crude rates of each year"),
+        ("Rates", "q = m / (1 + m/2), with no graduation"),
+        ("End of table", f"Closed: {CLOSINGS[close]}" if close else unclosed),
+    )
+    return Described(tables, data.name, data.status, (*facts, *data.facts))
 
 
 def _published_table(text: BasisText) -> Described[Mortality]:
@@ -132,8 +178,6 @@ def _published_table(text: BasisText) -> Described[Mortality]:
 
 
 def _use_of(value: object) -> str:
-    if isinstance(value, Experience):
-        return "fit a model to it with MORT_FIT"
     if isinstance(value, YieldCurve):
         return "give it as the interest"
     return "add it to a table with MORT_BASIS"
@@ -183,6 +227,10 @@ def _facts(text: BasisText, base: Described[Mortality], projection: Described[Pr
         facts.append(("Age rating", float(text.age_rating)))
     if text.multiplier_by_age:
         facts.append(("Multiplier by age", by_age_text(text.multiplier_by_age)))
+    if text.multiplier_by_year:
+        facts.append(("Multiplier by year", by_year_text(text.multiplier_by_year)))
+    if text.innovations:
+        facts.append(("Innovations given", innovations_text(text.innovations)))
     if text.extra:
         facts.append(("Extra", text.extra))
     if projection:

@@ -12,6 +12,7 @@ from xlmort.core.names import as_decimal, as_percent
 from xlmort.functions.handles.text.basis_text import BasisText, by_age_text
 from xlmort.functions.handles.text.combination_text import BlendText, SwitchText
 from xlmort.functions.handles.text.named_laws import LAW_FACT
+from xlmort.functions.handles.text.yearly_text import by_year_text, innovations_text
 from xlmort.functions.runtime.cells import MAX_TEXT
 from xlmort.sources.described import EXACT, RECONSTRUCTED, SIMULATED, Described
 from xlmort.sources.published.published_tables import ALREADY_PROJECTED
@@ -71,6 +72,12 @@ class _Words:
             phrases.append("with natural timing")
         if text.scenario:
             phrases.append(f"with the CMI Library's scenario {text.scenario} at the oldest ages")
+        if text.innovations:
+            phrases.append(
+                f"given innovations, in standard deviations ({innovations_text(text.innovations)})"
+            )
+        if text.multiplier_by_year:
+            phrases.append(f"multiplied by year ({by_year_text(text.multiplier_by_year)})")
         if text.extra:
             phrases.append(f"plus {as_decimal(text.extra)} on every q")
         if text.limiting_age:

@@ -9,6 +9,7 @@ from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.combined import Combined
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.mortality.projection import Projection
+from xlmort.core.mortality.scenario_scaled import ScenarioScaledBasis
 from xlmort.core.names import nearest
 from xlmort.core.valuation.finance.interest import YieldCurve
 from xlmort.functions.handles.basis_builder import basis_from, build_basis
@@ -53,9 +54,9 @@ def takes_any_multiplier(text: str) -> bool:
         return False
     # Where q may already have been capped at 1, or has a flat extra, the order of the steps matters.
     if not isinstance(basis, Basis):
-        return not isinstance(basis, Combined)
+        return not isinstance(basis, Combined | ScenarioScaledBasis)
     is_adjusted = basis.ending or basis.multiplier != 1 or basis.multiplier_by_age or basis.extra
-    return not (is_adjusted or isinstance(basis.base, Combined))
+    return not (is_adjusted or basis.one_off or isinstance(basis.base, Combined))
 
 
 def find_projection(text: str) -> Described[Projection]:

@@ -6,16 +6,19 @@ from xlmort.templates.data_grids import add_grids
 from xlmort.templates.fitting.fit import add_fit, add_parameters
 from xlmort.templates.fitting.judging import add_backtest, add_comparison, add_residuals
 from xlmort.templates.fitting.pricing import add_annuities, add_fan
+from xlmort.templates.fitting.time_series import add_innovations, add_time_series
 from xlmort.templates.guide_sheet import fill_guide, start_guide
 
 _SHEETS = (
     ("Fit", "Choose the data, the model, the ages and the years. Every other sheet follows"),
     ("Parameters", "The age, period and cohort terms, charted"),
     ("Residuals", "A heat map of deviance residuals: stripes along diagonals mean a missing cohort term"),
+    ("Time series", "One index with its residuals, autocorrelations, other ARIMA orders, and its forecast"),
     ("Compare", "Several models on the same cells, with the annuity that each gives"),
     ("Back-test", "The model fitted to earlier years, and scored against what happened next"),
     ("Fan chart", "The forecast rate at one age, with percentiles"),
     ("Annuities", "Annuity values on the model, and on a table with the model's improvements"),
+    ("Innovations", "Values given chosen innovations, and Lockwood's Tables 5.24-5.29 beside print"),
     ("Simulated data", "Simulated deaths and exposures, to be replaced by your own"),
 )
 _NOTES = (
@@ -34,7 +37,17 @@ def build() -> bytes:
 
 def _fill(book: Book) -> None:
     guide = start_guide(book, "From deaths and exposures to annuity rates")
-    for add in (add_fit, add_parameters, add_residuals, add_comparison, add_backtest, add_fan, add_annuities):
+    for add in (
+        add_fit,
+        add_parameters,
+        add_residuals,
+        add_time_series,
+        add_comparison,
+        add_backtest,
+        add_fan,
+        add_annuities,
+        add_innovations,
+    ):
         add(book)
     data = open_sample("Simulated males").value
     subtitle = (

@@ -64,6 +64,7 @@ class Parameters:
     cohort_loading: FloatArray | None = None
     gammas: FloatArray | None = None
     estimates_loadings: bool = False
+    estimates_cohort_loading: bool = False
 
     def predictor(self, cells: Cells) -> FloatArray:
         total = (self.loadings @ self.kappas.T)[cells.age, cells.year]
@@ -81,6 +82,8 @@ class Parameters:
         if self.estimates_loadings:
             groups.append(Group(cells.age, ages, self.kappas[cells.year, 0]))
         if self.gammas is not None and self.cohort_loading is not None:
+            if self.estimates_cohort_loading:
+                groups.append(Group(cells.age, ages, self.gammas[cells.cohort]))
             groups.append(Group(cells.cohort, len(self.gammas), self.cohort_loading[cells.age]))
         return groups
 
@@ -92,7 +95,10 @@ class Parameters:
         level = None if self.level is None else self.level + rest[:ages]
         loadings = self.loadings + rest[ages : 2 * ages, None] if self.estimates_loadings else self.loadings
         gammas = None if self.gammas is None else self.gammas + rest[-len(self.gammas) :]
-        return replace(self, level=level, loadings=loadings, kappas=kappas, gammas=gammas)
+        moved = replace(self, level=level, loadings=loadings, kappas=kappas, gammas=gammas)
+        if self.estimates_cohort_loading and self.cohort_loading is not None:
+            return replace(moved, cohort_loading=self.cohort_loading + rest[2 * ages : 3 * ages])
+        return moved
 
 
 def least_squares_start(cells: Cells, start: Parameters) -> Parameters:

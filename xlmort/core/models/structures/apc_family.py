@@ -10,7 +10,7 @@ from xlmort.core.errors import listed, out_of_range, wrong_kind
 from xlmort.core.experience.deaths_and_exposures import Experience
 from xlmort.core.models.arima import RANDOM_WALK, Order, fit_arima
 from xlmort.core.models.goodness import Goodness
-from xlmort.core.models.indices import Indices, recent, with_gaps
+from xlmort.core.models.indices import Indices, Orders, orders_by_name, recent, with_gaps
 from xlmort.core.models.model import Specification, extent_of
 from xlmort.core.models.structures.apc_engine import (
     Cells,
@@ -65,13 +65,18 @@ FORMS = {
 class IndexSpecification(Specification):
     """For any model whose period indices follow a random walk unless told otherwise."""
 
-    arima: Order = RANDOM_WALK
+    arima: Orders = RANDOM_WALK
     lookback: int | None = None
 
-    def period_indices(self, first_year: int, history: FloatArray) -> Indices:
+    def period_indices(self, first_year: int, history: FloatArray, names: Sequence[str] = ()) -> Indices:
         window = recent(history, self.lookback)
-        processes = [fit_arima(self.arima, values) for values in window.T] if len(window) else []
-        names = [f"kappa{number + 1}" for number in range(history.shape[1])]
+        names = names or [f"kappa{number + 1}" for number in range(history.shape[1])]
+        orders = orders_by_name(self.arima, names)
+        processes = [
+            fit_arima(orders.get(name, RANDOM_WALK), values)
+            for name, values in zip(names, window.T, strict=True)
+            if len(window)
+        ]
         return replace(Indices.of(names, first_year, window, processes), history=read_only(history))
 
 
@@ -83,6 +88,7 @@ class ApcSpecification(IndexSpecification):
     cohort_arima: Order | None = None
     xc: float | None = None  # M8: the age at which the cohort term vanishes
     cohort_trend: str | None = None  # RH: "free", or "none" for Hunt and Villegas's restriction
+    cohort_loading: str | None = None  # RH: "level", or "free" to estimate it at each age
 
     def fit(self, data: Experience) -> IndexModel:
         form = FORMS[self.form]
@@ -98,6 +104,7 @@ class ApcSpecification(IndexSpecification):
         parameters, notes = self._maximum(form, cells, data, cohorts, cohort_loading)
         # Each note tells of one further restriction.
         constraints = form.constraints(parameters.kappas.shape[1]) + len(notes)
+        constraints += parameters.estimates_cohort_loading
         count = sum(group.size for group in parameters.groups(cells)) - constraints
         if count > len(cells.deaths):
             raise out_of_range(
@@ -128,7 +135,7 @@ class ApcSpecification(IndexSpecification):
             notes=notes,
             level=data.at_single_ages(np.zeros(len(used)) if identified.level is None else identified.level),
             loadings=data.at_single_ages(identified.loadings),
-            cohort_loading=cohort_loading,
+            cohort_loading=identified.cohort_loading,
         )
 
     def _cohort_loading(self, data: Experience) -> FloatArray:
@@ -166,11 +173,19 @@ class ApcSpecification(IndexSpecification):
         self, cells: Cells, lee_carter: Parameters, cohorts: IntArray
     ) -> tuple[Parameters, tuple[str, ...]]:
         """A trend can pass almost freely between period and cohort, so the maximum lies on a long ridge."""
-        restricted = maximise(cells, lee_carter, held=cohorts - cohorts.mean())
-        if self.cohort_trend != "none" and (free := maximise(cells, restricted or lee_carter)):
+        trend = cohorts - cohorts.mean()
+        start = lee_carter
+        restricted = maximise(cells, start, held=trend)
+        if self.cohort_loading == "free" and restricted:
+            # A loading cannot be estimated while gamma is zero, so it starts from the fit with a level one.
+            start = replace(restricted, estimates_cohort_loading=True)
+            restricted = maximise(cells, start, held=trend)
+        can_start = start.estimates_cohort_loading or self.cohort_loading != "free"
+        if can_start and self.cohort_trend != "none" and (free := maximise(cells, restricted or start)):
             return free, ()
         if restricted is None or self.cohort_trend == "free":
-            raise out_of_range("RH did not converge: try cohort_trend=none, other ages, or APC")
+            simpler = "cohort_loading=level" if self.cohort_loading == "free" else "APC"
+            raise out_of_range(f"RH did not converge: try cohort_trend=none, other ages, or {simpler}")
         reason = "As asked" if self.cohort_trend else "The unrestricted likelihood reached no maximum, so"
         return restricted, (f"{reason} gamma has no linear trend (Hunt and Villegas's restriction)",)
 
@@ -220,6 +235,9 @@ def _identified(
     fit: Parameters, form: Form, ages: FloatArray, years: IntArray, cohorts: IntArray
 ) -> Parameters:
     """The same rates under the model's constraints."""
+    if fit.estimates_cohort_loading and fit.gammas is not None and fit.cohort_loading is not None:
+        total = fit.cohort_loading.sum()
+        fit = replace(fit, cohort_loading=fit.cohort_loading / total, gammas=fit.gammas * total)
     level = fit.level
     loadings = fit.loadings
     kappas = fit.kappas

@@ -237,10 +237,10 @@ class ProductRatio(IndexSpecification):
         loadings = np.hstack([product.loadings, ratio.loadings])
         kappas = np.hstack([product.scores, ratio.scores])
         history = with_gaps(kappas, years, data.first_year)
-        # Only the product's first index trends. The rest revert to zero, which keeps the sexes together.
-        processes = [*self.period_indices(data.first_year, history[:, :1]).processes]
-        processes += [fit_arima((1, 0, 0), values, mean=0.0) for values in history.T[1:]]
         names = [f"kappa {part}{number + 1}" for part in ("product", "ratio") for number in range(count)]
+        # Only the product's first index trends. The rest revert to zero, which keeps the sexes together.
+        processes = [*self.period_indices(data.first_year, history[:, :1], names[:1]).processes]
+        processes += [fit_arima((1, 0, 0), values, mean=0.0) for values in history.T[1:]]
         return IndexModel(
             **_fields_of_fit(
                 data,

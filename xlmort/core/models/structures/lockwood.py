@@ -41,8 +41,8 @@ class LockwoodModel(Model):
             return ""
         return (
             f"The model's forecast falls to zero at age {ages[gone][0]} in {years[gone][0]}, as its terms "
-            "outside the exponential are negative, so it is not projected: use GM(0,s), or try other "
-            "ages (about 30 upwards is best) or time-series options"
+            "outside the exponential are negative, so it is not projected: give the option "
+            "kappa0_mean=0, use GM(0,s), or fit from about age 30"
         )
 
     def top_of_curve(self) -> TopOfCurve:

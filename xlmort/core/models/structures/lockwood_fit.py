@@ -10,7 +10,7 @@ from xlmort.core.errors import listed, out_of_range
 from xlmort.core.experience.deaths_and_exposures import Experience
 from xlmort.core.models.arima import Arima, Order, fit_arima
 from xlmort.core.models.goodness import Goodness
-from xlmort.core.models.indices import SHORTEST_SERIES, Indices, recent, with_gaps
+from xlmort.core.models.indices import SHORTEST_SERIES, Indices, Orders, orders_by_name, recent, with_gaps
 from xlmort.core.models.model import Specification, extent_of
 from xlmort.core.models.structures.gompertz_makeham import Curve, fit_curves
 from xlmort.core.models.structures.lockwood import LockwoodModel
@@ -32,8 +32,8 @@ class GompertzMakeham(Specification):
     cohort_deaths: float = 1000
     # Time-series parameters set by judgement, such as {"kappa4_mean": 0.1125}.
     chosen: Mapping[str, float] = field(default_factory=dict)
-    # One process for every kappa, in place of Lockwood's.
-    arima: Order | None = None
+    # In place of Lockwood's processes.
+    arima: Orders | None = None
     lookback: int | None = None
 
     @property
@@ -43,13 +43,16 @@ class GompertzMakeham(Specification):
     @property
     def choices(self) -> list[str]:
         """The time-series parameters that a user may set in this model."""
-        names = () if self.static or self.arima else Curve(self.r, self.s, 0, 0).names
-        parts = [
-            (name, part)
-            for name in names
-            for part in (("beta", "drift") if name == _LEVEL else ("alpha", "mean"))
-        ]
-        of_kappas = [f"{name}_{part}" for name, part in parts]
+        names = () if self.static else Curve(self.r, self.s, 0, 0).names
+        orders = orders_by_name(self.arima, names) if names else {}
+        of_kappas = []
+        for name in names:
+            coefficient, level = ("beta", "drift") if name == _LEVEL else ("alpha", "mean")
+            if name not in orders:
+                of_kappas += [f"{name}_{coefficient}", f"{name}_{level}"]
+            elif orders[name][1] == _usual_order(name)[1]:
+                # Another order keeps the meaning of the mean or drift only if it is differenced as often.
+                of_kappas.append(f"{name}_{level}")
         return [*of_kappas, "gamma_alpha"] if self.cohort else of_kappas
 
     def fit(self, data: Experience) -> LockwoodModel:
@@ -148,20 +151,26 @@ class GompertzMakeham(Specification):
 
     def _processes(self, names: tuple[str, ...], kappas: FloatArray) -> list[Arima]:
         processes: dict[str, Arima] = {}
+        orders = orders_by_name(self.arima, names)
         for name, history in zip(names, kappas.T, strict=True):
             alpha, mean, beta, drift = (
                 self.chosen.get(f"{name}_{part}") for part in ("alpha", "mean", "beta", "drift")
             )
-            if self.arima or name == _LEVEL:
-                processes[name] = fit_arima(self.arima or (0, 1, 1), history, beta, drift)
+            if name in orders or name == _LEVEL:
+                order = orders.get(name, _usual_order(name))
+                processes[name] = fit_arima(order, history, beta, drift if name == _LEVEL else mean)
                 continue
             if _LEVEL in processes:
                 # The shape terms revert to a chosen mean, all at the slope's speed (sections 4.4-4.5).
                 mean = float(np.nanmean(history)) if mean is None else mean
-                if alpha is None and _SLOPE in processes:
+                if alpha is None and _SLOPE in processes and _SLOPE not in orders:
                     alpha = processes[_SLOPE].ar[0]
             processes[name] = fit_arima(_AR1, history, alpha, mean)
         return list(processes.values())
+
+
+def _usual_order(name: str) -> Order:
+    return (0, 1, 1) if name == _LEVEL else _AR1
 
 
 def _cells_used(data: Experience, cohort_years: int) -> BoolArray:

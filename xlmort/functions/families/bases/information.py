@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Annotated, Any
 
 from xlmort.core.errors import XlmortError, listed, quoted, unknown
+from xlmort.core.experience.crude_tables import CrudeTables
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.combined import Combined, Switched
@@ -213,12 +214,16 @@ def _range_of(value: object) -> Facts:
         return facts
     (first_age, top_age) = base.model.age_range
     (first_year, last_year_fitted) = base.model.year_range
+    forecast = "Central but for the innovations given" if base.given else "Central"
     old_ages = f"{base.old_ages.extrapolation} extrapolation, {base.old_ages.improvement} improvement"
     return (
         *facts,
         ("Fitted to", f"Ages {first_age}-{top_age}, {first_year}-{last_year_fitted}"),
         ("Above the top age", "No rates" if stops_short else old_ages),
-        ("Forecast", "Central, unless the option scenarios is given"),
+        (
+            "Forecast",
+            f"{forecast}, unless the option scenarios is given",
+        ),
     )
 
 
@@ -230,7 +235,7 @@ def _stops_short(base: Mortality) -> bool:
         return _stops_short(base.parts[-1])
     if isinstance(base, Combined):
         return any(map(_stops_short, base.parts))
-    if isinstance(base, Table):
+    if isinstance(base, Table | CrudeTables):
         return not base.is_closed
     return isinstance(base, ModelMortality) and not base.extends
 

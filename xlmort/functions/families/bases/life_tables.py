@@ -13,7 +13,7 @@ from xlmort.functions.arguments.common import ON_A_PATH, BasisArgument, Date, In
 from xlmort.functions.arguments.lives import lives_of
 from xlmort.functions.runtime.cells import Labelled
 from xlmort.functions.runtime.kinds import Numbers, one_at_a_time
-from xlmort.functions.runtime.options import Settings, accepting
+from xlmort.functions.runtime.options import Settings, accepting, choice
 from xlmort.functions.runtime.registry import SINGLE, worksheet_function
 
 _FromAge = Annotated[
@@ -39,21 +39,33 @@ _Radix = Annotated[
     ),
 ]
 _Options = Annotated[Settings, accepting(*ON_A_PATH)]
+_COLUMNS = choice(
+    "columns",
+    "full adds the years lived at each age and from it on, Lx and Tx, and the central rate mx.",
+    ("usual", "full"),
+    "usual",
+)
 
 
 @worksheet_function(
     "=INDEX(MORT_LIFE_TABLE({60,0.1;61,0.2;62,0.3;63,1}),4,4)", 72000, returns="table", mode=SINGLE
 )
 def mort_life_table(
-    basis: BasisArgument, from_age: _FromAge, date: Date, radix: _Radix, options: _Options
+    basis: BasisArgument,
+    from_age: _FromAge,
+    date: Date,
+    radix: _Radix,
+    options: Annotated[Settings, accepting(*ON_A_PATH, _COLUMNS)],
 ) -> Labelled:
     """A life table with headings: age, qx, px, lx, dx and the complete expectation ex.
 
     With a projection it follows the cohort that reaches from_age on the date; view=period gives the table
-    of that date instead. Where the basis stops short, the table does too, and ex is left blank.
+    of that date instead. Where the basis stops short, the table does too, and ex is left blank. A
+    MORT_DATA handle, with a year and view=period, gives that year's table of crude rates.
     """
     table = PrintedTable.of(_life(basis, from_age, date, options), radix, must_end=False)
-    return _by_age(table, table.life_table_columns())
+    further = table.time_lived_columns() if options["columns"] == "full" else {}
+    return _by_age(table, table.life_table_columns() | further)
 
 
 @worksheet_function(

@@ -42,6 +42,7 @@ from xlmort.functions.handles.text.basis_text import (
     product,
     total,
 )
+from xlmort.functions.handles.text.yearly_text import parse_innovations, parse_multiplier_by_year
 from xlmort.functions.runtime.cells import MAX_TEXT, Caller, Labelled, Value
 from xlmort.functions.runtime.kinds import Each, Numbers, WholeArgument, one_at_a_time, text
 from xlmort.functions.runtime.options import Option, Settings, accepting, choice, number, whole_number
@@ -176,6 +177,17 @@ def mort_basis(
                 _read_multiplier_by_age,
             ),
             Option("extra", _EXTRA.help, _EXTRA.convert),
+            Option(
+                "multiplier_by_year",
+                "A one-off shock: calendar years with multipliers, as in 2020:120%, 2021-2022:110%.",
+                lambda name, value, caller: parse_multiplier_by_year(name, text(name, value, caller)),
+            ),
+            Option(
+                "innovations",
+                "Fixes a model's innovations, in standard deviations, as in kappa1:-2, kappa2:1 in 2030. The "
+                "default year is the first projected.",
+                lambda name, value, caller: parse_innovations(name, text(name, value, caller)),
+            ),
         ),
     ],
 ) -> NDArray[Any]:
@@ -191,7 +203,7 @@ def mort_basis(
             f"table {quoted(table)} already has a projection: give the table alone, or blend the two"
         )
     adjusted = replace(
-        given.with_multiplier_by_age(options["multiplier_by_age"]),
+        given.with_lists(options),
         extra=total(given.extra, options["extra"] or 0.0),
         projection=with_bare_keys(projection) if projection else given.projection,
         age_rating=total(given.age_rating, age_rating),

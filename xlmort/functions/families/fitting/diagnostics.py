@@ -4,17 +4,28 @@ import math
 from typing import Annotated, Any
 
 from xlmort.core.errors import listed, out_of_range, quoted, unknown, wrong_kind
+from xlmort.core.models.arima import RANDOM_WALK
 from xlmort.core.models.diagnostics import DIRECTIONS, Backtest, autocorrelations, compared, ranks_by_bic
+from xlmort.core.models.indices import SHORTEST_SERIES
 from xlmort.core.models.model_mortality import ModelMortality
+from xlmort.core.models.series import Series, series_of
+from xlmort.core.mortality.dates import LAST_YEAR
 from xlmort.core.names import squeeze
 from xlmort.functions.arguments.common import ModelArgument, read_model
+from xlmort.functions.arguments.fit_options import read_order
 from xlmort.functions.handles.resolve import find_model
 from xlmort.functions.runtime.cells import Caller, Labelled, Value, as_rows
 from xlmort.functions.runtime.kinds import Each, Numbers, WholeArgument, one_at_a_time, text
-from xlmort.functions.runtime.options import Settings, accepting, choice, number, whole_number
+from xlmort.functions.runtime.options import Option, Settings, accepting, choice, number, whole_number
 from xlmort.functions.runtime.registry import SINGLE, worksheet_function
+from xlmort.sources.warning import warn
 
 _SAMPLE_FIT = 'MORT_FIT("CBD","Simulated males","60-89")'
+_EARLIEST = 1500
+_YEAR = Numbers(
+    "A year.", lambda year: _EARLIEST <= year <= LAST_YEAR and year % 1 == 0, "give whole years first"
+)
+_VALUE = Numbers("A value.", lambda value: abs(value) < 1e18, "give a smaller number")
 
 
 @worksheet_function('=MORT_STAT("Lockwood CMI","parameters")', 347, returns="any")
@@ -69,6 +80,118 @@ def mort_params(
     tables = model.model.parameter_tables()
     table = tables[_one_of(name, list(tables)) if name else next(iter(tables))]
     return _with_blanks(table.headings, table.rows)
+
+
+def _read_model_or_values(name: str, value: Value, caller: Caller) -> ModelMortality | dict[int, float]:
+    rows = [[value]] if isinstance(value, str) else as_rows(value)
+    if len(rows) == 1 and len(rows[0]) == 1:
+        model: ModelMortality = Each("", read_model).read(name, rows[0][0], caller)
+        return model
+    if len(rows[0]) != 2:
+        raise wrong_kind(f"{name} is not two columns wide: give a handle from MORT_FIT, or years and values")
+    has_heading = isinstance(rows[0][0], str) and not rows[0][0].strip().isdigit()
+    pairs = [
+        (int(_YEAR.read(name, year, caller)), _VALUE.read(name, cell, caller))
+        for year, cell in rows[has_heading:]
+        if cell not in (None, "")
+    ]
+    if len(dict(pairs)) < max(len(pairs), SHORTEST_SERIES):
+        raise out_of_range(f"{name} repeats a year, or has under {SHORTEST_SERIES}: give one value a year")
+    return dict(pairs)
+
+
+@worksheet_function(
+    # Appendix C.3 of Lockwood (2009), with Table 4.2: sqrt(0.001697 (1 + 9 (1 - 0.4041)^2)).
+    '=INDEX(MORT_SERIES("Lockwood CMI","kappa3"),11,5)',
+    0.08438,
+    within=5e-6,
+    returns="table",
+    mode=SINGLE,
+    slow=True,
+)
+def mort_series(
+    model: Annotated[
+        ModelMortality | dict[int, float],
+        WholeArgument(
+            'A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or two columns of years and '
+            "values.",
+            _read_model_or_values,
+            hint="Any",
+        ),
+    ],
+    series: Annotated[
+        str | None, Each("The series, such as kappa1 or gamma. Default: the first.", text, default=None)
+    ],
+    options: Annotated[
+        Settings,
+        accepting(
+            choice(
+                "show",
+                "The forecast with its interval; the values with their differences and residuals; the "
+                "autocorrelations of those; or ARIMA orders, best first.",
+                ("forecast", "residuals", "autocorrelations", "orders"),
+                "forecast",
+            ),
+            whole_number("horizon", "The years to forecast. Default: 40.", 1, 300, 40).only_with(
+                "show=forecast"
+            ),
+            number(
+                "level", "The probability that the interval should hold. Default: 95%.", 0.01, 0.9999, 0.95
+            ).only_with("show=forecast"),
+            choice(
+                "parameter_risk",
+                "drift widens the interval for error in the estimated drift or mean.",
+                ("none", "drift"),
+                "none",
+            ).only_with("show=forecast"),
+            whole_number(
+                "from_year", "Gives the forecast less the value in this year.", _EARLIEST, LAST_YEAR
+            ).only_with("show=forecast"),
+            whole_number("lags", "The lags to show and test. Default: 10.", 1, 100, 10).only_with(
+                "show=autocorrelations", "show=orders"
+            ),
+            whole_number(
+                "differences", "The d of the orders (p,d,q) compared. Default: the series' own.", 0, 2
+            ).only_with("show=orders"),
+            Option(
+                "arima",
+                "For a range: its process, such as (1,0,0). Default: a random walk with drift.",
+                read_order,
+            ),
+        ),
+    ],
+) -> Labelled:
+    """One of a model's time series: its forecast with an interval, its residuals, or a choice of process.
+
+    An autocorrelation beyond the bound, or a small Ljung-Box p, points to another order. The orders are
+    ranked by BIC, each with its mean or drift estimated. To use one, give it to MORT_FIT as the option arima
+    or cohort_arima.
+    """
+    chosen = _series(model, series, options["arima"])
+    if options["show"] == "residuals":
+        return _with_blanks(*chosen.residual_table())
+    if options["show"] == "autocorrelations":
+        return _with_blanks(*chosen.autocorrelation_table(options["lags"]))
+    if options["show"] == "orders":
+        return _with_blanks(*chosen.order_table(options["differences"], options["lags"]))
+    mean_risk = options["parameter_risk"] == "drift"
+    if mean_risk and not chosen.process.mean_error:
+        warn("option parameter_risk has no effect, as this series' mean was not estimated: leave it out")
+    return _with_blanks(
+        *chosen.forecast_table(options["horizon"], options["level"], mean_risk, options["from_year"])
+    )
+
+
+def _series(source: ModelMortality | dict[int, float], name: str | None, order: list[int] | None) -> Series:
+    if isinstance(source, dict):
+        if name:
+            raise wrong_kind(f"series is {quoted(name)}, but a range holds only one: leave it out")
+        p, d, q = order or RANDOM_WALK
+        return Series.fitted_to(source, (p, d, q))
+    if order:
+        raise wrong_kind("option arima is for a range: to change a model's process, give it to MORT_FIT")
+    found = series_of(source)
+    return found[_one_of(name, list(found), "series") if name else next(iter(found))]
 
 
 _RESIDUALS = choice("kind", "", ("deviance", "pearson", "autocorrelations"))
@@ -205,8 +328,8 @@ def _is_nan(cell: Value) -> bool:
     return isinstance(cell, float) and math.isnan(cell)
 
 
-def _one_of(name: str, names: list[str]) -> str:
+def _one_of(name: str, names: list[str], argument: str = "name") -> str:
     for each in names:
         if squeeze(name).rstrip("s") == squeeze(each).rstrip("s"):
             return each
-    raise unknown(f"name {quoted(name)} is not known for this model: use one of {listed(names)}")
+    raise unknown(f"{argument} {quoted(name)} is not known for this model: use one of {listed(names)}")

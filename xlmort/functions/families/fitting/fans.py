@@ -13,12 +13,13 @@ from xlmort.core.models.fans import (
     annuity_due_at,
     simulated_percentiles,
     simulated_rates,
+    survival_from,
 )
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.projection import HORIZON
 from xlmort.core.names import as_percent
 from xlmort.core.valuation.batches import over_lives
-from xlmort.core.valuation.measures import death_rate, expectation
+from xlmort.core.valuation.measures import central_rate, death_rate, expectation
 from xlmort.functions.arguments.common import (
     INTEREST,
     MAX_SCENARIOS,
@@ -57,7 +58,9 @@ _Years = Annotated[
 )
 def mort_fan(
     model: ModelArgument,
-    age: Annotated[float, one_at_a_time(ages("The age on 1 January of each year."))],
+    age: Annotated[
+        float, one_at_a_time(ages("The age on 1 January of each year; for a cohort, of the first."))
+    ],
     years: _Years,
     percentiles: FanPercentiles,
     options: Annotated[
@@ -65,14 +68,20 @@ def mort_fan(
         accepting(
             choice(
                 "measure",
-                "The rate of mortality, the expectation of life, or the annuity-due.",
-                ("qx", "ex", "annuity"),
+                "The rate of mortality, the expectation of life, the annuity-due, the central rate, or a "
+                "cohort's survival from the first year.",
+                ("qx", "ex", "annuity", "mx", "survival"),
                 "qx",
+            ),
+            choice(
+                "follow",
+                "cohort makes the age rise by one each year. Default: age, but cohort for survival.",
+                ("age", "cohort"),
             ),
             Option("interest", "For measure=annuity: a rate or a curve.", INTEREST.read_one),
             whole_number(
                 "scenarios",
-                "Simulates this many. Default: a formula for qx where there is one, else 2,000.",
+                "Simulates this many. Default: a formula for qx and mx where there is one, else 2,000.",
                 10,
                 100_000,
             ),
@@ -83,10 +92,10 @@ def mort_fan(
         ),
     ],
 ) -> Labelled:
-    """A fan chart's figures: the central forecast and percentiles at one age, with a row for each year.
+    """A fan chart's figures: the central forecast and percentiles at one age or for one cohort, by year.
 
     The intervals hold the risk in the model's time series, and parameter risk only if it is asked for. A
-    P-spline's come from its standard errors, and are for qx alone.
+    P-spline's come from its standard errors, and are for qx and mx alone.
     """
     first, last = _within(model, years)
     if (options["measure"] == "annuity") != (options["interest"] is not None):
@@ -94,28 +103,40 @@ def mort_fan(
             f"measure is {quoted(options['measure'])}: give the option interest with measure=annuity, and "
             "only then"
         )
+    is_survival = options["measure"] == "survival"
+    if is_survival and (options["follow"] == "age" or options["view"] == "period"):
+        raise wrong_kind("measure=survival follows a cohort: leave out follow=age and view=period")
     calendar = np.arange(first, last + 1.0)
-    lives = lives_of(model, np.full(len(calendar), age), calendar, options)
+    follows_cohort = is_survival or options["follow"] == "cohort"
+    fractional = model.within_year if options["measure"] == "mx" else None
+    lives = lives_of(model, age + (calendar - first) * follows_cohort, calendar, options, fractional)
+    if years is None:
+        # The default years stop where a cohort's life ends.
+        lives = lives[np.flatnonzero((lives.ages < lives.mortality.last_age) | (lives.ages == age))]
 
-    measure: Measure = expectation if options["measure"] == "ex" else death_rate
-    if options["measure"] == "annuity":
-        measure = annuity_due_at(options["interest"])
+    measures: dict[str, Measure] = {
+        "qx": death_rate,
+        "mx": central_rate,
+        "ex": expectation,
+        "annuity": annuity_due_at(options["interest"]),
+        "survival": survival_from(age, first),
+    }
+    measure = measures[options["measure"]]
     central = over_lives(measure, lives, [])
     if np.isnan(central).any():
         raise out_of_range(why_missing(lives)(int(np.argmax(np.isnan(central)))))
     fit = lives.mortality
     assert isinstance(fit, ModelMortality)
-    simulates = (
-        options["scenarios"] or options["seed"] is not None or fit.refits or options["measure"] != "qx"
-    )
+    is_one_rate = options["measure"] in ("qx", "mx")
+    simulates = options["scenarios"] or options["seed"] is not None or fit.refits or not is_one_rate
     if fit.has_analytic_interval and not simulates:
-        columns = analytic_percentiles(lives, percentiles)
+        columns = analytic_percentiles(measure, lives, percentiles)
     else:
         scenarios = options["scenarios"] or _DEFAULT_SCENARIOS
         columns = simulated_percentiles(measure, lives, percentiles, scenarios, seed_in(options))
     return Labelled(
         ("Year", "Central", *map(as_percent, percentiles)),
-        np.column_stack([calendar, central, *columns]).tolist(),
+        np.column_stack([lives.times, central, *columns]).tolist(),
     )
 
 

@@ -1,32 +1,47 @@
 """A basis as text, which users may also type:
 
-[percentage] table [closed method] [rated years] [times (multipliers by age)] [extra rate] [at date]
-[scenario n] [limit age] [natural timing] [+ projection]
+[percentage] table [closed method] [rated years] [times (multipliers by age)] [times (multipliers by year)]
+[extra rate] [at date] [scenario n] [limit age] [natural timing] [given (innovations)] [+ projection]
 
 The table may itself be made of several bases: see `combination_text`.
 """
 
 import datetime as dt
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import accumulate
 from typing import Any
 
 from xlmort.core.errors import out_of_range, quoted, wrong_kind
+from xlmort.core.models.given_innovations import Innovation
 from xlmort.core.mortality.mortality import MAX_AGE, MAX_RATING
 from xlmort.core.mortality.multiplier_by_age import MultiplierByAge
+from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
 from xlmort.core.mortality.table import CLOSINGS
 from xlmort.core.names import NUMBER, as_decimal, as_percent, from_percent, squeeze
 from xlmort.functions.handles.text.brackets import inside_brackets, outer_level
 from xlmort.functions.handles.text.combination_text import UNTIL_AGE
+from xlmort.functions.handles.text.yearly_text import (
+    by_year_text,
+    innovations_text,
+    parse_innovations,
+    parse_multiplier_by_year,
+    share_in,
+)
 from xlmort.sources.storage import user_library
 
 MAX_MULTIPLIER = 20
 LIMITING_AGES = 90, MAX_AGE
 
 _DEEPEST_BRACKETS = 25
+# The fields of which a basis can have only one, with the words for two.
+_LISTS = {
+    "multiplier_by_age": "multipliers by age",
+    "multiplier_by_year": "multipliers by year",
+    "innovations": "lists of innovations",
+}
 
 _PERCENTAGE = re.compile(rf"\s*({NUMBER})\s*%[\s_]*(?:of\s|[*x]\s)?", re.IGNORECASE)
 # Each group is named for the field that it sets.
@@ -34,6 +49,8 @@ _SUFFIX = re.compile(
     rf"""[\s_](?:
         closed \s+ (?P<close>{"|".join(CLOSINGS)})
         | rated \s* (?P<age_rating>{NUMBER})
+        | times \s* \( (?P<multiplier_by_year>[^()]*(?:\bin\s+\d{{4}}|\d{{4}}\s*:)[^()]*) \)
+        | given \s* \( (?P<innovations>[^()]*) \)
         | times \s* \( (?P<multiplier_by_age>[^()]*) \)
         | extra \s* (?P<extra>{NUMBER}\s*%?)
         | at \s+ (?P<base_date>\d{{4}}-\d\d-\d\d)
@@ -67,6 +84,8 @@ class BasisText:
     natural_timing: bool = False
     multiplier_by_age: MultiplierByAge | None = None
     extra: float = 0.0
+    multiplier_by_year: MultiplierByYear | None = None
+    innovations: tuple[Innovation, ...] = ()
 
     def __post_init__(self) -> None:
         if not 0 < self.multiplier <= MAX_MULTIPLIER:
@@ -83,6 +102,12 @@ class BasisText:
             raise out_of_range(
                 f"the age rating comes to {self.age_rating:g}: keep it within {MAX_RATING} years"
             )
+        for span in self.multiplier_by_year.spans if self.multiplier_by_year else ():
+            if not 0 < span.multiplier <= MAX_MULTIPLIER:
+                raise out_of_range(
+                    f"the multiplier is {as_percent(span.multiplier)} in {span.first}: keep it above 0% and "
+                    f"up to {as_percent(MAX_MULTIPLIER)}, as in 2020:1.2 or 2020:120%"
+                )
         if not 0 <= self.extra < 1:
             raise out_of_range(
                 f"the extra comes to {self.extra:g}: give an addition to q from 0 to below 1, such as 0.002 "
@@ -98,19 +123,23 @@ class BasisText:
             if self.age_rating
             else "",
             f"times ({by_age_text(self.multiplier_by_age)})" if self.multiplier_by_age else "",
+            f"times ({by_year_text(self.multiplier_by_year)})" if self.multiplier_by_year else "",
             f"extra {as_decimal(self.extra)}" if self.extra else "",
             f"at {self.base_date}" if self.base_date else "",
             f"scenario {self.scenario}" if self.scenario else "",
             f"limit {self.limiting_age}" if self.limiting_age else "",
             "natural timing" if self.natural_timing else "",
+            f"given ({innovations_text(self.innovations)})" if self.innovations else "",
             f"+ {self.projection}" if self.projection else "",
         )
         return " ".join(filter(None, parts))
 
-    def with_multiplier_by_age(self, by_age: MultiplierByAge | None) -> "BasisText":
-        if by_age and self.multiplier_by_age:
-            raise wrong_kind(f"{quoted(self.table)} is given two multipliers by age: make them one")
-        return replace(self, multiplier_by_age=by_age or self.multiplier_by_age)
+    def with_lists(self, options: Mapping[str, Any]) -> "BasisText":
+        """With any multipliers by age or by year, and any innovations, that the options hold."""
+        for field, words in _LISTS.items():
+            if options[field] and getattr(self, field):
+                raise wrong_kind(f"{quoted(self.table)} is given two {words}: make them one")
+        return replace(self, **{field: options[field] for field in _LISTS if options[field]})
 
 
 def total(first: float, second: float) -> float:
@@ -144,7 +173,7 @@ def parse_multiplier_by_age(name: str, text: str) -> MultiplierByAge:
         raise wrong_kind(
             f"{name} is {quoted(text)}: give rising whole ages, each with a multiplier, as in 60:0.8, 90:1"
         )
-    multipliers = tuple(_share(point["share"]) for point in points)
+    multipliers = tuple(share_in(point["share"]) for point in points)
     for age, multiplier in zip(ages, multipliers, strict=True):
         if not 0 < multiplier <= MAX_MULTIPLIER:
             raise out_of_range(
@@ -172,8 +201,8 @@ def _one_table(text: str) -> BasisText:
         value = _SUFFIX_READERS[field](match[field])
         if field in ("age_rating", "extra"):
             fields[field] = total(fields.get(field, 0.0), value)
-        elif field == "multiplier_by_age" and field in fields:
-            raise wrong_kind(f"basis {quoted(text)} has two multipliers by age: make them one")
+        elif field in _LISTS and field in fields:
+            raise wrong_kind(f"basis {quoted(text)} has two {_LISTS[field]}: make them one")
         else:
             # Suffixes are read from the right, so where one is repeated the later wins.
             fields.setdefault(field, value)
@@ -205,15 +234,13 @@ def _date(text: str) -> dt.date:
     return date
 
 
-def _share(text: str) -> float:
-    return from_percent(text[:-1].strip()) if text.endswith("%") else float(text)
-
-
 _SUFFIX_READERS: dict[str, Callable[[str], Any]] = {
     "close": str.lower,
     "age_rating": float,
     "multiplier_by_age": lambda text: parse_multiplier_by_age("the multiplier by age", text),
-    "extra": _share,
+    "multiplier_by_year": lambda text: parse_multiplier_by_year("the multiplier by year", text),
+    "innovations": lambda text: parse_innovations("the list of innovations", text),
+    "extra": share_in,
     "base_date": _date,
     "scenario": int,
     "limiting_age": int,

@@ -22,7 +22,7 @@ from xlmort.functions.handles.text.derived_names import (
     own_projection,
 )
 from xlmort.functions.handles.text.named_laws import is_law
-from xlmort.sources.published import built_in_models
+from xlmort.sources.published import built_in_models, sample_data
 from xlmort.sources.published.names.absent_tables import among_imports
 from xlmort.sources.published.names.projection_words import PROJECTION_START
 from xlmort.sources.published.names.uk_codes import usual_code
@@ -186,7 +186,8 @@ def in_own_words(text: BasisText) -> BasisText:
 
 def _is_known(table: str) -> bool:
     key = squeeze(table)
-    is_own = KEY.fullmatch(table) or key in built_in_models.SPELLINGS or key in user_library.contents()
+    is_built_in = key in built_in_models.SPELLINGS or key in sample_data.SPELLINGS
+    is_own = KEY.fullmatch(table) or is_built_in or key in user_library.contents()
     return bool(is_own or is_combination(table) or is_law(table) or is_table_name(table))
 
 
