@@ -83,8 +83,7 @@ def following(book: Book, paper: Paper, name: str, widths: Sequence[float]) -> P
     """A sheet that says which data it shows."""
     own = f'IFERROR("On "&{paper.name}Data,"See the sheet Data")'
     subtitle = f'=IF({paper.name}Deaths="","On SIMULATED data, which describes no real population",{own})'
-    page = Page(book, name, name, Formula(subtitle), widths)
-    return page
+    return Page(book, name, name, Formula(subtitle), widths)
 
 
 def beside_print(
