@@ -148,7 +148,6 @@ def _basis_name(place: int) -> str:
 def _add_figures(book: Book, charts: Page) -> None:
     page = Page(book, "Figures", "Figures", "The ages are yours to change", (10, *[17] * 5))
     page.has_gaps = True
-    page.sheet.set_h_pagebreaks([3 + 2 * (len(_AGES) + 3)])
     faint = book.workbook.add_format({"font_color": "#BFBFBF"})
     first_ages_row = 6
     for number, measure in enumerate(_MEASURES):

@@ -285,6 +285,7 @@ class Page:
     def section(self, row: int, text: str, to: str | None = None) -> None:
         """A title with a line under it, across the page or as far as the column `to`."""
         self.sheet.set_row(row - 1, 20)
+        self.sheet.sections.add(row)
         for column in range(column_number(to) if to else len(self.widths)):
             self.put(address(row, column + 1), None if column else text, "section")
 

@@ -1,6 +1,7 @@
 """Chooses each sheet's print set-up from its size, so that none prints too small to read."""
 
 import math
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from xlsxwriter.worksheet import Worksheet, convert_column_args, convert_range_args
@@ -14,6 +15,8 @@ SMALLEST_SCALE = 0.7
 _DEFAULT_WIDTH = 64
 _DEFAULT_HEIGHT = 20
 _A4 = 9
+# Programs and printers differ a little in how much goes on a page.
+_SURE_TO_FIT = 0.93
 _SIDE_MARGIN, _TOP_MARGIN, _BOTTOM_MARGIN = 0.5, 0.6, 0.7
 
 
@@ -37,6 +40,8 @@ class MeasuredSheet(Worksheet):  # type: ignore[misc]
         super().__init__()
         self.printed: Box | None = None
         self.validated: list[Box] = []
+        # The first row of each section, where a new page may start.
+        self.sections: set[int] = set()
         self._pixels_wide: dict[int, float] = {}
         self._pixels_high: dict[int, float] = {}
 
@@ -91,6 +96,8 @@ def set_up_printing(sheet: MeasuredSheet, title: str, size: tuple[float, float],
     elif wide_enough:
         paper = min(wide_enough, key=lambda each: (pages_down(each), -scale_across(each)))
         sheet.fit_to_pages(1, 0)
+        if not sheet.hbreaks:
+            sheet.set_h_pagebreaks(_breaks(sheet, height, _SURE_TO_FIT * paper.height / scale_across(paper)))
     else:
         paper = _LANDSCAPE
         # The first column is printed again on each page across.
@@ -102,3 +109,17 @@ def set_up_printing(sheet: MeasuredSheet, title: str, size: tuple[float, float],
     sheet.set_margins(_SIDE_MARGIN, _SIDE_MARGIN, _TOP_MARGIN, _BOTTOM_MARGIN)
     only = f"&C&9Only {sheet.printed} is printed" if sheet.printed else ""
     sheet.set_footer(f"&L&9{title}: &A{only}&R&9Page &P of &N")
+
+
+def _breaks(sheet: MeasuredSheet, height: float, page: float) -> list[int]:
+    """The last row before each section that would start low on a page and run over its end."""
+    rows = [row for row in sorted(sheet.sections) if sheet.height_to(row - 1) < height]
+    edges = [*(sheet.height_to(row - 1) for row in rows), height]
+    breaks = []
+    last_break = 0.0
+    for row, (start, end) in zip(rows, pairwise(edges), strict=True):
+        used = (start - last_break) % page
+        if used > page / 2 and used + end - start > page:
+            breaks.append(row - 1)
+            last_break = start
+    return breaks
