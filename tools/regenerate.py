@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from calibrate_psplines import calibrate_psplines
 
 from xlmort.core.errors import XlmortError
 from xlmort.hosts.excel import vba_wrappers
@@ -67,6 +68,8 @@ def regenerate(
     if data is not None:
         try:
             _write(PARAMETER_FILE, refit_parameters(data).encode())
+            _write(reconstructions.LAMBDA_FILE, calibrate_psplines(data).encode())
+            reconstructions.calibrated_lambdas.cache_clear()
             _write(reconstructions.PARAMETER_FILE, refit_library(data))
         except XlmortError as error:
             raise SystemExit(f"Error: {error.reason}") from None

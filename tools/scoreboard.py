@@ -19,8 +19,9 @@ annuity / on an expectation of life. [Projections](projections.md) gives the met
 _NOTES = """\
 **Calibration** cells shaped a reconstruction or chose among several, so matching them is not evidence. They
 are the annuity deferred from 45, which rests on extrapolated rates for ages 45-49; the cohort projections
-without a minimum; the ONS projections, whose rates above age 92 were chosen among six rules with these
-figures in view; and the P-splines, where Appendix D decided which fits are close enough to be built in.
+without a minimum; the ONS projections, whose rates above age 92 and base rates were chosen with these figures
+in view; and the P-splines. On population data their two lambdas were fitted to these very cells, and Appendix
+D decided which fits are close enough to be built in.
 
 **Tolerances** were set with the errors in view. They guard against a change for the worse; the largest error
 is the measure of accuracy.

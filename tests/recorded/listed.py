@@ -13,6 +13,7 @@ FITS = (
     ("LC", "exclude=2003-2004;jump_off=fitted;link=logit;name=Mine"),
     ("LC", "weights=2004:0.5;jump_off=actual;arima=(1,1,0);extrapolation=lifemetrics;improvement=low"),
     ("CBD", "link=log;lookback=10;extrapolation=log-linear;improvement=high"),
+    ("APC", "improvement=library"),
     ("APC", "clip=2;cohort_arima=(1,0,0)"),
     ("M8", "xc=100"),
     ("RH", "cohort_trend=none"),
@@ -105,6 +106,11 @@ LEN(MORT_WHY(ANNUITY_DUE("PCMA00",65,5)))>0
 MORT_INFO("PCMA00 + Medium Cohort","Status")
 LIBRARY_RF("Medium Cohort_1% minimum",{60;85;110},{2005,2030})
 LIBRARY_RF("@FIT_CBD",{60;95},2030,2010)
+LIBRARY_RF("CMI_2011_ML [1.5%]+0.25%",{60;95},{2005,2030})
+LIBRARY_RF("ONS_2010_Male_S_HLE",{60;95},{2015,2060})
+LIBRARY_RF("PSAP_Male_ONS_EW_2006_50",{60;95},{2005,2030})
+ANNUITY_DUE("PCFA00 extended+1% p.a.",45,4%,,20)
+MORT_EX("PCMA00 scenario 2+6% p.a.",{65;74.5},{2010,2060})
 LIBRARY_IMPROVEMENT("Long Cohort",{60;85;110},{2005,2030})
 LONGEVITY_QFORWARD(500,1.2%,{0.01;0.013})
 MORT_COMPARE("@FIT_LC")

@@ -15,10 +15,11 @@ def run_check(every: bool) -> bool:
     for group, members in groups.items():
         worst = max(members, key=lambda figure: abs(figure.difference) / figure.tolerance)
         calibration = sum(figure.role == CALIBRATION for figure in members)
-        rows.append((group, str(len(members)), str(calibration), *_comparison(worst)))
+        misses = sum(not figure.agrees for figure in members)
+        rows.append((group, *map(str, (len(members), calibration, misses)), *_comparison(worst)))
     comparison = ("Printed", "xlmort", "Difference", "Tolerance", "Result")
-    print("For each group, the figure that comes closest to its tolerance:\n")
-    print_table(("Group", "Figures", "Calibration", *comparison), rows)
+    print("For each group, the figure that is worst against its tolerance (--all lists every one):\n")
+    print_table(("Group", "Figures", "Calibration", "Misses", *comparison), rows)
     print("\nAppendix D of the CMI guide. Errors are on an annuity / on an expectation of life:\n")
     print_table(*scoreboard(found), left=2)
     if listed := [figure for figure in found if every or not figure.agrees]:

@@ -9,9 +9,9 @@ from xlmort.sources.storage.settings import shipped_folder
 
 TEMPLATES = {
     "cmi-worked-examples": (
-        "The CMI Library user guide's worked examples and Appendix D, and a basis of your own"
+        "The CMI Library user guide's worked examples and tables, and a basis of your own"
     ),
-    "cmi-illustrative-values": "All of Appendix D, and projections compared on your own table and interest",
+    "cmi-illustrative-values": "Appendices A to D of that guide, and projections compared on your own basis",
     "basis-comparison": "Up to five bases, with charts of q, improvements, expectations and annuities",
     "ica-capital": "ICA capital, value-at-risk and stresses for your own portfolio, and Lockwood's tables",
     "model-fitting": "Fit a model to your data, judge it against others, and price annuities on it",

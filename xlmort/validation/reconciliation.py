@@ -1,16 +1,20 @@
 """Every published figure that needs no outside data, beside what the worksheet functions give."""
 
+import datetime as dt
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from xlmort.core.mortality.table import Table
 from xlmort.functions.handles.named_projections import library_name, status_of
 from xlmort.functions.runtime.python_api import public_functions
 from xlmort.sources.described import NEEDS_IMPORT
+from xlmort.sources.published.published_tables import open_table
+from xlmort.sources.storage.settings import is_strict
 from xlmort.sources.warning import collecting
-from xlmort.validation import printed
+from xlmort.validation import cmi_guide, printed
 from xlmort.validation.named_values import NAMED_VALUES
 from xlmort.validation.printed import CALIBRATION, TEST
 
@@ -38,12 +42,24 @@ class Figure:
 
 
 def figures() -> list[Figure]:
-    return [*worked_examples(), *illustrative_values(), *capital_tables(), *named_bases()]
+    return [*guide_figures(), *capital_tables(), *named_bases()]
+
+
+def guide_figures() -> list[Figure]:
+    return [
+        *worked_examples(),
+        *quoted_rates("Guide section 2, built-in CMI_2011", cmi_guide.TIMING_RATES),
+        *ons_tables(),
+        *sensitivities(cmi_guide.SECTION_6),
+        *sensitivities(cmi_guide.SECTION_10),
+        *quoted_rates("Guide section 10, q in 2130", cmi_guide.OLDEST_RATES),
+        *illustrative_values(),
+    ]
 
 
 def worked_examples() -> Iterator[Figure]:
     api = public_functions()
-    for number, example in enumerate(printed.WORKED_EXAMPLES, 1):
+    for number, example in enumerate(cmi_guide.WORKED_EXAMPLES, 1):
         routes = [("quoted factors", api["library_projection"](example.factors), TEST)]
         if example.built_in:
             routes.append(("built-in projection", example.projection, CALIBRATION))
@@ -53,39 +69,98 @@ def worked_examples() -> Iterator[Figure]:
                 calculated = api["mort_qx"](basis, rate.age, rate.date)
                 label = f"Example {number}, q{rate.age} on {rate.date}"
                 yield Figure(
-                    f"Guide section 2, {route}", label, role, rate.rate, calculated, printed.RATE_TOLERANCE
+                    f"Guide section 2, {route}", label, role, rate.rate, calculated, cmi_guide.RATE_TOLERANCE
+                )
+
+
+def quoted_rates(group: str, rates: Iterable[cmi_guide.QuotedRate]) -> Iterator[Figure]:
+    for each in rates:
+        yield Figure(
+            group,
+            f"{each.label}, q{each.age}",
+            each.role,
+            each.rate,
+            public_functions()["mort_qx"](each.basis, each.age, each.date),
+            cmi_guide.RATE_TOLERANCE,
+            is_known_miss=True,
+        )
+
+
+def ons_tables() -> Iterator[Figure]:
+    """Section 5. A projection holds falls in q, so m is taken on the rates that it was converted on."""
+    ages = np.array(cmi_guide.SECTION_5_AGES)
+    for table in cmi_guide.section_5():
+        years = np.arange(table.base_year, table.years[-1] + 1)
+        central = public_functions()["mort_mx"](table.basis, ages[:, None], years, "fractional=udd")
+        for age, by_year, falls, total in zip(ages, central, table.falls, table.totals, strict=True):
+            m = dict(zip(years.tolist(), by_year, strict=True))
+            for year, fall in zip(table.years, falls, strict=True):
+                yield Figure(
+                    "Guide section 5, yearly falls in m",
+                    f"{table.key}, age {age}, {year}",
+                    CALIBRATION,
+                    fall,
+                    1 - m[year] / m[year - 1],
+                    cmi_guide.FALL_TOLERANCE,
+                )
+            yield Figure(
+                "Guide section 5, falls over 25 years",
+                f"{table.key}, age {age}",
+                CALIBRATION,
+                total,
+                1 - by_year[-1] / by_year[0],
+                cmi_guide.TOTAL_FALL_TOLERANCE,
+            )
+
+
+def sensitivities(table: cmi_guide.Sensitivities) -> Iterator[Figure]:
+    """Each row's values, and each variant's changes from the base case."""
+
+    def values_of(row: cmi_guide.Variant) -> list[float]:
+        return _values("M", row.projection, table.date, table.measures, row.options)
+
+    section = f"Guide section {table.section}"
+    base_values = values_of(table.base)
+    for row in (table.base, *table.variants):
+        # Section 6's median is counted in Appendix D. Its percentiles cannot be imported.
+        if table is cmi_guide.SECTION_6 and (row is table.base or is_strict()):
+            continue
+        for place, (measure, value) in enumerate(zip(table.measures, values_of(row), strict=True)):
+            label = f"{row.label}, {measure.name}"
+            kind = "annuities" if measure.is_annuity else "expectations"
+            yield Figure(
+                f"{section}, {kind}",
+                label,
+                CALIBRATION,
+                row.values[place],
+                value,
+                table.tolerance(measure),
+                is_known_miss=measure.name in row.known_misses,
+            )
+            if row is not table.base:
+                change = table.changes(row)[place]
+                yield Figure(
+                    f"{section}, {row.label} less {table.base.label}",
+                    label,
+                    CALIBRATION if measure.needs_extension else row.role_of_change,
+                    change,
+                    value - base_values[place],
+                    cmi_guide.tolerance_of_change(change),
+                    is_known_miss=row.misses_its_changes,
                 )
 
 
 def illustrative_values(only: str | None = None) -> Iterator[Figure]:
     """Every projection that is built in or imported, or `only` that one. Misprints are left out."""
-    api = public_functions()
-    tables = {}
-    for sex, name in printed.ILLUSTRATION_TABLES.items():
-        rates = [*printed.EXTENSIONS[sex], *api["mort_qx"](name, np.arange(50, 121))]
-        tables[sex] = api["mort_table"](
-            rates, {"first_age": printed.EXTENSION_FIRST_AGE, "name": f"{name} extended"}
-        )
-    for row in printed.appendix_d():
+    for row in cmi_guide.appendix_d():
         name = library_name(row.projection) or row.projection
         if only not in (None, name) or status_of(name) == NEEDS_IMPORT:
             continue
-        basis = api["mort_basis"](tables[row.sex], name, printed.ILLUSTRATION_DATE)
-        annuities = printed.MEASURES[:6]
-        lives = printed.MEASURES[6:]
-        calculated = [
-            *api["annuity_due"](
-                basis,
-                [each.age for each in annuities],
-                printed.ILLUSTRATION_INTEREST,
-                deferred=[each.deferred for each in annuities],
-            ),
-            *api["mort_ex"](basis, [each.age for each in lives], [each.year for each in lives]),
-        ]
-        for measure, value, result in zip(printed.MEASURES, row.values, calculated, strict=True):
+        calculated = _values(row.sex, name, cmi_guide.ILLUSTRATION_DATE, cmi_guide.MEASURES)
+        for measure, value, result in zip(cmi_guide.MEASURES, row.values, calculated, strict=True):
             if measure.name not in row.misprints:
                 label = f"{row.projection}, {row.sex}, {measure.name}"
-                is_known = measure.name in printed.KNOWN_MISSES.get(row.projection, ())
+                is_known = measure.name in cmi_guide.KNOWN_MISSES.get(row.projection, ())
                 yield Figure(
                     row.family.name,
                     label,
@@ -97,6 +172,30 @@ def illustrative_values(only: str | None = None) -> Iterator[Figure]:
                     measure.is_annuity,
                     is_known,
                 )
+
+
+def _values(
+    sex: str, projection: str, date: dt.date, measures: Sequence[cmi_guide.Measure], options: str = ""
+) -> list[float]:
+    """The annuities come first among the measures."""
+    api = public_functions()
+    # As the user's own table, so that an import can be checked where reconstructions are refused.
+    extended = open_table(cmi_guide.extended_table(sex)).value
+    assert isinstance(extended, Table)
+    table = api["mort_table"](extended.grid[:, -1], {"first_age": extended.first_age})
+    basis = api["mort_basis"](table, projection, date, options=options)
+    annuities = [each for each in measures if each.is_annuity]
+    values = list(
+        api["annuity_due"](
+            basis,
+            [each.age for each in annuities],
+            cmi_guide.ILLUSTRATION_INTEREST,
+            deferred=[each.deferred for each in annuities],
+        )
+    )
+    if lives := measures[len(annuities) :]:
+        values += list(api["mort_ex"](basis, [each.age for each in lives], [each.year for each in lives]))
+    return values
 
 
 def largest_errors(
@@ -115,13 +214,13 @@ def scoreboard(found: list[Figure]) -> tuple[tuple[str, ...], list[tuple[str, ..
     found = [figure for figure in found if figure.projection]
     errors = largest_errors(found, lambda figure: figure.group)
     rows = []
-    for family in printed.FAMILIES:
+    for family in cmi_guide.FAMILIES:
         cells = [figure for figure in found if figure.group == family.name]
         if not cells:
             continue
         names = {
             library_name(row.projection) or row.projection
-            for row in printed.appendix_d()
+            for row in cmi_guide.appendix_d()
             if row.family == family
         }
         statuses = ", ".join(

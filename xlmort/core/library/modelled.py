@@ -6,8 +6,9 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.library.convergence_assumptions import LAST_AGE_OF_A_COHORT_PART, Convergence, at_every_age
-from xlmort.core.library.series_92 import LIMITING_AGE, yearly_falls
+from xlmort.core.library.series_92 import yearly_falls
 from xlmort.core.mortality.conversions import q_from_force
+from xlmort.core.mortality.mortality import LIMITING_AGE
 from xlmort.core.mortality.projection import AGES, HORIZON, Projection, from_improvements
 
 # The CMI's Model starts from the improvements of this many years before its data ends.

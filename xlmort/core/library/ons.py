@@ -34,6 +34,8 @@ class OnsBasis:
 
     def improvements(self, initial: FloatArray, ages: IntArray, years: IntArray) -> FloatArray:
         """Yearly falls in m, given those at each age in the first year."""
+        from scipy.interpolate import PchipInterpolator
+
         cohorts = years - ages
         first_year = self.base_year + 1
         # Older generations carry their improvement with them. For later ones it belongs to the age.
@@ -43,11 +45,13 @@ class OnsBasis:
             np.minimum(ages, first_year - _LAST_COHORT_EFFECT),
         )
         target = self._target(cohorts)
-        gap_left = np.interp(years - self.base_year, _YEARS_ON, _GAP_LEFT[self.sex])
+        # The gap closes along a curve, so straight lines between the years read would leave too much of it.
+        curve = PchipInterpolator(_YEARS_ON, _GAP_LEFT[self.sex])
+        gap_left: FloatArray = curve(np.minimum(years - self.base_year, YEARS_TO_TARGET))
         return target + (initial[source] - target) * gap_left
 
     def factors(self, initial: FloatArray, base_rates: FloatArray) -> FloatArray:
-        """RF by age, from the base year. A fall in m is a smaller fall in q, so this needs some base q."""
+        """RF from the base year. A fall in m is a smaller fall in q, so this needs that year's q."""
         falls = self.improvements(initial, AGES[:, None], np.arange(self.base_year + 1, HORIZON + 1))
         central = m_from_q(base_rates)[:, None] * np.cumprod(1 - np.pad(falls, ((0, 0), (1, 0))), axis=1)
         rates = q_from_m(central)

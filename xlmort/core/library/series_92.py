@@ -4,10 +4,10 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray
 from xlmort.core.mortality.dates import FIRST_YEAR
+from xlmort.core.mortality.mortality import LIMITING_AGE
 from xlmort.core.mortality.projection import AGES, HORIZON, Projection, from_improvements
 
 START_YEAR = 1992
-LIMITING_AGE = 120
 
 _START_YEAR_80 = 1980
 # Both formulas are level below age 60 and above 110.

@@ -1,4 +1,4 @@
-"""The force of mortality above the data's top age, as in section 5.4 of Lockwood (2009)."""
+"""The force of mortality above the data's top age, as in Lockwood's section 5.4 or the CMI Library."""
 
 import math
 from dataclasses import dataclass
@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
-from xlmort.core.mortality.mortality import MAX_AGE
+from xlmort.core.mortality.conversions import force_from_q, q_from_force
+from xlmort.core.mortality.mortality import LIMITING_AGE, MAX_AGE
 
 EXTRAPOLATIONS = ("log-linear", "lifemetrics")
-IMPROVEMENTS = ("high", "low")
+IMPROVEMENTS = ("high", "low", "library")
 
 # From a younger top age, most of an annuity would rest on the extrapolation and not on the data.
 YOUNGEST_TOP_AGE = 75
@@ -17,6 +18,8 @@ YOUNGEST_TOP_AGE = 75
 _LIFEMETRICS_AGE = 119
 _LIFEMETRICS_FORCE = -math.log(1 - 0.6)
 _NO_IMPROVEMENT_AGE = 120
+# A q that is scaled up to 1 would have no force.
+_HIGHEST_RATE = 1 - 1e-9
 
 
 @dataclass(frozen=True)
@@ -25,9 +28,16 @@ class Extrapolation:
     improvement: str = "high"
 
     @property
+    def follows_library(self) -> bool:
+        """Appendices B and C of the CMI guide: q improves as it does at the top age, and is 1 at 120."""
+        return self.improvement == "library"
+
+    @property
     def last_age(self) -> int:
-        # LifeMetrics has everyone left die just before 120.
-        return _LIFEMETRICS_AGE if self.extrapolation == "lifemetrics" else MAX_AGE
+        if self.extrapolation == "lifemetrics":
+            # LifeMetrics has everyone left die just before 120.
+            return _LIFEMETRICS_AGE
+        return LIMITING_AGE if self.follows_library else MAX_AGE
 
     def extend(
         self, ages: IntArray, top_age: int, force: float, slope: float, change: FloatArray
@@ -49,5 +59,8 @@ class Extrapolation:
             curve = force * np.exp(np.minimum(slope / force * above, 50))
         if self.improvement == "high":
             return curve * change
+        if self.follows_library:
+            change_in_q = q_from_force(force * change) / -math.expm1(-force)
+            return force_from_q(np.minimum(q_from_force(curve) * change_in_q, _HIGHEST_RATE))
         lost = np.minimum(above / max(_NO_IMPROVEMENT_AGE - top_age, 1), 1)
         return curve * ((1 - lost) * change + lost)

@@ -15,7 +15,8 @@ from xlmort.core.models.extrapolation import YOUNGEST_TOP_AGE, Extrapolation
 from xlmort.core.models.given_innovations import Innovation, forecast_given
 from xlmort.core.models.model import Forecast, Model, Origin, TopOfCurve
 from xlmort.core.mortality.conversions import q_from_force
-from xlmort.core.mortality.mortality import Mortality, between_years
+from xlmort.core.mortality.mortality import LIMITING_AGE, Mortality, between_years
+from xlmort.core.mortality.projection import Projection, from_mortality
 from xlmort.core.mortality.shocks import Innovations, Shocks
 
 JUMP_OFFS = ("fitted", "actual")
@@ -121,6 +122,20 @@ class ModelMortality(Mortality):
     def for_improvements(self) -> "ModelMortality":
         """A step from fitted to actual rates is no improvement, and must not pass to another table."""
         return replace(self, model=self.model.without_jump(), jump_off="fitted")
+
+    def as_projection(self, base_year: int) -> Projection:
+        """The fall in its q. By the Library's rule it is the top age's, even where an older q is capped."""
+
+        def of(model: Mortality) -> Projection:
+            assert isinstance(model, ModelMortality)
+            if model.old_ages.follows_library:
+                projection = from_mortality(model, base_year, model.model.top_age, LIMITING_AGE)
+            else:
+                # A model's closing 1 says nothing of improvement, so later ages follow the age before it.
+                projection = from_mortality(model, base_year, model.last_age - 1)
+            return replace(projection, driver=model, with_driver=of)
+
+        return of(self.for_improvements())
 
     @property
     def known_origin(self) -> Origin:
@@ -239,7 +254,11 @@ class ModelMortality(Mortality):
     def _labelled_force(self, ages: IntArray, years: IntArray) -> FloatArray:
         first_age, top_age = self.model.age_range
         within = np.minimum(np.maximum(ages, first_age), top_age)
-        period, force = self._forecast(within, years, years - ages)
+        if self.old_ages.follows_library:
+            # Older ages take the whole of the top age's improvement, with its cohort's and not their own.
+            period = force = self._forecast(within, years, years - within).with_cohort
+        else:
+            period, force = self._forecast(within, years, years - ages)
         if self.jump_off == "actual":
             ratios = np.where(years > self._jump.year, self._jump.ratios[within - first_age], 1.0)
             period = self.model.force_at_rate(self.model.rate_of(period) * ratios)

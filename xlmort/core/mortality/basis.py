@@ -11,7 +11,7 @@ from xlmort.core.mortality.combined import Blend, Combined
 from xlmort.core.mortality.dates import times_of
 from xlmort.core.mortality.law_table import LawTable
 from xlmort.core.mortality.laws import Force
-from xlmort.core.mortality.mortality import Mortality
+from xlmort.core.mortality.mortality import MAX_AGE, Mortality
 from xlmort.core.mortality.multiplier_by_age import MultiplierByAge
 from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
 from xlmort.core.mortality.projection import Projection
@@ -92,7 +92,8 @@ class Basis(Mortality):
     def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:
         base = self._base_rates(ages, times, durations)
         closing_age = self._rated_base.last_age
-        is_closing = (base == 1) & (ages >= closing_age)
+        # A base with an open ending closes at different ages for different lives.
+        is_closing = (base == 1) & (ages >= min(closing_age, MAX_AGE))
         rates = base * self._multipliers(ages)
         if self.ending:
             last_ages = np.minimum(ages, closing_age - 1)
@@ -101,7 +102,7 @@ class Basis(Mortality):
                 ages - closing_age, np.minimum(last_rates, 1), self.last_age - closing_age
             )
             rates = np.where(is_closing, beyond, rates)
-            is_closing = ages >= self.last_age
+            is_closing = (ages >= self.last_age) | self.ending.has_run_off(ages, times)
         if self.projection:
             rates *= self._factors(self.projection, ages, times)
             if self.projection.limiting_age and not self.ending:

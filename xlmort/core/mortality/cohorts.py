@@ -12,7 +12,6 @@ import numpy as np
 from xlmort.core.arrays import FloatArray, read_only
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
 
-_STEPS = np.arange(MAX_AGE + 3)
 _COHORTS_REMEMBERED = 2000
 _AGREE_WITHIN = 1e-14
 
@@ -56,7 +55,7 @@ def cohort_rates(mortality: Mortality, cohort: Cohort) -> CohortRates:
 def _looked_up(mortality: Mortality, cohort: Cohort) -> CohortRates:
     # Two points inside the year test the formula, which fails where the cap on q bites, for one.
     fractions = np.array([[0.0], [1.0], [0.25], [0.75]])
-    steps = np.tile(_STEPS, (len(fractions), 1))
+    steps = np.tile(np.arange(max(mortality.last_age, MAX_AGE) + 3), (len(fractions), 1))
     times = cohort.year + fractions + (0 * steps if cohort.is_period else steps)
     rates = read_only(mortality.rates(cohort.age + steps, times))
     start, end = rates[:2]

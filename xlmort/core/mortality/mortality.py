@@ -14,9 +14,11 @@ from xlmort.core.mortality.laws import Force
 from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
 from xlmort.core.mortality.shocks import Innovations, Shocks
 
-# No life outlives this age on any basis.
+# No table, law or model goes beyond this age.
 MAX_AGE = 150
 MAX_RATING = 50
+# The CMI Library ends life here.
+LIMITING_AGE = 120
 # From this age, published data rests on so few lives that its crude rates can be 0, or far above 1.
 FEW_LIVES_FROM = 100
 

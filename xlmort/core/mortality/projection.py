@@ -136,20 +136,16 @@ def from_improvements(
     return Projection(first_year, read_only(factors), base_year, absolute, gaps, limiting_age, natural_month)
 
 
-def from_mortality(mortality: Mortality, base_year: int | None) -> Projection:
-    """The fall in a fitted model's own q, from its first year on."""
+def from_mortality(
+    mortality: Mortality, base_year: int, top_age: int, limiting_age: int | None = None
+) -> Projection:
+    """The fall in a fitted model's own q, from its first year on. Ages above `top_age` follow that age."""
     first_year = int(mortality.first_time)
     ages, years = np.meshgrid(AGES, np.arange(first_year, HORIZON + 1.0), indexing="ij")
-    # A model's closing 1 says nothing of improvement, so later ages follow the last age before it.
-    rates = mortality.rates(np.minimum(ages, mortality.last_age - 1), years)
+    rates = mortality.rates(np.minimum(ages, top_age), years)
+    factors = read_only(np.where(rates > 0, rates, np.nan))
     return Projection(
-        first_year,
-        read_only(np.where(rates > 0, rates, np.nan)),
-        base_year,
-        absolute=False,
-        natural_month=1,
-        driver=mortality,
-        with_driver=lambda other: from_mortality(other, base_year),
+        first_year, factors, base_year, absolute=False, limiting_age=limiting_age, natural_month=1
     )
 
 

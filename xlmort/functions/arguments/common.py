@@ -250,7 +250,8 @@ OLD_AGES = (
     ),
     choice(
         "improvement",
-        "Above a model's top age: as at that age (high, the default), or falling to none at 120 (low).",
+        "Above a model's top age: as at that age (high, the default), falling to none at 120 (low), or as "
+        "that age's q, with life ending at 120 (library).",
         IMPROVEMENTS,
     ),
 )

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from xlmort.core.errors import XlmortError, quoted, wrong_kind
-from xlmort.core.library.series_92 import LIMITING_AGE
+from xlmort.core.mortality.mortality import LIMITING_AGE
 from xlmort.core.names import squeeze
 from xlmort.functions.arguments.ranges import chosen_rows, decimal_mark, projection_recipe, table_recipe
 from xlmort.functions.handles.named_projections import library_name, reads_as_built_in

@@ -6,7 +6,7 @@ from functools import lru_cache
 from xlmort.core.errors import out_of_range, quoted, wrong_kind
 from xlmort.core.library import grammar
 from xlmort.core.models.model_mortality import ModelMortality
-from xlmort.core.mortality.projection import Projection, from_mortality
+from xlmort.core.mortality.projection import Projection
 from xlmort.functions.handles.lookup import named_or_stored
 from xlmort.functions.handles.named_projections import parse_projection, with_imports
 from xlmort.functions.handles.stored.embedded import full_name
@@ -59,4 +59,4 @@ def _improvements_of(fit: Described[ModelMortality]) -> Described[Projection]:
         (fit.name, f"The fall in the model's central q, with RF = 1 in {last_year}"),
         *warning_facts(fit.warnings),
     )
-    return Described(from_mortality(fit.value.for_improvements(), last_year), fit.name, fit.status, facts)
+    return Described(fit.value.as_projection(last_year), fit.name, fit.status, facts)

@@ -93,5 +93,19 @@ DEPARTURES = {
     "PA(90)M": _SIX_DECIMALS,
 }
 
+# These tables start at 50, and the CMI's extension to younger ages was not found. The rates for ages 45 to 49
+# are extrapolated, with the annuities deferred from 45 in the Library guide's Appendix D in view.
+EXTENDED_FROM = 45
+EXTENSIONS = {
+    "PCMA00": (0.005408, 0.005430, 0.005457, 0.005491, 0.005532),
+    "PCFA00": (0.003833, 0.003851, 0.003868, 0.003885, 0.003903),
+}
+
+
+def extended_name(name: str) -> str:
+    return f"{name} extended"
+
+
+EXTENDED_BY_KEY = {squeeze(extended_name(name)): name for name in EXTENSIONS}
 BY_KEY = {squeeze(usual.name): usual for usual in USUAL_NAMES}
 BY_IDENTITY = {usual.identity: usual for usual in USUAL_NAMES}

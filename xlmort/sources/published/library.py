@@ -91,4 +91,24 @@ def _disclosure(name: str, entry: Entry) -> Facts:
         f"{error.annuity:g} on an annuity, {error.expectation:g} on an expectation."
     )
     limit = f"Appendix D tests no year before 2013. To roll an older table forward, {HOW_TO_IMPORT}."
-    return (f"{name}: reconstruction", reconstruction), (f"{name}: limit", limit)
+    return (f"{name}: reconstruction", reconstruction), (f"{name}: limit", limit), *_how_made(name, entry)
+
+
+def base_rates_of(name: str) -> str:
+    """For an ONS projection, as a basis's text."""
+    law = reconstructions.population_law(name)
+    return f"{law.name}({law.B:g}, {law.c:g})"
+
+
+def _how_made(name: str, entry: Entry) -> Facts:
+    """Enough to follow the reconstruction in cells. Another percentile is the same fit."""
+    if name.startswith("ONS"):
+        return ((f"{name}: base rates", base_rates_of(name)),)
+    if not name.startswith(("PSA", "LC")):
+        return ()
+    design = reconstructions.design_of(entry.name)
+    fit = 'MORT_FIT("{}", data, "{}", "{}", "{}")'.format(*design.fit_arguments)
+    if design.key not in reconstructions.calibrated_lambdas():
+        return ((f"{name}: fit", fit),)
+    calibration = "Its lambdas were chosen against Appendix D, so a small error there is not evidence."
+    return (f"{name}: fit", fit), (f"{name}: calibration", calibration)

@@ -9,7 +9,7 @@ from pathlib import Path
 from xlmort.core.errors import out_of_range, quoted
 from xlmort.core.library.interim_cohort import END_YEARS
 from xlmort.core.library.series_92 import START_YEAR
-from xlmort.core.names import NUMBER, squeeze
+from xlmort.core.names import NUMBER, as_decimal, squeeze
 
 SERIES_92 = "92 Series"
 DATA = Path(__file__).parent / "data"
@@ -20,12 +20,17 @@ _P_SPLINE = re.compile(
     (?P<year>\d{{4}}) [\s_]+ (?P<percentile>\d+(?:\.\d+)?) (?![\d.]*\s*%)""",
     re.IGNORECASE | re.VERBOSE,
 )
+# After a percentage, any of these shows that it is not the weight of the next part of a blend.
+_AFTER_AN_ADDITION = rf"""{_GAP} (?: $ | [),+] | (?:until|with|and) {_GAP} [\d.]
+    | {NUMBER} \s*% (?! {_GAP} (?:p\.?a\.?|per{_GAP}annum|a{_GAP}year) (?![\s_.]*(?:min|underpin|floor))) )"""
 # Appendix D writes CMI_2011_ML (1%), 50%. Appendix A writes CMI_2011_ML [1%]_Midpoint50%.
 _CMI_MODEL = re.compile(
     rf"""CMI {_GAP} (?P<year>2009|201[01]) {_GAP} (?P<sex>[MF]) L {_GAP} (?:
         \( \s* (?P<rate_in_d>{NUMBER}) \s*%\s* \) \s*,\s* (?P<midpoint_in_d>{NUMBER}) \s*%
         | [\[(] \s* (?P<rate>{NUMBER}) \s*%\s* [\])] (?:{_GAP} Mid-?point {_GAP} (?P<midpoint>{NUMBER}) \s*%)?
-    )""",
+    )
+    (?: {_GAP} (?P<sign>[-+\u2013\u2212]) \s* (?P<addition>\d+(?:\.\d*)?|\.\d+) \s*%
+        (?={_AFTER_AN_ADDITION}) )?""",
     re.IGNORECASE | re.VERBOSE,
 )
 # The data of CMI_2011 ends in 2010, and its base year is two years earlier.
@@ -61,7 +66,7 @@ def entries() -> dict[str, Entry]:
 
 
 def entry_for(name: str) -> Entry | None:
-    """Its own, or for another percentile or long-term rate the entry that it varies."""
+    """Its own, or for another percentile, long-term rate or addition the entry that it varies."""
     at_usual_rate = re.sub(r"\[.*", "[1.00%]_Midpoint50%", name)
     at_the_median = re.sub(r"(?<=\d{4})_[\d.]+$", "_50", at_usual_rate)
     return entries().get(name) or entries().get(at_the_median)
@@ -93,8 +98,14 @@ def _cmi_model_name(match: re.Match[str]) -> str:
         raise out_of_range(
             f"{quoted(match.group())} needs a long-term rate within 10%, and a mid-point from 0% to 100%"
         )
+    addition = float(match["addition"] or 0)
+    if addition > 10:
+        raise out_of_range(
+            f"{quoted(match.group())} adds {addition:g}% to each year's improvement: keep it within 10%"
+        )
+    added = f"{'+' if match['sign'] == '+' else '-'}{as_decimal(addition)}%" if addition else ""
     shown = f"{rate:.2f}" if round(rate, 2) == rate else f"{rate:.10g}"
-    return f"CMI_{match['year']}_{match['sex'].upper()}L [{shown}%]_Midpoint{midpoint:.10g}%"
+    return f"CMI_{match['year']}_{match['sex'].upper()}L [{shown}%]_Midpoint{midpoint:.10g}%{added}"
 
 
 @cache

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
+import numpy as np
+
 from xlmort.core.errors import XlmortError, listed, quoted, unknown, wrong_kind
 from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.derived_tables import from_generations, rounded_each_year, without_improvement
@@ -42,7 +44,7 @@ def catalogue() -> list[Heading]:
 def is_table_name(name: str) -> bool:
     """Whether the whole name is a published table's, so that no part of it is an adjustment."""
     key = squeeze(name)
-    if key in cmi_tables.BY_KEY or _BY_IDENTITY.fullmatch(key):
+    if key in cmi_tables.BY_KEY or key in cmi_tables.EXTENDED_BY_KEY or _BY_IDENTITY.fullmatch(key):
         return True
     return bool(table_families.family_of(name) and not table_families.has_unknown_words(name)) or is_title(
         name
@@ -61,6 +63,8 @@ def is_dateless_title(name: str) -> bool:
 @lru_cache(maxsize=256)
 def open_table(name: str, column: str | None = None, close: str | None = None) -> Described[Mortality]:
     words = f"{name} {column or ''}".strip()
+    if published := cmi_tables.EXTENDED_BY_KEY.get(squeeze(words)):
+        return _extended(published)
     member = table_families.find_member(words)
     if member and _agrees_with_any_title(name, column, member):
         assumption = table_families.assumption_in(words, member)
@@ -82,6 +86,19 @@ def open_file(name: str, column: str | None = None, close: str | None = None) ->
     what = f"{usual.name}, {usual.series}" if usual else f"{heading.name} {part}".strip()
     facts = _sources(what, heading, rates.note) + _checks(usual, rates)
     return Described(table, label, RECONSTRUCTED if rates.note == INTERPOLATED else PUBLISHED, facts)
+
+
+def _extended(published: str) -> Described[Table]:
+    found = open_file(published)
+    name = cmi_tables.extended_name(published)
+    rates = np.concatenate([cmi_tables.EXTENSIONS[published], found.value.grid[:, -1]])
+    note = (
+        f"The rates for ages {cmi_tables.EXTENDED_FROM} to {found.value.first_age - 1} are extrapolated, "
+        f"and are not the CMI's. Later ones are {published}'s"
+    )
+    facts = ("Table", name), ("Table source", dict(found.facts)["Table source"]), ("Table note", note)
+    table = make_table(cmi_tables.EXTENDED_FROM, rates, found.value.base_date)
+    return Described(table, name, RECONSTRUCTED, (*facts, (_CHECKED, "No")))
 
 
 def _agrees_with_any_title(name: str, column: str | None, member: Member) -> bool:

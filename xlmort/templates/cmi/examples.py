@@ -1,7 +1,8 @@
 """A sheet for each of section 2's examples."""
 
 from xlmort.templates.book import DATE, FACTOR, RATE, WHOLE, Book, Formula, Page, signed, verdict
-from xlmort.validation.printed import RATE_TOLERANCE, WorkedExample
+from xlmort.templates.cmi.comparisons import add_quoted_rates
+from xlmort.validation.cmi_guide import RATE_TOLERANCE, TIMING_RATES, WorkedExample
 
 _DIFFERENCE = signed("0.0000000")
 
@@ -22,7 +23,6 @@ def add_example(book: Book, number: int, example: WorkedExample) -> None:
     row = _factors(page, name, example, 9)
     first = _by_hand(page, name, example, row)
     _in_one_formula(page, name, example, first)
-    page.sheet.fit_to_pages(1, 1)
 
 
 def _factors(page: Page, name: str, example: WorkedExample, row: int) -> int:
@@ -96,19 +96,21 @@ def _by_hand(page: Page, name: str, example: WorkedExample, row: int) -> int:
 def _in_one_formula(page: Page, name: str, example: WorkedExample, by_hand: int) -> None:
     start = by_hand + len(example.rates) + 1
     page.section(start, "Step 4. In one formula, MORT_QX(basis, age, date)")
-    built_in = ("From the built-in projection", "Less printed") if example.built_in else ("", "")
+    built_in = (
+        ("From the built-in projection (calibration)", "Less printed") if example.built_in else ("", "")
+    )
     labels = (
         "Age",
         "Date",
         "Printed q",
-        "By hand",
+        "By hand (evidence)",
         "Less printed",
-        "From the quoted factors",
+        "From the quoted factors (evidence)",
         "Less printed",
         *built_in,
         "Check",
     )
-    page.headings(f"A{start + 1}", labels, lines=3)
+    page.headings(f"A{start + 1}", labels, lines=4)
     for offset, rate in enumerate(example.rates):
         row = start + 2 + offset
         source = by_hand + offset
@@ -127,12 +129,26 @@ def _in_one_formula(page: Page, name: str, example: WorkedExample, by_hand: int)
         largest = ",".join(f"ABS({difference}{row})" for _, difference, _, _ in routes)
         page.put(f"J{row}", verdict(f"MAX({largest})<={name}Tolerance"), "check")
     page.mark_checks(f"J{start + 2}:J{row}")
+    if example.built_in:
+        page.note(
+            row + 2,
+            "The built-in projection is a reconstruction, made to pass through the quoted factors: its "
+            "agreement here is not a test of it.",
+        )
+    else:
+        _natural_timing(page, row + 2)
+
+
+def _natural_timing(page: Page, row: int) -> None:
+    page.section(row, "Step 5. Library timing and natural timing, on the built-in CMI_2011")
+    library = row + 2
+    natural = library + 2
+    row = add_quoted_rates(page, row + 1, TIMING_RATES)
+    page.put(f"A{row}", "Natural less Library", "total")
+    for column in "DEF":
+        page.put(f"{column}{row}", Formula(f"={column}{natural}-{column}{library}"), "total", signed(RATE))
     page.note(
         row + 2,
-        "The built-in projection is a reconstruction, made to pass through the quoted factors: its "
-        "agreement here is not a test of it."
-        if example.built_in
-        else "The built-in CMI_2011 is a reconstruction, so this example runs from the quoted factors "
-        "alone. The guide also quotes 0.008584 on the model's natural timing, which is not a Library "
-        "projection.",
+        "Natural timing needs the factors for 2003 and 2012, which the guide does not quote. The built-in "
+        "CMI_2011 is a reconstruction, and misses both rates, which the check total leaves out.",
     )

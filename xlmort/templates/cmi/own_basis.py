@@ -80,7 +80,6 @@ def add_own_basis(book: Book) -> None:
     # Only a built-in table has a publisher to be checked against.
     page.put("A28", "Checked against publisher")
     page.put("B28:F28", Formula('=IFERROR(MORT_INFO(YourBasis,A28),"No")'), "xlmort", align="left")
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_life_table(book: Book) -> None:
@@ -90,7 +89,6 @@ def add_life_table(book: Book) -> None:
         "Life table and commutation columns",
         "For the cohort of your life, from its last birthday",
         (7, 10, 10, 10, 9, 8, 2, 7, *[12] * 6),
-        portrait=True,
     )
     page.put("A3:N3", Formula("=YourBasis"), "subtitle")
     birthday = "EDATE(YourBirth,12*INT(YourAge))"

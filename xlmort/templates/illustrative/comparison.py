@@ -12,6 +12,7 @@ from xlmort.templates.book import (
     NAVY,
     ORANGE,
     PERCENT,
+    RED,
     TEXT,
     VALUE,
     WHOLE,
@@ -28,7 +29,6 @@ _CHOSEN = (
     "LC_Male_ONS_EW_2010_Central",
 )
 _AGES = range(55, 95, 5)
-_WARNING = "#9C0006"
 
 
 def add_comparison(book: Book) -> None:
@@ -100,7 +100,6 @@ def add_comparison(book: Book) -> None:
         {"num_format": "0%"},
         (GREY, BLUE, ORANGE, GREEN, NAVY),
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_convergence(book: Book) -> None:
@@ -129,7 +128,7 @@ def add_convergence(book: Book) -> None:
     page.put("B8:C8", "50-89", "input", "@")
     page.put("D8:E8", "1966-2005", "input", "@")
     page.define("OwnProjection", "B10")
-    page.put("A11", Formula("=IF(ISERROR(B9),MORT_WHY(B9),MORT_WHY(B10))"), "plain", font_color=_WARNING)
+    page.put("A11", Formula("=IF(ISERROR(B9),MORT_WHY(B9),MORT_WHY(B10))"), "plain", font_color=RED)
     page.section(12, "Yearly improvement, by year and age")
     page.put("A13", "Year", "heading", align="left")
     years = range(2000, 2065, 5)
@@ -160,4 +159,3 @@ def add_convergence(book: Book) -> None:
         {"num_format": "0", "label_position": "low"},
         {"num_format": "0.0%"},
     )
-    page.sheet.fit_to_pages(1, 1)

@@ -1,107 +1,73 @@
-"""All of Appendix D: a row for each projection, live beside the printed values."""
+"""All of Appendix D, live beside the printed values, and Appendix A's list of projections."""
 
-from xlmort.hosts.headless.xlsx.addresses import column_letters
+from xlmort.sources.described import NEEDS_IMPORT
+from xlmort.sources.published.improvement_scales import SCALES
+from xlmort.sources.published.library_names import entries
 from xlmort.sources.published.reconstructions import needs_import
-from xlmort.templates.book import RATE, VALUE, WHOLE, Book, Formula, Page, verdict
-from xlmort.validation import printed
-from xlmort.validation.printed import MEASURES, IllustrativeRow
+from xlmort.templates.book import TEXT, WHOLE, Book, Formula, Page, signed
+from xlmort.templates.cmi import comparisons
+from xlmort.templates.cmi.comparisons import BLOCK_HEIGHT, FIRST_BLOCK, Block
+from xlmort.validation import cmi_guide
+from xlmort.validation.cmi_guide import MEASURES, IllustrativeRow
 
-_TOP = 7
-_LAST_HEADINGS = ("Annuity error", "Life error", "Check", "", "Role", "Basis")
-_LIVE = 3
-_PRINTED = 3 + len(MEASURES)
-_ANNUITY_ERROR, _LIFE_ERROR, _CHECK, _REMARK, _ROLE, _BASIS = (
-    column_letters(_PRINTED + len(MEASURES) + each) for each in range(len(_LAST_HEADINGS))
-)
+_BLOCKS_ON_A_PAGE = 14
 
 
 def add_printed_values(book: Book) -> None:
     for sex, label in (("M", "Males"), ("F", "Females")):
-        table = printed.ILLUSTRATION_TABLES[sex]
-        rows = [row for row in printed.appendix_d() if row.sex == sex]
-        subtitle = (
-            f"On {table} as at 1 July 2012, at 5%. Live values are on the left, and printed ones on the right"
-        )
-        page = Page(
-            book,
-            label,
-            f"Appendix D: {label.lower()}",
-            subtitle,
-            (36, 12, *[7.5] * 2 * len(MEASURES), 8, 8, 7, 7, 11, 12),
-        )
-        page.put("A4", "Age", "plain")
-        page.put("A5", "Years deferred, or the year", "plain")
-        names = [measure.name.replace("_", " ") for measure in MEASURES]
-        page.headings(
-            "A6",
-            ("Projection", "Status", *names, *names, *_LAST_HEADINGS),
-            left=2,
-            lines=2,
-        )
-        for column, measure in enumerate(MEASURES, _LIVE):
-            page.put(f"{column_letters(column)}4", measure.age, "printed", WHOLE)
-            page.put(
-                f"{column_letters(column)}5",
-                measure.deferred if measure.is_annuity else measure.year,
-                "printed",
-                WHOLE,
-            )
-        for row, values in enumerate(rows, _TOP):
-            _add_row(page, row, values, f"{label}Extended")
-        last = _TOP + len(rows) - 1
-        page.mark_checks(f"{_CHECK}{_TOP}:{_CHECK}{last}")
-        _add_extended_table(page, last + 2, sex, f"{label}Extended")
-        page.sheet.freeze_panes(_TOP - 1, 2)
-        page.sheet.print_area(f"A1:{_ROLE}{last + 9}")
-        page.sheet.repeat_rows(_TOP - 2)
+        subtitle = f"On {cmi_guide.ILLUSTRATION_TABLES[sex]} as at 1 July 2012, at 5%"
+        page = Page(book, label, f"Appendix D: {label.lower()}", subtitle, comparisons.widths_for(MEASURES))
+        comparisons.add_measures(page, MEASURES)
+        row = FIRST_BLOCK
+        for values in cmi_guide.appendix_d():
+            if values.sex == sex:
+                comparisons.add_block(page, row, _block(row, values))
+                row += BLOCK_HEIGHT
+        comparisons.mark_blocks(page, MEASURES, FIRST_BLOCK, row - 1)
+        on_a_page = BLOCK_HEIGHT * _BLOCKS_ON_A_PAGE
+        page.sheet.set_h_pagebreaks(list(range(FIRST_BLOCK - 1 + on_a_page, row - 1, on_a_page)))
 
 
-def _add_row(page: Page, row: int, values: IllustrativeRow, table: str) -> None:
-    def unless_absent(formula: str, otherwise: str = '""') -> Formula:
-        return Formula(f'=IF(${_BASIS}{row}="",{otherwise},{formula})' if is_absent else f"={formula}")
-
+def _block(row: int, values: IllustrativeRow) -> Block:
     is_absent = bool(needs_import(values.projection))
-    basis = f"MORT_BASIS({table},$A{row},DATE(2012,7,1))"
-    page.put(f"A{row}", values.projection)
-    page.put(f"{_BASIS}{row}", Formula(f'=IFERROR({basis},"")' if is_absent else f"={basis}"), "xlmort")
-    page.put(f"B{row}", unless_absent(f'MORT_INFO(A{row},"Status")', '"needs import"'), "xlmort")
-    gaps: dict[bool, list[str]] = {True: [], False: []}
-    for offset, (measure, value) in enumerate(zip(MEASURES, values.values, strict=True)):
-        live = column_letters(_LIVE + offset)
-        shown = column_letters(_PRINTED + offset)
-        call = (
-            f"ANNUITY_DUE(${_BASIS}{row},{live}$4,0.05,,{live}$5)"
-            if measure.is_annuity
-            else f"MORT_EX(${_BASIS}{row},{live}$4,{live}$5)"
-        )
-        page.put(f"{live}{row}", unless_absent(call), "xlmort", VALUE)
-        page.put(f"{shown}{row}", value, "printed", VALUE, font_strikeout=measure.name in values.misprints)
-        if measure.name not in values.misprints:
-            gaps[measure.is_annuity].append(f"ABS({live}{row}-{shown}{row})")
-    for column, each in zip((_ANNUITY_ERROR, _LIFE_ERROR), gaps.values(), strict=True):
-        page.put(f"{column}{row}", unless_absent(f"MAX({','.join(each)})"), number="0.0000")
-    if not is_absent:
-        page.put(f"{_ROLE}{row}", values.family.role, align="right")
-    on_annuity, on_life = values.family.tolerances
-    within = f"AND({_ANNUITY_ERROR}{row}<={on_annuity},{_LIFE_ERROR}{row}<={on_life})"
-    if values.projection in printed.KNOWN_MISSES:
-        page.put(f"{_REMARK}{row}", verdict(within, failed="MISS"), "check", font_color="#9C0006")
-    elif not is_absent:
-        page.put(f"{_CHECK}{row}", verdict(within), "check")
+    name = f"A{row}"
+    role = comparisons.status_if_imported(name) if is_absent else comparisons.role_and_status(values, name)
+    live = []
+    for column, measure in zip(comparisons.columns_of(MEASURES), MEASURES, strict=True):
+        basis = f'"{cmi_guide.table_for(values.sex, measure)} at {cmi_guide.ILLUSTRATION_DATE} + "&$A{row}'
+        formula = comparisons.value_formula(basis, measure, column, "5%")
+        live.append(f'IF($A{row + 1}="{NEEDS_IMPORT}","",{formula})' if is_absent else formula)
+    return Block(
+        values.projection,
+        Formula(f"={role}"),
+        live,
+        values.values,
+        [values.tolerance(measure) for measure in MEASURES],
+        comparisons.tolerance_words(values.family, MEASURES),
+        is_known_miss=values.projection in cmi_guide.KNOWN_MISSES,
+        misprints=[place for place, measure in enumerate(MEASURES) if measure.name in values.misprints],
+        may_be_blank=is_absent,
+    )
 
 
-def _add_extended_table(page: Page, top: int, sex: str, name: str) -> None:
-    table = printed.ILLUSTRATION_TABLES[sex]
-    first = top + 2
-    page.section(top, f"{table}, extended down to 45 with rates that are extrapolated, and not the CMI's")
-    for row, age in enumerate(range(printed.EXTENSION_FIRST_AGE, 121), first):
-        page.put(f"A{row}", age, number=WHOLE, align="left")
-        given = printed.EXTENSIONS[sex][row - first :][:1]
+def add_library(book: Book) -> None:
+    page = Page(
+        book,
+        "Library",
+        "Library",
+        "Appendix A. Errors are the largest against Appendix D, which is calibration for most projections. "
+        "Seven printed base years contradict their names, and xlmort follows the name",
+        (52, 14, 9, 9, 10, 14, 13, 16, 10, 10),
+    )
+    last = 4 + len(entries()) + len(SCALES)
+    page.spill(f"A4:H{last}", "=LIBRARY_LIST()", (TEXT, TEXT, WHOLE, WHOLE, "0_)", TEXT, "0.0000"), True, 100)
+    page.headings("I4", ("Base year printed", "Difference"), left=0, lines=2)
+    for row, entry in enumerate(entries().values(), 5):
         page.put(
-            f"B{row}",
-            given[0] if given else Formula(f'=MORT_QX("{table}",A{row})'),
-            "input" if given else "xlmort",
-            RATE,
+            f"I{row}", cmi_guide.MISPRINTED_BASE_YEARS.get(entry.name, entry.base_year), "printed", WHOLE
         )
-    page.put(f"A{top + 1}", Formula(f'=MORT_TABLE(A{first}:B{row},"name={table} extended")'), "xlmort")
-    page.define(name, f"A{top + 1}")
+        page.put(f"J{row}", Formula(f"=E{row}-I{row}"), number=signed(WHOLE))
+    comparisons.mark_outside(page, "J5", f"J{row}", 0)
+    page.sheet.print_area(f"A1:J{last}")
+    page.sheet.freeze_panes(4, 1)
+    page.sheet.repeat_rows(3)

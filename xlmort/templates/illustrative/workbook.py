@@ -1,11 +1,11 @@
 """The workbook's sheets, in order."""
 
-from xlmort.sources.published.improvement_scales import SCALES
-from xlmort.sources.published.library_names import entries
-from xlmort.templates.book import TEXT, WHOLE, Book, Page, built
+from xlmort.templates.book import Book, built
+from xlmort.templates.cmi.comparisons import ROLES_NOTE
 from xlmort.templates.guide_sheet import fill_guide, start_guide
 from xlmort.templates.illustrative.comparison import add_comparison, add_convergence
-from xlmort.templates.illustrative.printed_values import add_printed_values
+from xlmort.templates.illustrative.own_fit import SHEET, add_own_fit
+from xlmort.templates.illustrative.printed_values import add_library, add_printed_values
 
 _SHEETS = (
     ("Compare", "Projections of your choice, on your own table and interest rate"),
@@ -13,20 +13,19 @@ _SHEETS = (
         "Own projection",
         "A present-day projection: a model's initial rates, converging to your long-term rate",
     ),
-    ("Males", "Appendix D for males, live beside the printed values"),
+    ("Males", "Appendix D for males, live beside the printed values. Two ONS rows MISS"),
     ("Females", "The same for females"),
-    ("Library", "Every projection's status, place in the Library and largest error"),
+    ("Library", "Appendix A: every projection's status, place in the Library and largest error"),
+    (SHEET, "A P-spline or Lee-Carter projection made again from its data, beside the Library's"),
 )
 _NOTES = (
     "Apart from the 92 Series and level rates, the built-in projections are RECONSTRUCTIONS, and not the "
     "CMI's own factors. Each row gives its status. Once you import the CMI's volumes with xlmort import, "
     "the rows show those.",
-    "The check total leaves out rows that need importing, struck-through misprints, and the five ONS rows "
-    "that are known to miss their tolerance. Those say MISS.",
-    "A row whose role is calibration shaped its reconstruction or, for the P-splines, decided which fits are "
-    "built in. Its agreement with the printed values is not evidence.",
-    "The annuity deferred from 45 uses rates for ages 45 to 49 that are extrapolated, and are not the "
-    "CMI's. They are inputs at the foot of each sheet.",
+    ROLES_NOTE,
+    "The check total also leaves out rows that need importing, and struck-through misprints.",
+    "The annuity deferred from 45 is on PCMA00 extended or PCFA00 extended, whose rates for ages 45 to 49 "
+    "are extrapolated and are not the CMI's.",
 )
 
 
@@ -39,21 +38,6 @@ def _fill(book: Book) -> None:
     add_comparison(book)
     add_convergence(book)
     add_printed_values(book)
-    page = Page(
-        book,
-        "Library",
-        "Library",
-        "Errors are the largest against Appendix D",
-        (52, 14, 9, 9, 10, 14, 13, 16),
-        portrait=True,
-    )
-    page.spill(
-        f"A4:H{4 + len(entries()) + len(SCALES)}",
-        "=LIBRARY_LIST()",
-        (TEXT, TEXT, WHOLE, WHOLE, "0_)", TEXT, "0.0000"),
-        True,
-        100,
-    )
-    page.sheet.print_area(f"A1:H{4 + len(entries()) + len(SCALES)}")
-    page.sheet.freeze_panes(4, 1)
+    add_library(book)
+    add_own_fit(book)
     fill_guide(guide, _SHEETS, _NOTES)

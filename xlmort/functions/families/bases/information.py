@@ -206,7 +206,7 @@ def _range_of(value: object) -> Facts:
         return (
             *facts,
             ("Select years", float(base.select_years)),
-            ("End of table", f"Changed: q is 1 at {value.last_age}"),
+            ("End of table", f"Changed: {value.ending.described(value.last_age)}"),
         )
     if isinstance(base, Table):
         return (*facts, ("Select years", float(base.select_years)), ("End of table", _ending(base)))

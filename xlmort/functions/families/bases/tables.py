@@ -159,8 +159,8 @@ def mort_basis(
             CLOSE,
             choice(
                 "oldest_ages",
-                "Section 10 of the CMI guide. 1: improvements carry on past the table's end. 2: the same, "
-                "from a gentler end. 3: they taper to none at 119.",
+                "Section 10 of the CMI guide. 1: improvements carry on past the table's end, to 2130. 2: the "
+                "same, from a gentler end. 3: they taper to none at 119.",
                 SCENARIOS,
             ),
             LIMITING_AGE,
