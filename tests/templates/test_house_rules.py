@@ -218,6 +218,17 @@ def test_every_formula_outside_merged_cells_is_dynamic_and_no_call_is_inside_the
             assert not is_merged or functions().keys().isdisjoint(calls_in(cell.value)), cell
 
 
+@pytest.mark.parametrize("name", [name for name in TEMPLATES if name != "self-test"])
+def test_no_formula_hides_an_error(name):
+    """A check turns an error into a failure, and a subtitle holds no result. The rest need a witness."""
+    if name == "ica-capital":
+        pytest.xfail("its shares of the liability hide an error")
+    allowed = r'IF\(IFERROR\(.*,FALSE\),"OK","(CHECK|MISS)"\)|IFERROR\(.*?,IF\(ISERROR\((.*)\),\2,"[^"]*"\)\)'
+    for sheet in opened(name):
+        for cell in (cell for cell in cells_of(sheet) if formula_of(cell) and cell.coordinate != "A2"):
+            assert not re.search("IFERROR|IFNA", re.sub(allowed, "", formula_of(cell))), cell
+
+
 @pytest.fixture(scope="module")
 def without_the_add_in(tmp_path_factory):
     """The folder of the templates as LibreOffice shows them on opening, on its usual settings."""

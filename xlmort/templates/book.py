@@ -188,7 +188,6 @@ class Page:
         title: str,
         subtitle: str,
         widths: Sequence[float],
-        portrait: bool = False,
     ) -> None:
         self.book = book
         self.name = name

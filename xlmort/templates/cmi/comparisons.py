@@ -62,7 +62,7 @@ def add_measures(page: Page, measures: Sequence[Measure], first_heading: str = "
 
 def heading_of(measure: Measure) -> str:
     if not measure.is_annuity:
-        return f"e {measure.age} in {measure.year}"
+        return f"e {measure.age}\nin {measure.year}"
     if measure.needs_extension:
         return f"ä {measure.age}, paid from 65 (calibration)"
     return f"ä {measure.age}, paid from 65" if measure.deferred else f"ä {measure.age}"

@@ -4,7 +4,20 @@ import datetime as dt
 
 from xlmort.functions.runtime.registry import functions
 from xlmort.sources.published.library_names import entries
-from xlmort.templates.book import DATE, FACTOR, MONEY, PERCENT, RATE, TEXT, VALUE, WHOLE, Book, Formula, Page
+from xlmort.templates.book import (
+    DATE,
+    FACTOR,
+    MONEY,
+    PERCENT,
+    RATE,
+    TEXT,
+    VALUE,
+    WHOLE,
+    Book,
+    Formula,
+    Page,
+    unless_absent,
+)
 
 _INPUTS = (
     ("Table", "S1PMA", "YourTable", TEXT),
@@ -79,7 +92,8 @@ def add_own_basis(book: Book) -> None:
         page.put(f"B{row}:F{row}", Formula(f"=MORT_INFO(YourBasis,A{row})"), "xlmort", align="left")
     # Only a built-in table has a publisher to be checked against.
     page.put("A28", "Checked against publisher")
-    page.put("B28:F28", Formula('=IFERROR(MORT_INFO(YourBasis,A28),"No")'), "xlmort", align="left")
+    checked = unless_absent("MORT_INFO(YourBasis,A28)", "No", 'MORT_INFO(YourBasis,"Name")')
+    page.put("B28:F28", Formula(f"={checked}"), "xlmort", align="left")
 
 
 def add_life_table(book: Book) -> None:
@@ -137,7 +151,7 @@ def add_reference(book: Book) -> None:
     page.spill(
         f"A5:H{last}",
         '=LIBRARY_LIST("Cohort")',
-        (TEXT, TEXT, WHOLE, WHOLE, WHOLE, "0_)", "0.0000"),
+        (TEXT, TEXT, WHOLE, WHOLE, WHOLE, TEXT, "0.0000"),
         headed=True,
     )
     page.section(last + 2, "Functions. For one in detail, use MORT_HELP with its name")

@@ -11,6 +11,7 @@ from xlmort.validation import cmi_guide
 from xlmort.validation.cmi_guide import MEASURES, IllustrativeRow
 
 _BLOCKS_ON_A_PAGE = 14
+_BLOCKS_BELOW_THE_TITLE = 12
 
 
 def add_printed_values(book: Book) -> None:
@@ -24,8 +25,9 @@ def add_printed_values(book: Book) -> None:
                 comparisons.add_block(page, row, _block(row, values))
                 row += BLOCK_HEIGHT
         comparisons.mark_blocks(page, MEASURES, FIRST_BLOCK, row - 1)
+        first_break = FIRST_BLOCK - 1 + BLOCK_HEIGHT * _BLOCKS_BELOW_THE_TITLE
         on_a_page = BLOCK_HEIGHT * _BLOCKS_ON_A_PAGE
-        page.sheet.set_h_pagebreaks(list(range(FIRST_BLOCK - 1 + on_a_page, row - 1, on_a_page)))
+        page.sheet.set_h_pagebreaks(list(range(first_break, row - 1, on_a_page)))
 
 
 def _block(row: int, values: IllustrativeRow) -> Block:
