@@ -1,8 +1,7 @@
-"""Every function is held to the house conventions."""
+"""The house conventions in particular cases. test_house_rules.py holds every function to them."""
 
 import contextlib
 import datetime as dt
-import inspect
 
 import numpy as np
 import pandas as pd
@@ -11,75 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import xlmort
-from xlmort.functions.runtime.calling import evaluate
-from xlmort.functions.runtime.cells import Caller
-from xlmort.functions.runtime.registry import functions
-from xlmort.sources.warning import collecting
 
 from support import FOUR_RATES, cell, cells, codes, refused
-from support.examples import example_call
-
-EVERY = pytest.mark.parametrize("function", functions().values(), ids=functions())
-TAKING_ARGUMENTS = [each for each in functions().values() if each.parameters and each.name != "MORT_WHY"]
-
-
-@EVERY
-def test_the_example_gives_what_the_help_says(function):
-    with collecting() as warned:
-        cell(function.example)
-    assert not warned
-    assert f"{function.name}(" in function.example
-    if isinstance(function.gives, str):
-        assert cell(function.example) == function.gives
-    else:
-        assert abs(cell(function.example) - function.gives) <= function.tolerance
-    assert not function.example.startswith(("=ROWS(", "=COLUMNS(", "=SIGN(")), "check a figure, not a shape"
-    assert not function.within or function.within <= 0.002 * abs(function.gives)
-
-
-@EVERY
-def test_help_fits_excels_dialog(function):
-    texts = [
-        function.summary,
-        *(each.kind.help for each in function.parameters),
-        *(each.help for each in function.options),
-    ]
-    assert all(10 < len(text) <= 255 and text.endswith(".") for text in texts)
-    assert list(inspect.signature(getattr(xlmort, function.name.lower())).parameters) == [
-        each.name for each in function.parameters
-    ]
-    assert all(not each[1].endswith("...") for each in cells(f'=MORT_HELP("{function.name}")'))
-
-
-@pytest.mark.parametrize("function", TAKING_ARGUMENTS, ids=lambda function: function.name)
-@pytest.mark.filterwarnings("ignore:With no volatility")
-def test_blank_error_and_odd_arguments(function):
-    example = example_call(function)
-    for index, parameter in enumerate(function.parameters):
-
-        def result(value, index=index):
-            arguments = [*example, *[None] * len(function.parameters)][: len(function.parameters)]
-            arguments[index] = value
-            return evaluate(function, arguments, Caller())
-
-        assert codes(result(xlmort.XlmortError("#DIV/0!", ""))) == [["#DIV/0!"]]
-        if parameter.required:
-            [[error]] = result(None)
-            assert (error.code, error.reason.split()[:3]) == ("#VALUE!", [parameter.name, "is", "blank:"])
-        for odd in (
-            True,
-            -1.0,
-            0.0,
-            1e300,
-            float("inf"),
-            "x",
-            "#abcdef012345",
-            [[None, "x"], [1.0, True]],
-            dt.date(2012, 7, 1),
-        ):
-            for value in (value for row in result(odd) for value in row):
-                assert not isinstance(value, float) or np.isfinite(value), (parameter.name, odd)
-                assert "internal error" not in str(value), (parameter.name, odd)
 
 
 @pytest.mark.parametrize(

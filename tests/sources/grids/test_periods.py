@@ -86,6 +86,13 @@ def test_death_rates_belong_to_the_middles_of_their_periods(layout):
         xlmort.library_projection(layout(rates), "kind=rates; year=2000-2004")
 
 
+@pytest.mark.parametrize("label", ["2020/24", "2020 to 2024", "2020_2024", "2020 2024", "X2020.2024"])
+def test_spellings_of_a_period(label):
+    assert xlmort.library_projection(wide({label: 0.02}), "kind=improvements") == xlmort.library_projection(
+        wide({"2020-2024": 0.02}), "kind=improvements"
+    )
+
+
 def test_factors_for_periods_are_refused():
     with refused("#VALUE!", "2021-2025", "start, middle or end"):
         xlmort.library_projection(wide({2020: 1, "2021-2025": 0.9}))

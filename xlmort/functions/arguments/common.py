@@ -109,7 +109,7 @@ def read_data(name: str, value: Value, caller: Caller) -> Described[Experience]:
 
 
 def read_span(name: str, value: Value, caller: Caller) -> Span:
-    match = re.fullmatch(r"(\d{1,4})(?:(?:-|to|:)(\d{1,4}))?(\+)?", squeeze(text(name, value, caller)))
+    match = re.fullmatch(r"(\d{1,4})(?:\.0+|(?:-|to|:)(\d{1,4}))?(\+)?", squeeze(text(name, value, caller)))
     is_of_ages = not name.endswith("years")
     if not match or int(match[2] or match[1]) < int(match[1]) or (match[3] and not (match[2] and is_of_ages)):
         example = "55-89" if is_of_ages else "1961-2011"

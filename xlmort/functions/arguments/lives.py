@@ -26,6 +26,7 @@ from xlmort.core.valuation.statuses import People
 from xlmort.core.valuation.survival import Conventions, Lives
 from xlmort.core.valuation.valuer import present_value
 from xlmort.core.valuation.working import working_of
+from xlmort.functions.arguments.slips import warn_of_a_date_like_a_sum
 from xlmort.functions.arguments.working import shows_working, working_table
 from xlmort.functions.runtime.calling import explained
 from xlmort.functions.runtime.cells import Labelled
@@ -52,6 +53,7 @@ def lives_of(
         basis = _with_model_options(basis, extrapolation, improvement, risk, resamples)
     if options.get("since_selection") is not None and not basis.select_years and warns_of_selection:
         warn("option since_selection has no effect, as the basis has no select rates: use a select table")
+    warn_of_a_date_like_a_sum(basis, dates)
     conventions = Conventions(
         options.get("view", "cohort"),
         options.get("round"),

@@ -16,6 +16,7 @@ from xlmort.core.runs import stop_if_cancelled
 from xlmort.functions.runtime.cells import Block, Caller, Labelled, Rows, as_block, as_value, result_rows
 from xlmort.functions.runtime.kinds import Each, Kind, Numbers, Uninspected, passed_on
 from xlmort.functions.runtime.registry import BROADCAST, TOGETHER, Function, Parameter
+from xlmort.functions.runtime.swapped_sexes import warn_of_swapped_sexes
 from xlmort.sources.warning import NO_EFFECT, collecting, warn
 
 MAX_RESULT_CELLS = 5_000_000
@@ -56,6 +57,8 @@ def _call(function: Function, arguments: Sequence[object], caller: Caller) -> An
             blocks[index] = float(argument)
         elif argument is not None:
             blocks[index], is_range[index] = _block_for(parameters[index], argument)
+    if function.has_a_basis_for_each_sex:
+        warn_of_swapped_sexes(function.as_typed(blocks))
     if any(is_range):
         return _call_on_ranges(function, blocks, is_range, caller)
     values = [

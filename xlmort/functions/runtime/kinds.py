@@ -25,6 +25,7 @@ REQUIRED: Any = object()
 _FIRST_DAY = dt.date(FIRST_YEAR, 1, 1).toordinal()
 _LAST_DAY = dt.date(LAST_YEAR, 12, 31).toordinal()
 _DECIMAL_COMMA = re.compile(r"^(?![-+]?[1-9]\d{0,2},\d{3}$)([-+]?\d+),(\d)")
+BARE_DATE_FIX = "if you typed a date without quotation marks, put them round it, or use DATE"
 _DATE_FIX = "give a date, such as DATE(2012,7,1), or a whole year from 1800 to 2300"
 
 
@@ -144,11 +145,26 @@ class Dates(Numbers):
                 f"{name} is {quoted(value)}, which is not clearly a date: use a date cell, or DATE(2012,7,1)"
             )
         if math.isnan(moment):
+            if type(value) is float and _may_be_a_bare_date(value):
+                raise out_of_range(f"{name} is {value:.10g}: {self.fix}; {BARE_DATE_FIX}")
             raise out_of_range(f"{name} is {f'{value:.10g}' if type(value) is float else value}: {self.fix}")
         return moment
 
     def convert_plain(self, numbers: FloatArray, caller: Caller) -> FloatArray:
         return _moments(numbers, caller.serial_origin, self.years_allowed)
+
+
+def _may_be_a_bare_date(number: float) -> bool:
+    """Whether it is what 2027-12-31, 31-12-2027, 31/12/2027 or 2027/12/31 gives as a sum."""
+    if not math.isfinite(number):
+        return False
+    if number.is_integer():
+        return FIRST_YEAR <= abs(number) <= LAST_YEAR
+    months, days = np.ogrid[1:13, 1:32]
+    with np.errstate(over="ignore"):
+        years = np.array([days / months / number, months / days / number, number * months * days])
+    years = years[(years >= FIRST_YEAR) & (years <= LAST_YEAR)]
+    return bool((abs(years - years.round()) < 1e-9).any())
 
 
 def _moments(numbers: FloatArray, serial_origin: int, years_allowed: bool) -> FloatArray:

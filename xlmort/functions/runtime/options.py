@@ -32,6 +32,12 @@ class Option:
     # Another function's name for the same thing.
     also_called: str | None = None
 
+    @property
+    def help_with_default(self) -> str:
+        if self.default is None or "default" in self.help.lower():
+            return self.help
+        return f"{self.help} Default: {self.default}."
+
     def only_with(self, *companions: str) -> "Option":
         return replace(self, companions=companions)
 
@@ -90,6 +96,18 @@ class Options(Kind):
     @cached_property
     def _defaults(self) -> Settings:
         return {option.name: option.default for option in self.options}
+
+    def as_typed(self, value: Value) -> dict[str, Value]:
+        """Unread, by name. Any fault is left for `read` to report."""
+        names = {squeeze(name): name for name in self._defaults}
+        try:
+            return {
+                names[key]: cell
+                for label, cell in _pairs("options", value)
+                if (key := squeeze(label)) in names
+            }
+        except XlmortError:
+            return {}
 
     def read(self, name: str, value: Value, caller: Caller) -> Settings:
         settings = self._defaults.copy()

@@ -130,6 +130,20 @@ class Function:
                     return place, self.slow or option.default is not None
         return None
 
+    @cached_property
+    def has_a_basis_for_each_sex(self) -> bool:
+        return "female_basis" in (
+            *(each.name for each in self.parameters),
+            *(each.name for each in self.options),
+        )
+
+    def as_typed(self, values: Sequence[Value]) -> dict[str, Value]:
+        """Each argument and option by its name, unread."""
+        given: dict[str, Value] = {}
+        for each, value in zip(self.parameters, values, strict=True):
+            given |= each.kind.as_typed(value) if isinstance(each.kind, Options) else {each.name: value}
+        return given
+
     @property
     def _paragraphs(self) -> list[str]:
         return [

@@ -11,6 +11,7 @@ from xlmort.core.runs import stop_if_cancelled
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import Caller, Rows, Value
 from xlmort.functions.runtime.registry import functions
+from xlmort.hosts.headless.formulas.bare_dates import bare_date_warnings
 from xlmort.hosts.headless.formulas.decimals import TO_15_DIGITS, to_15_digits
 from xlmort.hosts.headless.formulas.letter_case import (
     HAS_ACCENTS,
@@ -32,6 +33,7 @@ from xlmort.hosts.headless.formulas.refusals import (
 from xlmort.hosts.headless.formulas.rewriting import Rewriter
 from xlmort.hosts.headless.formulas.tokens import calls_in, tokenise
 from xlmort.hosts.headless.scratch import scratch_book
+from xlmort.sources.warning import warn
 
 # Wraps a formula, to hand its whole result to Python: the engine itself spills at most 10,000 cells.
 KEEP = "XLMORT.KEEP"
@@ -141,6 +143,8 @@ def evaluate_formula(
         raise wrong_kind(f"{quoted(formula)} is not a formula: check its brackets, commas and double quotes")
     if unknown := unknown_function_in(rewritten, extras or ()):
         return [[unknown]]
+    for warning in bare_date_warnings(text):
+        warn(warning)
     results: list[Rows] = []
     refusals = Refusals()
     errors: list[XlmortError] = []

@@ -8,6 +8,7 @@ from xlmort.core.errors import XlmortError, listed, quoted, unknown, wrong_kind
 from xlmort.functions.runtime import journal
 from xlmort.functions.runtime.cells import Caller, Value
 from xlmort.hosts.headless.calculation import Calculated, Calculation
+from xlmort.hosts.headless.formulas.bare_dates import bare_date_warnings
 from xlmort.hosts.headless.formulas.refusals import EngineLimit
 from xlmort.hosts.headless.xlsx.addresses import Position, address
 from xlmort.hosts.headless.xlsx.package import Package
@@ -59,6 +60,11 @@ def outcome_of(package: Package, formulas: list[Calculated], used: journal.Journ
         for each in sheet.xml.formulas.values()
         if each.kind == DATA_TABLE
     ]
+    bare_dates: dict[str, list[str]] = {}
+    for each in formulas:
+        for warning in bare_date_warnings(each.formula.text):
+            bare_dates.setdefault(warning, []).append(f"{each.sheet.name}!{each.box}")
+    warnings += [f"{listed(places, 5)}: {warning}" for warning, places in bare_dates.items()]
     if cut_short := [
         each
         for each in formulas

@@ -53,7 +53,8 @@ _UP_TO = re.compile(
     rf"|{_AGE_WORD}(?P<and_under>\d{{1,3}}){_UNIT}(?:and|&|or) (?:under|younger|below|less)){_UNIT}",
     re.IGNORECASE,
 )
-_PERIOD = re.compile(r"(?P<first>\d{4})\s*(?:[-\u2013\u2014/]|to)\s*(?P<last>\d{4}|\d\d)")
+# R makes a heading of 2020-2024 into X2020.2024.
+_PERIOD = re.compile(r"X?(?P<first>\d{4})\s*(?:[-\u2013\u2014/_]|to|[ .](?=\d{4}))\s*(?P<last>\d{4}|\d\d)")
 # A date stands for its year only if it is the year's start, middle or end.
 _YEAR_AS_DATE = re.compile(
     r"(?P<leading>\d{4})-(?:01-01|06-30|07-01|12-31)"

@@ -168,7 +168,8 @@ def _ages(
 def _days(records: Records, name: str, date: float, order: str | None, serial_origin: int) -> FloatArray:
     if not date > LAST_YEAR:
         raise wrong_kind(
-            f"the members have a {name}, which needs a day: give date as a date, such as DATE(2026,12,31)"
+            f"the members have a {name}, which needs a day: give date as a date, such as DATE(2026,12,31), "
+            'or as "2026-12-31" with its quotation marks'
         )
     return records.converted(name, days_in(records.coded(name)[0], order, serial_origin).__getitem__)
 

@@ -14,6 +14,7 @@ from xlmort.core.pensions.decrements import Cause
 from xlmort.core.pensions.rules import Adjustment, TrancheTerms
 from xlmort.core.valuation.finance.increase_rules import Rule, parse_rule
 from xlmort.sources.formats.cell_text import Cell, Grid, shown
+from xlmort.sources.grids.long_tables import Condition
 from xlmort.sources.grids.phrases import Phrases, run_together
 from xlmort.sources.grids.record_headings import is_left_out
 
@@ -43,10 +44,13 @@ _FIXED = "fixed"
 _MOST_TRANCHES = 30
 
 
-def rows_under_headings(grid: Grid, known: Sequence[str]) -> list[dict[str, Cell]]:
+def rows_under_headings(
+    grid: Grid, known: Sequence[str], conditions: Sequence[Condition]
+) -> list[dict[str, Cell]]:
     """Without blank cells.
 
-    The first of `known` is required. Any other heading is refused, unless it starts with #.
+    The first of `known` is required. Any other heading is refused, unless it starts with # or is one that the
+    rows were chosen by.
     """
     names = Phrases({name: f"{run_together(name)}|{_OTHER_SPELLINGS.get(name, '(?!)')}" for name in known})
     rows = [row for row in grid if any(cell is not None for cell in row)]
@@ -54,7 +58,10 @@ def rows_under_headings(grid: Grid, known: Sequence[str]) -> list[dict[str, Cell
     for column, cell in enumerate(rows[0] if rows else ()):
         # A per cent sign would change what the figures mean.
         name = None if "%" in shown(cell) else names.of_label(cell)
-        is_unused = is_left_out(shown(cell)) or all(row[column] is None for row in rows)
+        only_chose_the_rows = name is None and any(each.is_about(cell) for each in conditions)
+        is_unused = (
+            only_chose_the_rows or is_left_out(shown(cell)) or all(row[column] is None for row in rows)
+        )
         if not is_unused and (name not in known or name in headings):
             problem = "is there twice" if name in known else "is not something that xlmort models"
             raise wrong_kind(f"the heading {quoted(shown(cell), 30)} {problem}: use {listed(known)}")
@@ -169,9 +176,9 @@ def read_adjustment(name: str, cell: Cell, is_early: bool) -> Adjustment:
     return Adjustment(years=tuple(points), factors=tuple(points.values()))
 
 
-def decrement_columns(grid: Grid, are_forces: bool) -> dict[str, FloatArray]:
+def decrement_columns(grid: Grid, conditions: Sequence[Condition], are_forces: bool) -> dict[str, FloatArray]:
     """A value for each age. A blank rate is nil."""
-    rows = rows_under_headings(grid, DECREMENT_COLUMNS)
+    rows = rows_under_headings(grid, DECREMENT_COLUMNS, conditions)
     columns = {}
     for name in (name for name in DECREMENT_COLUMNS if any(name in row for row in rows)):
         cells = [row.get(name, None if name == SALARY_SCALE else 0.0) for row in rows]

@@ -21,6 +21,7 @@ from xlmort.functions.arguments.experience.rating import rated_members, with_fac
 from xlmort.functions.arguments.lives import seed_in
 from xlmort.functions.arguments.record_tables import RecordSource
 from xlmort.functions.arguments.schemes.scheme_assumptions import assumptions_of, check_assumptions
+from xlmort.functions.arguments.slips import warn_of_a_date_like_a_sum
 from xlmort.functions.arguments.working import working_table
 from xlmort.functions.runtime.cells import Labelled, Value
 from xlmort.functions.runtime.kept_results import note_smallest_group
@@ -63,6 +64,7 @@ class Membership:
         date: FloatArray,
         options: Settings,
     ) -> "Membership":
+        warn_of_a_date_like_a_sum(male, date)
         records, table = members_in(members, date, options)
         table = rated_members(table, records, options["factors"], male, female)
         return cls(

@@ -23,6 +23,7 @@ from xlmort.functions.handles.stored.embedded import disclosed
 from xlmort.functions.runtime.cells import Caller, Labelled, Value
 from xlmort.functions.runtime.kinds import Each, Uninspected, text
 from xlmort.functions.runtime.registry import SINGLE, functions, worksheet_function
+from xlmort.functions.runtime.topics import functions_about
 from xlmort.sources.described import USERS_OWN, Described, Facts, warning_facts
 from xlmort.sources.formats.files import looks_like_path
 from xlmort.sources.grids.record_headings import Form
@@ -147,16 +148,24 @@ def mort_why(
 def mort_help(
     function: Annotated[
         str | None,
-        Each('A function\'s name, such as "ANNUITY_DUE". Default: list them all.', text, default=None),
+        Each(
+            'A function\'s name, such as "ANNUITY_DUE", or a topic, such as "guarantee". '
+            "Default: list them all.",
+            text,
+            default=None,
+        ),
     ],
 ) -> Labelled:
-    """Lists the functions, or explains one: its arguments, its options and an example."""
+    """Lists the functions, finds those on a topic, or explains one: its arguments, options and an example."""
     if function is None:
         return Labelled(("Function", "Gives"), [(each.syntax, each.summary) for each in functions().values()])
     found = {squeeze(name): each for name, each in functions().items()}.get(squeeze(function).strip("=()"))
     if found is None:
+        if mentions := functions_about(function, functions().values()):
+            listing = [(each.function.syntax, each.function.summary, each.where) for each in mentions]
+            return Labelled(("Function", "Gives", "See"), listing)
         raise unknown(
-            f"function {quoted(function)} is not known: "
+            f"function {quoted(function)} is not known, and no help has those words: "
             f"{suggestion(function, functions(), 'see MORT_HELP()')}"
         )
     rows = [
@@ -168,7 +177,10 @@ def mort_help(
         ),
         *((each.name, each.kind.help) for each in found.parameters),
         *(
-            (f"Option {each.name}" + "=" * bool(each.choices) + "|".join(each.choices), each.help)
+            (
+                f"Option {each.name}" + "=" * bool(each.choices) + "|".join(each.choices),
+                each.help_with_default,
+            )
             for each in found.options
         ),
         ("Example", found.example.removeprefix("=")),

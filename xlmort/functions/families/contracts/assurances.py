@@ -42,6 +42,7 @@ from xlmort.functions.arguments.couples import (
     couples_of,
 )
 from xlmort.functions.arguments.lives import lives_of, value_contract, value_lives
+from xlmort.functions.arguments.slips import warn_of_expenses_like_shares
 from xlmort.functions.arguments.terms import STATUS_SYNONYMS, Deferred, Term, times_a_year, word
 from xlmort.functions.arguments.working import SHOW, shows_working, working_table
 from xlmort.functions.runtime.calling import explained, refusing
@@ -265,6 +266,7 @@ def _policy(
     options: Settings,
 ) -> Policy:
     """At issue, with its level premium."""
+    warn_of_expenses_like_shares(sums, options, "each premium")
     return Policy(
         _assurance(kind, np.zeros(len(term)), term, options["claim_frequency"], options),
         sums,

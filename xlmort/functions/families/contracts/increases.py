@@ -42,6 +42,7 @@ from xlmort.functions.arguments.lives import lives_of, value_lives
 from xlmort.functions.arguments.ranges import holds_a_table
 from xlmort.functions.arguments.schemes.scheme_arguments import GUARANTEE_FORM
 from xlmort.functions.arguments.schemes.scheme_assumptions import death_terms
+from xlmort.functions.arguments.slips import warn_of_expenses_like_shares
 from xlmort.functions.arguments.working import showing, shows_working, working_table
 from xlmort.functions.runtime.calling import refusing
 from xlmort.functions.runtime.cells import Labelled
@@ -50,8 +51,6 @@ from xlmort.functions.runtime.options import Option, Settings, accepting, choice
 from xlmort.functions.runtime.registry import worksheet_function
 from xlmort.sources.warning import warn
 
-# A smaller price may be a unit, such as 1 or 100, for which an expense below 1 is natural.
-_LEAST_REAL_PRICE = 1000
 _VOLATILITY = Numbers(
     "The standard deviation of each year's inflation, such as 1.5%. Default: none.",
     lambda volatility: 0 <= volatility <= 0.2,
@@ -113,7 +112,10 @@ def annuity_quote(
             "The spouse's basis. Default: no spouse.", read_basis, holds_a_table, default=None, hint="_Basis"
         ),
     ],
-    age2: Annotated[FloatArray, ages("The spouse's exact age.", default=np.nan, defaults_in_a_range=False)],
+    age2: Annotated[
+        FloatArray,
+        ages("The spouse's exact age. Default: no spouse.", default=np.nan, defaults_in_a_range=False),
+    ],
     options: Annotated[
         Settings,
         accepting(
@@ -166,7 +168,7 @@ def annuity_quote(
         )
     if options["overlap"] and not has_spouse:
         warn("option overlap has no effect without a spouse: give one, or leave it out")
-    _warn_of_expenses_like_shares(price, options)
+    warn_of_expenses_like_shares(price, options, "the price")
     people: People = lives_of(basis, age, date, options)
     if basis2 is not None and options["spouse_fraction"]:
         people = couples_of(basis, age, basis2, age2, date, options)
@@ -189,15 +191,6 @@ def annuity_quote(
         if shows_working(result, options)
         else result
     )
-
-
-def _warn_of_expenses_like_shares(price: FloatArray, options: Settings) -> None:
-    for name in ("initial_expense", "renewal_expense"):
-        if 0 < (options[name] or 0) < 1 and (price >= _LEAST_REAL_PRICE).any():
-            warn(
-                f"option {name} is money, so {options[name]:g} is next to nothing: give an amount, or "
-                "premium_expense for a share of the price"
-            )
 
 
 def _quotation(price: FloatArray, date: FloatArray, options: Settings) -> Quotation:

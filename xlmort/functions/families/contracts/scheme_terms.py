@@ -24,6 +24,7 @@ from xlmort.functions.arguments.common import (
     NAME,
     SHEET,
     VIEW,
+    WHERE,
     BasisArgument,
     Date,
     InterestArgument,
@@ -96,6 +97,7 @@ def pension_benefits(
             ),
             NAME,
             SHEET,
+            WHERE,
             DECIMAL,
         ),
     ],
@@ -111,7 +113,7 @@ def pension_benefits(
     its own age unless it has increases before: it is then paid from retirement, and steps up at that age if
     revaluation would have given more. A fixed rate revalues a GMP by complete tax years.
     """
-    rows = rows_under_headings(tranches.grid(options), TRANCHE_COLUMNS)
+    rows = rows_under_headings(tranches.grid(options), TRANCHE_COLUMNS, options["where"] or ())
     label = f"{options['name'] or 'Benefits'} in {len(rows)} tranche{'s' if len(rows) > 1 else ''}"
     if options["fixed_rates"] and not any(str(row.get("revaluation")).lower() == "fixed" for row in rows):
         warn('option fixed_rates has no effect, as no revaluation is "fixed": give that, or leave it out')
@@ -147,6 +149,7 @@ def pension_decrements(
             ),
             NAME,
             SHEET,
+            WHERE,
             DECIMAL,
         ),
     ],
@@ -158,7 +161,9 @@ def pension_decrements(
     A retirement before a tranche's age is reduced only if there are early retirement factors, and one in ill
     health never is. Staying in service earns no increase for lateness.
     """
-    columns = decrement_columns(table.grid(options), are_forces=options["rates"] == "forces")
+    columns = decrement_columns(
+        table.grid(options), options["where"] or (), are_forces=options["rates"] == "forces"
+    )
     label = f"{options['name'] or 'Decrements'} {columns['age'][0]:g}-{columns['age'][-1]:g}"
     return handle_of(recipe_for(DECREMENTS, label, {"rates": options["rates"]}, **columns))
 
@@ -171,7 +176,7 @@ def pension_service_table(
     basis: Annotated[
         Mortality | None,
         Each(
-            "The basis for deaths, if the decrements have none.",
+            "The basis for deaths, if the decrements have none. Default: their own rates.",
             read_basis,
             holds_a_table,
             default=None,

@@ -131,7 +131,8 @@ def mort_fit(
     """Fits a model, and gives a handle that works as a basis, as a projection and in ICA_CAPITAL.
 
     The fit is cached, so it is made again only when an input changes. One that does not converge is an
-    error. If the handle says "see warning", MORT_INFO gives it.
+    error. If the handle says "see warning", MORT_INFO gives it. LC is Lee-Carter, CBD is Cairns-Blake-Dowd,
+    and RH is Renshaw-Haberman.
     """
     experience = _weighted(data.value.within(ages, years), options)
     settings, arrays = experience_recipe_parts(experience)
