@@ -265,7 +265,7 @@ Attribute MORT_GRADUATE.VB_ProcData.VB_Invoke_Func = " \n14"
 End Function
 
 Public Function MORT_HELP(Optional function_ As Variant) As Variant
-Attribute MORT_HELP.VB_Description = "Lists the functions, or explains one: its arguments, its options and an example."
+Attribute MORT_HELP.VB_Description = "Lists the functions, finds those on a topic, or explains one: its arguments, options and an example."
 Attribute MORT_HELP.VB_ProcData.VB_Invoke_Func = " \n14"
     MORT_HELP = theCalls.ResultOf("MORT_HELP", Array(function_))
 End Function

@@ -209,7 +209,7 @@ Private Sub Describe_ANNUITY_QUOTE()
     helps(3) = "The purchase price."
     helps(4) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(5) = "The spouse's basis. Default: no spouse."
-    helps(6) = "The spouse's exact age."
+    helps(6) = "The spouse's exact age. Default: no spouse."
     helps(7) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_QUOTE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The yearly pension that a price buys, with a spouse, guarantee, escalation, protection and expenses."
@@ -631,9 +631,9 @@ End Sub
 
 Private Sub Describe_MORT_HELP()
     Dim helps(0 To 0) As Variant
-    helps(0) = "A function's name, such as ""ANNUITY_DUE"". Default: list them all."
+    helps(0) = "A function's name, such as ""ANNUITY_DUE"", or a topic, such as ""guarantee"". Default: list them all."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!MORT_HELP", Category:="xlmort", ArgumentDescriptions:=helps, _
-        Description:="Lists the functions, or explains one: its arguments, its options and an example."
+        Description:="Lists the functions, finds those on a topic, or explains one: its arguments, options and an example."
 End Sub
 
 Private Sub Describe_MORT_INFO()
@@ -799,7 +799,7 @@ End Sub
 Private Sub Describe_PENSION_BENEFITS()
     Dim helps(0 To 1) As Variant
     helps(0) = "A range or file with a row for each tranche, headed tranche and any of: increases, revaluation, retirement age, spouse fraction, guarantee, and more."
-    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: fixed_rates, name, sheet, decimal."
+    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: fixed_rates, name, sheet, where, decimal."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_BENEFITS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for a scheme's tranches of pension, for the option benefits of the pension functions."
 End Sub
@@ -849,7 +849,7 @@ End Sub
 Private Sub Describe_PENSION_DECREMENTS()
     Dim helps(0 To 1) As Variant
     helps(0) = "A range or file with a row for each age, headed age and any of: withdrawal, ill health, retirement, death, retirement on birthday and salary scale."
-    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: rates, name, sheet, decimal."
+    helps(1) = "Text such as ""name=value; name=value"", or a two-column range. Names: rates, name, sheet, where, decimal."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_DECREMENTS", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A handle for active members' rates of leaving and their salary scale, for the option decrements."
 End Sub
@@ -904,7 +904,7 @@ End Sub
 Private Sub Describe_PENSION_SERVICE_TABLE()
     Dim helps(0 To 3) As Variant
     helps(0) = "A handle from PENSION_DECREMENTS."
-    helps(1) = "The basis for deaths, if the decrements have none."
+    helps(1) = "The basis for deaths, if the decrements have none. Default: their own rates."
     helps(2) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
     helps(3) = "The lives at the first age. Default: 1,000,000."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_SERVICE_TABLE", Category:="xlmort", ArgumentDescriptions:=helps, _

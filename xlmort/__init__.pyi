@@ -175,7 +175,7 @@ def annuity_quote(
     price: The purchase price.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
     basis2: The spouse's basis. Default: no spouse.
-    age2: The spouse's exact age.
+    age2: The spouse's exact age. Default: no spouse.
     options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
     """
 
@@ -828,7 +828,7 @@ def mort_fit(
 ) -> str:
     """Fits a model, and gives a handle that works as a basis, as a projection and in ICA_CAPITAL.
 
-    The fit is cached, so it is made again only when an input changes. One that does not converge is an error. If the handle says "see warning", MORT_INFO gives it.
+    The fit is cached, so it is made again only when an input changes. One that does not converge is an error. If the handle says "see warning", MORT_INFO gives it. LC is Lee-Carter, CBD is Cairns-Blake-Dowd, and RH is Renshaw-Haberman.
 
     model: LC, CBD, APC, APCI, RH, M6, M7, M8, Plat, Plat full, LC SVD, De Feo, De Feo adjusted, Product-ratio, P-spline AP, P-spline AC, GM(r,s), GM(r,s) cohort or GM(r,s) static.
     data: A handle from MORT_DATA, or the sample "Simulated males" or "Simulated females".
@@ -856,9 +856,9 @@ def mort_graduate(
 def mort_help(
     function: _Texts | None = None,
 ) -> pandas.DataFrame:
-    """Lists the functions, or explains one: its arguments, its options and an example.
+    """Lists the functions, finds those on a topic, or explains one: its arguments, options and an example.
 
-    function: A function's name, such as "ANNUITY_DUE". Default: list them all.
+    function: A function's name, such as "ANNUITY_DUE", or a topic, such as "guarantee". Default: list them all.
     """
 
 def mort_info(
@@ -1113,7 +1113,7 @@ def pension_benefits(
     A member retires when the last tranche that is not a GMP starts, and active members accrue in the last tranche. Early and late factors apply to the spouse's pension too. A GMP is not commuted, and waits for its own age unless it has increases before: it is then paid from retirement, and steps up at that age if revaluation would have given more. A fixed rate revalues a GMP by complete tax years.
 
     tranches: A range or file with a row for each tranche, headed tranche and any of: increases, revaluation, retirement age, spouse fraction, guarantee, and more.
-    options: Text such as "name=value; name=value", or a two-column range. Names: fixed_rates, name, sheet, decimal.
+    options: Text such as "name=value; name=value", or a two-column range. Names: fixed_rates, name, sheet, where, decimal.
     """
 
 def pension_buy_in(
@@ -1193,7 +1193,7 @@ def pension_decrements(
     Exits fall in the middle of the year of age, but for retirements on a birthday. A retirement rate of 1 means that everybody retires on that birthday. With no column of deaths, the member's basis gives them. A retirement before a tranche's age is reduced only if there are early retirement factors, and one in ill health never is. Staying in service earns no increase for lateness.
 
     table: A range or file with a row for each age, headed age and any of: withdrawal, ill health, retirement, death, retirement on birthday and salary scale.
-    options: Text such as "name=value; name=value", or a two-column range. Names: rates, name, sheet, decimal.
+    options: Text such as "name=value; name=value", or a two-column range. Names: rates, name, sheet, where, decimal.
     """
 
 def pension_factors(
@@ -1285,7 +1285,7 @@ def pension_service_table(
     Everybody still in service retires on reaching the table's last age.
 
     decrements: A handle from PENSION_DECREMENTS.
-    basis: The basis for deaths, if the decrements have none.
+    basis: The basis for deaths, if the decrements have none. Default: their own rates.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
     radix: The lives at the first age. Default: 1,000,000.
     """

@@ -54,6 +54,7 @@ PROJECTIONS = (
     '"@BOOK","sheet=LISTED;column=female;extend=years"',
     *(f'@LISTED,"sex={sex}"' for sex in ("male", "female")),
     '{"age","year","male","total";65,2000,1,1;65,2001,0.9,0.95;65,2002,0.8,0.9},"sex=total"',
+    '{"age","2001-2003","2004-2008",2009;65,0.02,0.01,0;70,0.03,0.02,0},"kind=improvements;year=2001-2008"',
 )
 CONVERGING = (
     '"@FIT_APC",1.5%',
@@ -69,6 +70,7 @@ CURVES = (
     '"@BOOK","sheet=SPOTS;column=gilts;extend=forward;name=Mine;decimal=point"',
     '{1,"3,5";10,"4,25"},"per=100;decimal=comma;extend=spot"',
     *(f'@DATED,"date=2020-02-01;dates={order} first"' for order in ("day", "month")),
+    '{"term","2015-2019","2020-2024";1,0.01,0.03;10,0.02,0.04},"year=2020-2024"',
 )
 DATA = (
     '@DEATHS,@EXPOSED,"sex=male;exposure=central;age=last;name=Mine;decimal=point"',
@@ -76,6 +78,7 @@ DATA = (
     '"@BOOK","@BOOK","sheet=DEATHS;exposure_sheet=EXPOSED;column=male;exposure_column=female"',
     '{"age","year","male","total";65,2003,6,9;66,2003,7,12},{"age","year","male","total";65,2003,300,700;'
     '66,2003,280,650},"sex=total"',
+    '{"age","year","deaths","exposure";65,"2001-2003",9,700;65,"2002-2004",12,650},,"year=2002-2004"',
 )
 STUDIES = (
     '"S1PMA+1% p.a.",@STUDY,"sex=male;band=10;confidence=90%;exposure=central;age=last;decimal=point"',
@@ -101,6 +104,7 @@ OTHERS = """
 INDEX(LIBRARY_LIST("Short"),2,1)
 INDEX(MORT_TABLES("PCMA00"),2,2)
 INDEX(MORT_HELP("MORT_QX"),1,1)
+INDEX(MORT_HELP("life expectancy"),2,1)
 ISTEXT(MORT_VERSION())
 LEN(MORT_WHY(ANNUITY_DUE("PCMA00",65,5)))>0
 MORT_INFO("PCMA00 + Medium Cohort","Status")
