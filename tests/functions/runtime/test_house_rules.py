@@ -243,8 +243,8 @@ def names_and_help(example):
     assert function.syntax in xlmort.mort_help(function.summary).Function.tolist()
 
 
-def the_example(example):
-    function = example.function
+@pytest.mark.parametrize("function", functions().values(), ids=functions())
+def test_the_example_gives_what_the_help_says(function):
     assert f"{function.name}(" in function.example
     if isinstance(function.gives, str):
         assert cell(function.example) == function.gives
@@ -255,7 +255,6 @@ def the_example(example):
 
 
 RULES = (
-    the_example,
     ranges,
     blanks,
     numbers_as_text,
