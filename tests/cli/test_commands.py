@@ -62,7 +62,7 @@ def test_demo_keeps_a_changed_copy(folder):
 
 def test_check_passes():
     done = command("check")
-    assert (done.returncode, "1730 of 1741" in done.stdout) == (0, True)
+    assert (done.returncode, "2409 of 2438" in done.stdout) == (0, True)
     p_splines = [line.split() for line in done.stdout.splitlines() if line.lstrip().startswith("P-spline")]
     assert len(p_splines) == 4
     for *_, cells, calibration in (words[:-7] for words in p_splines):

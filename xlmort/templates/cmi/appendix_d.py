@@ -104,7 +104,7 @@ def _bases_sheet(book: Book, rows: list[IllustrativeRow], values: dict[str, Page
             (label, names, page.ref(f"{column}{_BASIS_ROW}:{column}{row}"))
             for label, column in (("Males", "D"), ("Females", "E"))
         ],
-        (1100, 400),
-        x_axis={"reverse": True},
+        (1100, 420),
+        x_axis={"reverse": True, "interval_unit": 1},
         y_axis={"num_format": "0", "min": 0, "label_position": "high"},
     )
