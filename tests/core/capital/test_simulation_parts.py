@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import xlmort
+from xlmort.core.capital.lifetimes import PaidOnLifetimes, dates_survived
 from xlmort.core.capital.sampling import estimate
 from xlmort.core.capital.scheme_risk import Simulation
 from xlmort.core.capital.yearly_payments import YearlyPayments
@@ -11,7 +12,7 @@ from xlmort.core.mortality.shocks import CHUNK
 from xlmort.core.mortality.table import make_table
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.payments import Holds, Payments
-from xlmort.core.valuation.statuses import Couples, Status
+from xlmort.core.valuation.statuses import Couples, Status, Survival
 from xlmort.core.valuation.survival import Lives
 
 from support import refused
@@ -41,8 +42,12 @@ def test_what_is_paid_on_drawn_lifetimes(status, first_until, second_until):
     couples = Couples(*(Lives(table, ages, np.zeros(3)) for ages in AGES))
     contingency = Holds(status, first_at, None if first_until is None else second_at)
     yearly = YearlyPayments.of(couples, [Payments("", TIMES, AMOUNTS, contingency)], Interest.flat(0.05))
-    people = len(yearly.central_rates)
-    survival = yearly.survival([np.array(FACTORS)[:, None, None] * np.ones((3, 9))] * people)
+    people = yearly.people.members
+
+    def curve(lives):
+        return lambda terms: np.array([lives.scaled(factor).survival(terms) for factor in FACTORS])
+
+    survival = Survival(yearly.people, [curve(lives) for lives in people])
     rows = np.array([0, 1, 2, 2, 1] * 4)
     variates = np.random.default_rng(1).random((2, len(FACTORS), len(rows)))
 
@@ -64,7 +69,11 @@ def test_what_is_paid_on_drawn_lifetimes(status, first_until, second_until):
         for scenario in range(3)
     ]
     pensions = np.arange(1.0, len(rows) + 1)
-    found = yearly.drawn_value(survival, rows, pensions[:, None], variates[:people])
+    lifetimes = [
+        dates_survived(curve(lives)(yearly.dates), rows, own).T
+        for lives, own in zip(people, variates, strict=False)
+    ]
+    found = PaidOnLifetimes.of(yearly.benefits).drawn(rows, pensions[:, None], lifetimes).T
     assert found == pytest.approx(np.array(paid) * pensions)
 
 

@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.portfolio import Portfolio
 from xlmort.core.capital.sampling import Estimate, estimate, share_below
-from xlmort.core.models.model_mortality import ModelMortality
 
 
 class Distribution(NamedTuple):
@@ -21,21 +19,16 @@ class Distribution(NamedTuple):
 
 
 def distribution(
-    portfolio: Portfolio,
-    levels: Sequence[float],
-    fixed_values: Sequence[FloatArray],
-    scenarios: int,
-    seed: int,
+    simulated: FloatArray, levels: Sequence[float], fixed_values: Sequence[FloatArray], refits: int | None
 ) -> Distribution:
+    """`simulated` is scenario x life. Under a bootstrap, its scenarios share so many `refits`."""
+
     def statistics(values: FloatArray) -> FloatArray:
         places = [share_below(values, fixed) for fixed in fixed_values]
         return np.vstack(
             [values.mean(axis=0), values.std(axis=0, ddof=1), np.quantile(values, levels, axis=0), *places]
         )
 
-    model = portfolio.lives.mortality.driver
-    assert isinstance(model, ModelMortality)
-    simulated = portfolio.simulated(scenarios, seed)[:, portfolio.columns]
-    figures = estimate(statistics, simulated, model.refits.count if model.refits else None)
+    figures = estimate(statistics, simulated, refits)
     mean, deviation, *others = map(Estimate, figures.value, figures.error)
     return Distribution(mean, deviation, others[: len(levels)], others[len(levels) :])

@@ -14,7 +14,7 @@ _RULE_OF_THUMB = 0.95
 
 @dataclass(frozen=True, eq=False)
 class IcaMeasures:
-    """Each has a value for every column of the portfolio, and is calculated only if it is asked for."""
+    """Each has a value for every group of the book, and is calculated only if it is asked for."""
 
     ica: Ica
     confidence: float
@@ -36,33 +36,22 @@ class IcaMeasures:
     @property
     def percentile(self) -> FloatArray:
         """The share of run-offs that the liability and the capital would together pay for."""
-        return share_below(self.ica.run_off, self.liability + self.capital)
+        return share_below(self.ica.run_off, self.fund)
 
     @property
     def rule_of_thumb(self) -> FloatArray:
         return above_the_mean(self.ica.run_off, _RULE_OF_THUMB)
 
     @property
-    def undiversified(self) -> float:
-        """The sum of each life's own capital."""
-        return float(self.capital[:-1] @ self.ica.portfolio.amounts)
-
-    @property
-    def benefit(self) -> float:
-        """Of diversifying. With one series there is none, but for rounding."""
-        together = float(self.capital[-1])
-        return (
-            0.0
-            if math.isclose(self.undiversified, together, rel_tol=1e-12)
-            else self.undiversified - together
-        )
-
-    @property
-    def fund(self) -> float:
-        """What the whole portfolio would hold."""
-        return float(self.liability[-1] + self.capital[-1])
+    def fund(self) -> FloatArray:
+        return self.liability + self.capital
 
     @cached_property
     def _nested(self) -> Estimate:
         assert self.inner_scenarios is not None
         return self.ica.nested_capital(self.confidence, self.inner_scenarios)
+
+
+def diversification_benefit(undiversified: float, together: float) -> float:
+    """Where one series moves every life the same way there is none, but for the derivatives' rounding."""
+    return 0.0 if math.isclose(undiversified, together, rel_tol=1e-7) else undiversified - together

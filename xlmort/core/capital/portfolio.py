@@ -1,55 +1,58 @@
-"""Contracts on many lives, to be valued again and again as mortality changes."""
+"""One kind of contract on many lives: as a whole, or life by life."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, IntArray, arrays_in, distinct_rows
-from xlmort.core.mortality.mortality import Mortality
-from xlmort.core.mortality.shocks import CHUNK, Shocks
-from xlmort.core.valuation.batches import over_lives, scenarios_for
-from xlmort.core.valuation.contracts.annuity import Annuity, Timing
+from xlmort.core.arrays import FloatArray, arrays_in, distinct_rows
+from xlmort.core.capital.book import Book, Part
+from xlmort.core.capital.by_cohorts import revaluation_of
+from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.valuation.batches import MAX_SIMULATED, over_lives
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.payments import Contract
-from xlmort.core.valuation.survival import Lives
+from xlmort.core.valuation.statuses import People
 from xlmort.core.valuation.valuer import present_value
 
-
-def pension_from(pension_age: FloatArray, age: FloatArray) -> Annuity:
-    """Level, and paid yearly in advance. An older life is paid from now."""
-    return Annuity.level(Timing.ADVANCE, np.maximum(pension_age - age, 0))
+_MOST_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
 class Portfolio:
-    """Holds each distinct life once. Values have a column for one unit on each, then one for the total."""
+    """Each array has a value for every life or couple."""
 
-    lives: Lives
+    people: People
     contract: Contract
     interest: Interest
     amounts: FloatArray
-    columns: IntArray  # for each life as given
+    method: str | None = None  # of revaluing it: see `revaluation_of`
 
-    @classmethod
-    def of(cls, lives: Lives, contract: Contract, interest: Interest, amounts: FloatArray) -> "Portfolio":
-        first, columns = distinct_rows(arrays_in(lives, contract, interest))
-        totals = np.bincount(columns, amounts).astype(float)
-        return cls(lives[first], contract[first], interest[first], totals, columns)
+    @cached_property
+    def values(self) -> FloatArray:
+        """Of one unit on each life, on its own mortality."""
+        cost = self.contract.cost(self.people, self.interest)
+        return over_lives(present_value, self.people, [self.contract, self.interest], cost)
 
-    def values(self, mortality: Mortality | None = None, scenarios: int = 1) -> FloatArray:
-        """[Scenario x] column. `mortality` stands in for the lives' own."""
-        lives = replace(self.lives, mortality=mortality or self.lives.mortality)
-        by_life = over_lives(
-            lambda *inputs: present_value(*inputs).T,
-            lives,
-            [self.contract, self.interest],
-            scenarios * self.contract.cost(lives, self.interest),
-        ).T
-        return np.concatenate([by_life, by_life @ self.amounts[:, None]], axis=-1)
+    @cached_property
+    def together(self) -> Revaluation:
+        """All the amounts, as one group."""
+        groups = np.zeros(len(self.amounts), dtype=np.int64)
+        part = Part.of(self.people, self.contract, self.interest, self.amounts[:, None], groups)
+        return revaluation_of(Book([part], 1), self.method)
 
-    def values_under(self, shocks: Shocks) -> FloatArray:
-        return self.values(self.lives.mortality.under(shocks), CHUNK)
+    def for_each_life(self, figures: Callable[[Revaluation], FloatArray], scenarios: int = 1) -> FloatArray:
+        """For one unit on each.
 
-    def simulated(self, scenarios: int, seed: int) -> FloatArray:
-        """Scenario x column: the cost of running off in each."""
-        return np.vstack([self.values_under(each) for each in scenarios_for(self.lives, scenarios, seed)])
+        `figures` gives its groups along its last axis, and may keep their scenarios.
+        """
+        first, codes = distinct_rows(arrays_in(self.people, self.contract, self.interest))
+        size = min(max(MAX_SIMULATED // scenarios, 1), _MOST_AT_ONCE)
+        found = []
+        for start in range(0, len(first), size):
+            lives = first[start : start + size]
+            units = np.ones((len(lives), 1))
+            part = Part(self.people, self.contract, self.interest, lives, units, np.arange(len(lives)))
+            found.append(figures(revaluation_of(Book([part], len(lives)), self.method)))
+        return np.concatenate(found, axis=-1)[..., codes]

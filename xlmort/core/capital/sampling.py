@@ -41,3 +41,10 @@ def above_the_mean(values: FloatArray, level: float) -> FloatArray:
 
 def share_below(values: FloatArray, limits: FloatArray) -> FloatArray:
     return np.where(np.isnan(limits), np.nan, (values <= limits).mean(axis=0))
+
+
+def shares_by_covariance(values: FloatArray) -> FloatArray:
+    """Each column's covariance with the sum of them all, over that sum's variance. They add up to 1."""
+    centred = values - values.mean(axis=0)
+    total = centred.sum(axis=1)
+    return total @ centred / (total @ total) if total.any() else np.zeros(values.shape[1])

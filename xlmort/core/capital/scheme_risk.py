@@ -1,25 +1,32 @@
-"""A scheme simulated member by member, in three steps that each add one kind of longevity risk."""
+"""A scheme's run-off, simulated in three steps that each add one kind of longevity risk."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, IntArray, distinct_rows, split_years
+from xlmort.core.arrays import FloatArray, IntArray
+from xlmort.core.capital.book import Book
+from xlmort.core.capital.by_cohorts import COHORTS, revaluation_of
+from xlmort.core.capital.lifetimes import PaidOnLifetimes, dates_survived, scales_for_a_sample
+from xlmort.core.capital.mis_estimation import MisEstimation
+from xlmort.core.capital.moved_rates import SPACING, MovedRates
+from xlmort.core.capital.revaluation import Revaluation
 from xlmort.core.capital.sampling import above_the_mean
 from xlmort.core.capital.yearly_payments import YearlyPayments
 from xlmort.core.errors import out_of_range
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
-from xlmort.core.mortality.scenario_scaled import departures
 from xlmort.core.mortality.shocks import CHUNK, Shocks
 from xlmort.core.pensions.scheme import Scheme, Section
+from xlmort.core.runs import in_parallel, stop_if_cancelled
 from xlmort.core.valuation.batches import check_work, innovations_of
-from xlmort.core.valuation.survival import Lives
+from xlmort.core.valuation.statuses import Survival
 
 # Members times scenarios: some minutes of work.
 MAX_LIFETIMES = 1_000_000_000
+USUAL_SAMPLE = 1000
 
 _BASIS_STREAM = 102
 _LIFETIME_STREAM = 103
@@ -53,18 +60,13 @@ class Outcomes(NamedTuple):
         return above_the_mean(self.given_lifetimes, confidence)
 
 
-class _Trend(NamedTuple):
-    factors: FloatArray  # on q: scenario x cohort x year of age
-    cohorts: IntArray  # each life's
-
-
 class _Batch(NamedTuple):
     """A few different members, and all the rows that are like one of them."""
 
-    members: slice  # among the section's distinct members
     payments: YearlyPayments
+    paid: PaidOnLifetimes
     rows: IntArray  # in the whole scheme
-    likenesses: IntArray  # for each row, its place in `members`
+    likenesses: IntArray  # for each row, its place among the members
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,84 +78,133 @@ class Simulation:
     basis_risk: float  # the standard deviation of the scheme's true level of mortality, as a share
     year: int  # the last in which the scheme is valued, or anything else is wanted from the scenarios
     lives: IntArray  # for each row, the first that is about the same life
+    method: str | None = None  # of revaluing it: see `revaluation_of`
+    estimated: MisEstimation | None = None  # a further source of basis risk
+    sample: int = USUAL_SAMPLE  # in a scheme of more rows, about this many lives have their lifetimes drawn
 
     def shocks(self) -> Iterator[dict[Mortality, Shocks]]:
-        """Every model has the same normal variates, so the sexes' trends move together."""
-        models = list(dict.fromkeys(self.models.values()))
-        last_year = self.year + MAX_AGE + 2
-        draws = (
-            innovations_of(each).draw(self.scenarios, self.seed, last_year, last_year) for each in models
-        )
-        return (dict(zip(models, chunk, strict=True)) for chunk in zip(*draws, strict=True))
+        return map(self._shocks_from, range(0, self.scenarios, CHUNK))
 
     def run(self, groups: IntArray) -> Outcomes:
         """`groups` gives each row's."""
-        sections = self.scheme.sections
-        check_work(
-            sum(len(section.distinct.members.benefits.is_deferred) for section in sections), self.scenarios
+        book = cache(
+            lambda: revaluation_of(Book.of(self.scheme, groups, int(groups.max()) + 1), self.method, SPACING)
         )
-        if len(groups) * self.scenarios > MAX_LIFETIMES:
+        if len(groups) <= min(self.sample, USUAL_SAMPLE) and self.method != COHORTS:
+            outcomes = self._member_by_member(groups)
+        else:
+            outcomes = self._with_a_sample(book(), groups)
+        if not self.estimated:
+            return outcomes
+        errors = self.estimated.changes(book, groups, self.estimated.variates(self.scenarios, self.seed))
+        return Outcomes(
+            outcomes.given_trend, outcomes.given_basis + errors, outcomes.given_lifetimes + errors
+        )
+
+    def _with_a_sample(self, book: Revaluation, groups: IntArray) -> Outcomes:
+        """Expected costs are every member's. The luck in their lifetimes is that of a sample, scaled up."""
+        book.check_work(self.scenarios)
+
+        def expected_costs(first: int) -> FloatArray:
+            trend, levels = self._scenarios_from(first)
+            given_trend = book.changes(trend.outcome())
+            given_basis = book.changes(trend.outcome(levels)) if self.basis_risk else given_trend
+            return book.central + np.array([given_trend, given_basis])
+
+        costs = in_parallel(expected_costs, range(0, self.scenarios, CHUNK), "Valuing scenarios")
+        given_trend, given_basis = np.concatenate(costs, axis=1)
+        scheme = self.scheme
+        scales = scales_for_a_sample(scheme.pensions.sum(axis=1), self.lives, groups, self.sample)
+        sections = [
+            Section(each.members[drawn], each.rows[drawn])
+            for each in scheme.sections
+            if len(drawn := np.flatnonzero(scales[each.rows]))
+        ]
+        sample = replace(self, scheme=Scheme(sections, scheme.pensions * scales[:, None], scheme.interest))
+        found = sample._member_by_member(groups, wants_trend=False)
+        return Outcomes(given_trend, given_basis, given_basis + found.given_lifetimes - found.given_basis)
+
+    def _member_by_member(self, groups: IntArray, wants_trend: bool = True) -> Outcomes:
+        sections = self.scheme.sections
+        check_work(sum(len(each.distinct.members.benefits.is_deferred) for each in sections), self.scenarios)
+        if sum(len(each.rows) for each in sections) * self.scenarios > MAX_LIFETIMES:
             raise out_of_range(
                 f"members times scenarios is over the limit of {MAX_LIFETIMES:,}: use fewer scenarios"
             )
-        totals = Outcomes(*np.zeros((3, self.scenarios, groups.max() + 1)))
-        for number, section in enumerate(sections):
-            batches = list(self._batches(section))
-            for shocks in self.shocks():
-                chunk = next(iter(shocks.values()))
-                scenarios = slice(chunk.number, chunk.number + len(chunk.period))
-                trends = [self._trend(lives, shocks) for lives in section.distinct.members.people_paid]
-                random = self._stream(chunk.number, _LIFETIME_STREAM, number)
-                for batch in batches:
-                    factors = [trend.factors[:, trend.cohorts[batch.members]] for trend in trends]
-                    outcomes = self._outcomes(batch, factors, groups, chunk.number, random)
-                    for total, outcome in zip(totals, outcomes, strict=True):
-                        total[scenarios] += outcome
-        return totals
+        # The payments are worked out once, as they are the same in every scenario.
+        batches = [list(self._batches(section)) for section in sections]
+
+        def outcomes_from(first: int) -> FloatArray:
+            trend, levels = self._scenarios_from(first)
+            totals = np.zeros((len(Outcomes._fields), len(levels), groups.max() + 1))
+            given_trend, given_basis, given_lifetimes = totals
+            for number, own in enumerate(batches):
+                random = self._stream(first, _LIFETIME_STREAM, number)
+                for batch in own:
+                    stop_if_cancelled()
+                    people = batch.payments.people
+                    pensions = self._pensions_by_group(batch, groups, totals.shape[-1])
+                    if wants_trend:
+                        survival = Survival(people, list(map(trend.outcome(), people.members)))
+                        given_trend += batch.payments.expected_value(survival, pensions)
+                    survival = Survival(people, list(map(trend.outcome(levels), people.members)))
+                    given_basis += batch.payments.expected_value(survival, pensions)
+                    for rows, paid in self._paid(batch, survival, first, random):
+                        np.add.at(given_lifetimes.T, groups[rows], paid)
+            return totals
+
+        found = in_parallel(outcomes_from, range(0, self.scenarios, CHUNK), "Drawing lifetimes")
+        return Outcomes(*np.concatenate(found, axis=1))
 
     def _batches(self, section: Section) -> Iterator[_Batch]:
-        """Worked out once, as they are the same in every scenario."""
         members, codes = section.distinct
         order = np.argsort(codes, kind="stable")
         codes = codes[order]
         for first in range(0, codes[-1] + 1, _DIFFERENT_AT_ONCE):
+            stop_if_cancelled()
             some = slice(first, first + _DIFFERENT_AT_ONCE)
             alike = slice(*np.searchsorted(codes, [some.start, some.stop]))
             couples = members.couples[some]
             benefits = members.benefits[some].payments(couples, self.scheme.interest)
             payments = YearlyPayments.of(couples, benefits, self.scheme.interest)
-            yield _Batch(some, payments, section.rows[order[alike]], codes[alike] - first)
+            paid = PaidOnLifetimes.of(payments.benefits)
+            yield _Batch(payments, paid, section.rows[order[alike]], codes[alike] - first)
 
-    def _outcomes(
-        self,
-        batch: _Batch,
-        factors: list[FloatArray],
-        groups: IntArray,
-        first_scenario: int,
-        random: np.random.Generator,
-    ) -> Outcomes:
-        payments = batch.payments
-        scenarios = len(factors[0])
-        pensions = np.zeros((len(payments.dates), groups.max() + 1, self.scheme.pensions.shape[1]))
+    def _pensions_by_group(self, batch: _Batch, groups: IntArray, group_count: int) -> FloatArray:
+        """Tranche x different member x group."""
+        pensions = np.zeros((len(batch.payments.dates), group_count, self.scheme.pensions.shape[1]))
         np.add.at(pensions, (batch.likenesses, groups[batch.rows]), self.scheme.pensions[batch.rows])
-        pensions = np.moveaxis(pensions, -1, 0)
-        given_trend = payments.expected_value(payments.survival(factors), pensions)
+        return np.moveaxis(pensions, -1, 0)
 
-        levels = self._levels(first_scenario)[:scenarios, None, None]
-        survival = payments.survival([each * levels for each in factors])
-        given_basis = payments.expected_value(survival, pensions)
-
-        given_lifetimes = np.zeros_like(given_basis)
+    def _paid(
+        self, batch: _Batch, survival: Survival, first_scenario: int, random: np.random.Generator
+    ) -> Iterator[tuple[IntArray, FloatArray]]:
+        """Some rows at a time, with what is paid on their drawn lifetimes: row x scenario."""
+        people = range(len(batch.payments.people.members))
+        alive = [survival.of_person(person, batch.payments.dates) for person in people]
         for start in range(0, len(batch.rows), _MEMBERS_AT_ONCE):
-            some = slice(start, start + _MEMBERS_AT_ONCE)
-            rows = batch.rows[some]
-            variates = random.random((len(payments.central_rates), scenarios, len(rows)))
+            rows = batch.rows[start : start + _MEMBERS_AT_ONCE]
+            lives = batch.likenesses[start : start + _MEMBERS_AT_ONCE]
+            variates = random.random((len(alive), len(alive[0]), len(rows)))
             self._share_lifetimes(variates, rows, first_scenario)
-            paid = payments.drawn_value(
-                survival, batch.likenesses[some], self.scheme.pensions[rows], variates
-            )
-            np.add.at(given_lifetimes.T, groups[rows], paid.T)
-        return Outcomes(given_trend, given_basis, given_lifetimes)
+            lifetimes = [
+                dates_survived(own, lives, drawn).T for own, drawn in zip(alive, variates, strict=True)
+            ]
+            yield rows, batch.paid.drawn(lives, self.scheme.pensions[rows], lifetimes)
+
+    def _shocks_from(self, first: int) -> dict[Mortality, Shocks]:
+        """Every model has the same normal variates, so the sexes' trends move together."""
+        last_year = self.year + MAX_AGE + 2
+        return {
+            model: innovations_of(model).chunk(first, self.scenarios, self.seed, last_year, last_year)
+            for model in dict.fromkeys(self.models.values())
+        }
+
+    def _scenarios_from(self, first: int) -> tuple[MovedRates, FloatArray]:
+        """A chunk's trends, and its levels of mortality."""
+        return MovedRates(self.models, self._shocks_from(first)), self._levels(first)[
+            : self.scenarios - first
+        ]
 
     def _share_lifetimes(self, variates: FloatArray, rows: IntArray, first_scenario: int) -> None:
         """Gives the rows about one life the same variates (person x scenario x row), and so one lifetime."""
@@ -173,11 +224,3 @@ class Simulation:
         """Lognormal, with a mean of 1."""
         variance = np.log1p(self.basis_risk**2)
         return self._stream(first_scenario, _BASIS_STREAM).lognormal(-variance / 2, np.sqrt(variance), CHUNK)
-
-    def _trend(self, lives: Lives, shocks: dict[Mortality, Shocks]) -> _Trend:
-        model = self.models[lives.mortality]
-        ages, since_birthday = split_years(lives.ages)
-        years = np.round(lives.times - since_birthday)
-        first, cohorts = distinct_rows([ages, years])
-        path = replace(lives[first], ages=ages[first].astype(float), times=years[first]).path()
-        return _Trend(departures(model, model.under(shocks[model]), path.ages, path.times), cohorts)

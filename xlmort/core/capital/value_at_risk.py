@@ -1,36 +1,105 @@
 """One-year value-at-risk with recalibration: the liability after each of many refits of the model."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
-from xlmort.core.capital.portfolio import Portfolio
-from xlmort.core.capital.sampling import above_the_mean, estimate
-from xlmort.core.errors import out_of_range
+from xlmort.core.arrays import FloatArray
+from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.sampling import above_the_mean, estimate, shares_by_covariance
+from xlmort.core.capital.trends import Trends
+from xlmort.core.errors import XlmortError, out_of_range
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.models.next_year import refitted
-from xlmort.core.valuation.batches import check_work
+from xlmort.core.mortality.mortality import Mortality
+from xlmort.core.mortality.scenario_scaled import ScenarioScaledBasis
+from xlmort.core.mortality.stacked import Stacked
+from xlmort.core.runs import in_parallel
+
+_REFITS_HELD = 1000
+_REFITS_AT_ONCE = 125
+
+# For each model, its refit in one scenario.
+_Refits = dict[ModelMortality, ModelMortality]
 
 
-class ValueAtRisk(NamedTuple):
-    capital: float  # the percentile less the mean
-    error: float  # the capital's standard error
-    percentile: float
-    mean: float
+@dataclass(frozen=True, eq=False)
+class ValueAtRisk:
+    """Of the whole book."""
+
+    values: FloatArray  # scenario x group
     liability: float  # today's best estimate
+    confidence: float
+
+    @property
+    def capital(self) -> float:
+        """The percentile less the mean."""
+        return float(above_the_mean(self.values.sum(axis=1), self.confidence))
+
+    @property
+    def error(self) -> float:
+        """The capital's standard error."""
+        return float(
+            estimate(lambda some: above_the_mean(some, self.confidence), self.values.sum(axis=1)).error
+        )
+
+    @property
+    def mean(self) -> float:
+        return float(self.values.sum(axis=1).mean())
+
+    @property
+    def percentile(self) -> float:
+        return self.mean + self.capital
+
+    @property
+    def allocated_capital(self) -> FloatArray:
+        return self.capital * shares_by_covariance(self.values)
 
 
-def value_at_risk(portfolio: Portfolio, confidence: float, scenarios: int, seed: int) -> ValueAtRisk:
-    check_work(len(portfolio.amounts), scenarios)
-    basis = portfolio.lives.mortality
-    assert isinstance(basis.driver, ModelMortality)
-    totals = np.zeros(scenarios)
-    for number, outcome in enumerate(refitted(basis.driver, scenarios, seed)):
-        *by_life, totals[number] = portfolio.values(basis.following(outcome))
-        if np.isnan(totals[number]):
-            failed = replace(portfolio.lives, mortality=outcome)[[np.argmax(np.isnan(by_life))]]
-            raise out_of_range(f"after the refit in scenario {number + 1}, {failed.why_missing()}")
-    capital, error = map(float, estimate(lambda some: above_the_mean(some, confidence), totals))
-    mean = float(totals.mean())
-    return ValueAtRisk(capital, error, mean + capital, mean, float(portfolio.values()[-1]))
+def value_at_risk(
+    book: Revaluation,
+    trends: Trends,
+    with_data: Callable[[ModelMortality], ModelMortality],
+    confidence: float,
+    scenarios: int,
+    seed: int,
+) -> ValueAtRisk:
+    """`with_data` gives the fit to repeat: the model itself, or a stand-in whose changes it then follows."""
+    book.check_work(scenarios)
+    fits = {model: with_data(model) for model in trends.models}
+
+    def changes(some: list[_Refits]) -> FloatArray:
+        def turns_out(model: ModelMortality) -> Mortality:
+            stacked = Stacked(fits[model], [each[model] for each in some])
+            return stacked if fits[model] is model else ScenarioScaledBasis(model, fits[model], stacked)
+
+        return book.changes(trends.outcome(turns_out))
+
+    streams = zip(*(refitted(fit, scenarios, seed) for fit in fits.values()), strict=True)
+    refits = (dict(zip(fits, each, strict=True)) for each in streams)
+    found: list[FloatArray] = []
+    for held in _in_lists(refits, _REFITS_HELD):
+        own = np.vstack(in_parallel(changes, _in_lists(iter(held), _REFITS_AT_ONCE), "Valuing the refits"))
+        for failed in np.flatnonzero(np.isnan(own).any(axis=1))[:1]:
+            raise _no_value(book, trends, held[failed], sum(map(len, found)) + failed)
+        found.append(own)
+    return ValueAtRisk(book.central + np.vstack(found), float(book.central.sum()), confidence)
+
+
+def _in_lists(refits: Iterator[_Refits], size: int) -> Iterator[list[_Refits]]:
+    return iter(lambda: list(islice(refits, size)), [])
+
+
+def _no_value(book: Revaluation, trends: Trends, refits: _Refits, scenario: int) -> XlmortError:
+    """The youngest life needs the most rates."""
+    lives = min(
+        (each for each in book.book.lives if each.mortality in trends.of_bases),
+        key=lambda each: each.ages.min(),
+    )
+    youngest = lives[[np.argmin(lives.ages)]]
+    refit = refits[trends.of_bases[lives.mortality]]
+    ages = np.maximum(youngest.ages, refit.first_age)
+    failed = replace(youngest, mortality=refit, ages=ages, times=np.array([float(refit.base_date.year - 1)]))
+    return out_of_range(f"after the refit in scenario {scenario + 1}, {failed.why_missing()}")

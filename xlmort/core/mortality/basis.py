@@ -106,7 +106,7 @@ class Basis(Mortality):
         if self.projection:
             rates *= self._factors(self.projection, ages, times)
             if self.projection.limiting_age and not self.ending:
-                rates[ages >= self.projection.limiting_age] = 1.0
+                rates[..., ages >= self.projection.limiting_age] = 1.0
         if self.multiplier_by_year:
             rates = rates * self.multiplier_by_year.mean(times, self.base_date)
         if self.extra:

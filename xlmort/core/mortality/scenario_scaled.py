@@ -1,21 +1,29 @@
 """A best estimate that departs from itself as a model does from its own central forecast."""
 
 import datetime as dt
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
+from xlmort.core.mortality.conversions import force_from_q, q_from_force
 from xlmort.core.mortality.laws import Force
 from xlmort.core.mortality.mortality import Mortality, scaled
 from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
 
 
-def departures(central: Mortality, outcome: Mortality, ages: IntArray, times: FloatArray) -> FloatArray:
+def departures(
+    central: Mortality,
+    outcome: Mortality,
+    ages: IntArray,
+    times: FloatArray,
+    scale: Callable[[FloatArray], FloatArray] = lambda q: q,
+) -> FloatArray:
     """The outcome's q over the central forecast's. Ages outside the model follow the nearest within it."""
     ages = np.clip(ages, central.first_age, central.last_age - 1)
     times = np.maximum(times, central.first_time)
-    return outcome.rates(ages, times) / central.rates(ages, times)
+    return scale(outcome.rates(ages, times)) / scale(central.rates(ages, times))
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,3 +87,17 @@ class ScenarioScaledBasis(Mortality):
 
     def why_missing(self, age: int, time: float, duration: int | None) -> str:
         return self.best_estimate.why_missing(age, time, duration)
+
+
+class Postponed(ScenarioScaledBasis):
+    """A model, as `best_estimate`, whose outcome comes some years later than its data would have it.
+
+    It is the force that keeps its proportion, as most models move the force's logarithm.
+    """
+
+    def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:
+        factors = departures(self.central, self.outcome, ages, times + self.shift, force_from_q)
+        rates = self.best_estimate.rates(ages, times)
+        return np.where(
+            rates == 1, 1.0, q_from_force(force_from_q(np.where(rates == 1, 0.0, rates)) * factors)
+        )

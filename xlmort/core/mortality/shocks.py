@@ -46,25 +46,35 @@ class Innovations:
     first_year: int
     first_cohort: int
 
+    @property
+    def root(self) -> FloatArray:
+        """Cholesky's factor is unique, so scenarios agree between machines.
+
+        The ridge admits singular cases.
+        """
+        return np.linalg.cholesky(self.correlation + 1e-10 * np.eye(len(self.names))).astype(float)
+
     def draw(self, scenarios: int, seed: int, last_year: int, last_cohort: int) -> Iterator[Shocks]:
-        """Scenarios in chunks, in antithetic pairs.
+        """Scenarios in chunks, in antithetic pairs."""
+        for first in range(0, scenarios, CHUNK):
+            yield self.chunk(first, scenarios, seed, last_year, last_cohort)
+
+    def chunk(self, first: int, scenarios: int, seed: int, last_year: int, last_cohort: int) -> Shocks:
+        """The one that starts with scenario `first`.
 
         Each chunk has its own streams, filled a year at a time, so a scenario is the same however many are
         drawn and however far they run.
         """
-        # Cholesky's factor is unique, so scenarios agree between machines. The ridge admits singular cases.
-        root = np.linalg.cholesky(self.correlation + 1e-10 * np.eye(len(self.names)))
         years = max(last_year - self.first_year + 1, 1)
         cohorts = max(last_cohort - self.first_cohort + 1, 1)
-        for number, start in enumerate(range(0, scenarios, CHUNK)):
-            streams = np.random.SeedSequence(seed, spawn_key=(number,)).spawn(3)
-            for_periods, for_cohorts, for_means = map(np.random.default_rng, streams)
-            period = for_periods.standard_normal((years, _PAIRS, len(self.names))) @ root.T
-            cohort = for_cohorts.standard_normal((cohorts, _PAIRS))
-            means = root @ for_means.standard_normal((len(self.names), _PAIRS))
-            size = min(CHUNK, scenarios - start)
-            period, cohort, means = (_paired(each)[:size] for each in (period, cohort, means))
-            yield Shocks(period, cohort, means, start, seed)
+        streams = np.random.SeedSequence(seed, spawn_key=(first // CHUNK,)).spawn(3)
+        for_periods, for_cohorts, for_means = map(np.random.default_rng, streams)
+        period = for_periods.standard_normal((years, _PAIRS, len(self.names))) @ self.root.T
+        cohort = for_cohorts.standard_normal((cohorts, _PAIRS))
+        means = self.root @ for_means.standard_normal((len(self.names), _PAIRS))
+        size = min(CHUNK, scenarios - first)
+        period, cohort, means = (_paired(each)[:size] for each in (period, cohort, means))
+        return Shocks(period, cohort, means, first, seed)
 
 
 def _paired(draws: FloatArray) -> FloatArray:

@@ -1,7 +1,8 @@
 """From members and assumptions to a scheme, in sections that can each be valued at once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -87,11 +88,13 @@ class _Builder:
         rows = slice(None) if len(places) == len(table.ages) else places  # a slice takes no copies
         is_female = table.is_female[example]
         own_bases = assumptions.spouse_bases if table.is_dependant[example] else assumptions.bases
-        retired = rated(own_bases.for_sex(is_female, assumptions.bases), self._ratings[example])
-        basis = retired
+        rating = float(self._ratings[example])
+        retired = basis = self._rated(own_bases.for_sex(is_female, assumptions.bases), rating)
         if switch_age := int(self._switch_ages[example]):
-            before = assumptions.pre_retirement_bases.for_sex(is_female, assumptions.bases)
-            basis = Switched((rated(before, self._ratings[example]), retired), (switch_age,))
+            before = self._rated(
+                assumptions.pre_retirement_bases.for_sex(is_female, assumptions.bases), rating
+            )
+            basis = self._switched((before, retired), (switch_age,))
         members = self._lives(basis, table.ages[rows])
         if ((multipliers := first_given(table.multipliers[rows], 1.0)) != 1).any():
             members = replace(members, multipliers=multipliers)
@@ -106,6 +109,15 @@ class _Builder:
         if table.is_active[example]:
             benefits = self._in_service(benefits, retired if switch_age else None, rows)
         return Section(Members(Couples(members, spouses), benefits), places)
+
+    # Sections on the same rates get the very same basis, and so share their scenarios.
+    @cached_property
+    def _rated(self) -> Callable[[Mortality, float], Mortality]:
+        return cache(rated)
+
+    @cached_property
+    def _switched(self) -> Callable[..., Mortality]:
+        return cache(Switched)
 
     @cached_property
     def _ratings(self) -> FloatArray:

@@ -110,7 +110,7 @@ def check_work(lives: int, scenarios: int) -> None:
     if lives * scenarios > MAX_SIMULATED:
         raise out_of_range(
             f"{lives:,} different lives in {scenarios:,} scenarios is over the limit of {MAX_SIMULATED:,} "
-            "valuations: round the ages, so that lives coincide, or use fewer scenarios"
+            "valuations: use fewer scenarios, or fewer lives at once"
         )
 
 

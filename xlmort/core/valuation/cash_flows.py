@@ -81,6 +81,11 @@ class CashFlows:
         rest = self.amounts - self.before(years, in_advance).amounts
         return CashFlows(self.benefits, np.roll(rest, -_first_step(years, True), axis=1))
 
+    def values_to_come(self, interest: Interest, is_in_arrears: bool) -> FloatArray:
+        """The present value of what is left at each anniversary. In arrears, that day's payment has gone."""
+        from_each_step = np.cumsum(self.totals(interest, _STEPS_A_YEAR)[::-1])[::-1]
+        return from_each_step[int(is_in_arrears) :: _STEPS_A_YEAR]
+
     def mean_times(self, a_year: int = 1) -> FloatArray:
         """Of each period's payments; NaN where there are none."""
         totals = self.totals(a_year=a_year)

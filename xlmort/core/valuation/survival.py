@@ -130,7 +130,14 @@ class Lives(PerLife):
     def rates(self, years: float = math.inf) -> FloatArray:
         """q along `path`: [scenario x] life x year of age."""
         rates = self._rates_by_cohort(years)
-        return self._rates_along(self.path(years)) if rates is None else self._adjusted(rates)
+        if rates is not None:
+            return self._adjusted(rates)
+        if self.multipliers is None or not self.mortality.is_simulated:
+            return self._rates_along(self.path(years))
+        # Scenarios are costly, so lives who differ only in their multiplier share them.
+        first, codes = distinct_rows([self.ages, self.times])
+        alike = self[first]
+        return self._adjusted(alike._unadjusted_rates(alike.path(years)).take(codes, axis=-2))
 
     def path(self, years: float = math.inf) -> Path:
         whole, part = split_years(self.ages)
@@ -181,6 +188,9 @@ class Lives(PerLife):
         return int(min(years + 1, max(self.mortality.last_age + 1 - youngest, 0))) + 1
 
     def _rates_along(self, path: Path) -> FloatArray:
+        return self._adjusted(self._unadjusted_rates(path))
+
+    def _unadjusted_rates(self, path: Path) -> FloatArray:
         rates = self.mortality.rates(*path)
         if self.expected and self.expected is not self.mortality and any_of(self.since_birthday):
             age = path.ages[:, :1]
@@ -188,7 +198,7 @@ class Lives(PerLife):
             extra = self.expected.extra
             departure = (self.mortality.rates(age, now) - extra) / (self.expected.rates(age, now) - extra)
             rates[..., :1] = scaled(self.expected.rates(age, path.times[:, :1]), departure, extra)
-        return self._adjusted(rates)
+        return rates
 
     def _with_one_off_from_now(self, rates: FloatArray) -> FloatArray:
         """The current year of age takes the share of a shock that is still to come, and none that is past."""

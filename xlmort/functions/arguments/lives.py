@@ -50,7 +50,7 @@ def lives_of(
     extrapolation = options.get("extrapolation")
     improvement = options.get("improvement")
     if extrapolation or improvement or risk:
-        basis = _with_model_options(basis, extrapolation, improvement, risk, resamples)
+        basis = with_model_options(basis, extrapolation, improvement, risk, resamples)
     if options.get("since_selection") is not None and not basis.select_years and warns_of_selection:
         warn("option since_selection has no effect, as the basis has no select rates: use a select table")
     warn_of_a_date_like_a_sum(basis, dates)
@@ -117,7 +117,7 @@ def why_missing(people: People) -> Callable[[int], str]:
 
 
 @lru_cache(maxsize=32)
-def _with_model_options(
+def with_model_options(
     basis: Mortality,
     extrapolation: str | None,
     improvement: str | None,
@@ -125,7 +125,7 @@ def _with_model_options(
     resamples: int | None,
 ) -> Mortality:
     def changed(mortality: Mortality) -> Mortality:
-        return _with_model_options(mortality, extrapolation, improvement, risk, resamples)
+        return with_model_options(mortality, extrapolation, improvement, risk, resamples)
 
     if isinstance(basis, Basis):
         if basis.driver and basis.projection and basis.projection.with_driver:

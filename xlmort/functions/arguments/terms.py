@@ -8,7 +8,7 @@ from xlmort.core.arrays import FloatArray
 from xlmort.functions.arguments.common import years
 from xlmort.functions.arguments.increases import RULE_HELP, Escalation, rates_or_rules
 from xlmort.functions.runtime.kinds import Each, Numbers, one_at_a_time
-from xlmort.functions.runtime.options import choice
+from xlmort.functions.runtime.options import Option, choice
 
 
 def times_a_year(help: str) -> Numbers:
@@ -36,6 +36,8 @@ OF_AN_ANNUITY = {
         default=0.0,
     ),
 }
+
+AS_OPTIONS = tuple(Option(name, kind.help, kind.convert) for name, kind in OF_AN_ANNUITY.items())
 
 Deferred = Annotated[FloatArray, years("Years before it starts. Default: 0.", default=0.0)]
 Term = Annotated[FloatArray, OF_AN_ANNUITY["term"]]

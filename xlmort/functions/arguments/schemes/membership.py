@@ -6,21 +6,23 @@ from functools import cached_property
 import numpy as np
 
 from xlmort.core.arrays import BoolArray, FloatArray, IntArray, distinct_rows
+from xlmort.core.capital.mis_estimation import MisEstimation, Rated
 from xlmort.core.capital.scheme_risk import Simulation
-from xlmort.core.errors import listed, quoted, wrong_kind
+from xlmort.core.errors import listed, out_of_range, quoted, wrong_kind
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.names import squeeze
 from xlmort.core.pensions.members import Assumptions, Bases, MemberTable
 from xlmort.core.pensions.scheme import Scheme, Values
 from xlmort.core.pensions.sections import scheme_of
-from xlmort.core.valuation.batches import innovations_of
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.working import Working
 from xlmort.functions.arguments.couples import check_one_date
-from xlmort.functions.arguments.experience.rating import rated_members, with_factor_columns
+from xlmort.functions.arguments.experience.rating import member_levels, rated_members, with_factor_columns
 from xlmort.functions.arguments.lives import seed_in
 from xlmort.functions.arguments.record_tables import RecordSource
+from xlmort.functions.arguments.schemes.scheme_arguments import ESTIMATED, USUAL_BASIS_RISK
 from xlmort.functions.arguments.schemes.scheme_assumptions import assumptions_of, check_assumptions
+from xlmort.functions.arguments.simulations import check_one_kind
 from xlmort.functions.arguments.slips import warn_of_a_date_like_a_sum
 from xlmort.functions.arguments.working import working_table
 from xlmort.functions.runtime.cells import Labelled, Value
@@ -30,9 +32,10 @@ from xlmort.sources.formats.cell_text import shown
 from xlmort.sources.grids.records import Records
 from xlmort.sources.readers.member_benefits import form_with
 from xlmort.sources.readers.member_table import lives_among, read_members
-from xlmort.sources.warning import collecting
+from xlmort.sources.warning import collecting, warn
 
 _SEE_EVERY_FAULT = " (PENSION_VALUE with by=member shows each)"
+_MOST_SIMULATED_GROUPS = 200
 _STATUSES = ("Pensioners", "Deferreds", "Actives")
 
 
@@ -119,6 +122,11 @@ class Membership:
         self._note_smallest(np.zeros(len(self.records), dtype=np.int64))
         return self.scheme
 
+    def require_values(self, totals: FloatArray) -> None:
+        """Totals found some other way show whether every row has a value, which saves a valuation."""
+        if self.records.faults or not np.isfinite(totals).all():
+            self.whole()
+
     def groups(self, by: str) -> tuple[list[Value], IntArray]:
         """The labels, and each row's place among them. With no column of groups, they are the statuses."""
         labels, codes = self._groups(by)
@@ -136,6 +144,8 @@ class Membership:
         note_smallest_group(lives_in_smallest)
 
     def _groups(self, by: str) -> tuple[list[Value], IntArray]:
+        if by == "total":
+            return [], np.zeros(len(self.records), dtype=np.int64)
         if by == "group" and "group" in self.records.columns:
             cells, codes = self.records.coded("group")
             return ["(blank)" if cell is None else cell for cell in cells], codes
@@ -145,6 +155,15 @@ class Membership:
             table.is_female if by == "sex" else table.is_deferred + 2 * table.is_active, return_inverse=True
         )
         return [labels[int(each)] for each in held], codes
+
+    def few_groups(self, by: str) -> tuple[list[Value], IntArray]:
+        """For a simulation, which keeps every group's value in every scenario."""
+        labels, codes = self.groups(by)
+        if len(labels) > _MOST_SIMULATED_GROUPS:
+            raise out_of_range(
+                f"the members are in {len(labels):,} groups: use up to {_MOST_SIMULATED_GROUPS}"
+            )
+        return labels, codes
 
     def covered(self) -> Scheme:
         """The part that the options cover and share pick."""
@@ -217,14 +236,47 @@ class Membership:
             for lives in section.members.people_paid:
                 models[lives.mortality] = self.model_for(lives.mortality)
                 until = max(until, int(lives.times[0]))
-        if len({innovations_of(each).names for each in models.values()}) > 1:
-            raise wrong_kind(
-                "the sexes follow different kinds of model: give the option model, to serve for both"
-            )
+        check_one_kind(models.values(), "give the option model, to serve for both sexes")
         options = self.options
+        judged = options["basis_risk"]
+        is_estimated = judged == ESTIMATED or (judged is None and self._mis_estimation.covers_every_member)
         return Simulation(
-            scheme, models, options["scenarios"], seed_in(options), options["basis_risk"], until, self.lives
+            scheme,
+            models,
+            options["scenarios"],
+            seed_in(options),
+            0.0 if is_estimated else USUAL_BASIS_RISK if judged is None else judged,
+            until,
+            self.lives,
+            options["revalue"],
+            self.mis_estimation() if is_estimated else None,
+            options["lifetimes"],
         )
+
+    def mis_estimation(self) -> MisEstimation:
+        found = self._mis_estimation
+        if not found.exists:
+            raise wrong_kind(
+                "mis-estimation needs rates that you estimated: use a basis built on MORT_GRADUATE, or give "
+                "the "
+                "option factors"
+            )
+        if not found.covers_every_member:
+            warn(
+                "Some members' basis is no graduation of yours, so it has no mis-estimation risk here: "
+                "graduate theirs too"
+            )
+        return found
+
+    @property
+    def has_estimated_rates(self) -> bool:
+        return self._mis_estimation.exists
+
+    @cached_property
+    def _mis_estimation(self) -> MisEstimation:
+        rating = self.options["factors"]
+        rated = rating and Rated(rating.factors, member_levels(self.table, self.records, rating))
+        return MisEstimation(self.scheme, rated)
 
     def model_for(self, basis: Mortality) -> Mortality:
         source = self.options["model"] or basis

@@ -4,13 +4,16 @@ import re
 from collections.abc import Callable
 from typing import Annotated, Any
 
+from xlmort.core.capital.scheme_risk import USUAL_SAMPLE
 from xlmort.core.errors import quoted, wrong_kind
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
+from xlmort.core.names import squeeze
 from xlmort.core.pensions.decrements import Cause, Decrements
 from xlmort.core.pensions.rules import Adjustment
 from xlmort.core.valuation.contracts.pension import GuaranteePaid
 from xlmort.functions.arguments.common import (
     BASIS_HELP,
+    CONFIDENCE,
     DATE_ORDER,
     DECIMAL,
     FRACTIONAL,
@@ -28,6 +31,7 @@ from xlmort.functions.arguments.experience.rating import RATING
 from xlmort.functions.arguments.increases import INFLATION, REVIEWS, RULE_HELP, read_rule
 from xlmort.functions.arguments.ranges import holds_a_table
 from xlmort.functions.arguments.record_tables import RecordSource, read_records
+from xlmort.functions.arguments.simulations import REVALUE
 from xlmort.functions.arguments.terms import OF_AN_ANNUITY, TIMING
 from xlmort.functions.arguments.working import WORKING
 from xlmort.functions.handles.lookup import stored
@@ -38,6 +42,8 @@ from xlmort.functions.runtime.options import Option, choice, number, whole_numbe
 from xlmort.sources.readers.scheme_tables import read_adjustment
 
 USUAL_AGE_GAP = 3.0
+USUAL_BASIS_RISK = 0.05
+ESTIMATED = "estimated"
 
 # For examples: a pension of 1,000 now, and as likely as not once more, with a basis for each sex.
 ONE_MEMBER = '{"sex","age","pension";"M",60,1000},{60,0.5;61,1},{60,0.5;61,1}'
@@ -102,6 +108,12 @@ def _read_causes(name: str, value: Value, caller: Caller) -> tuple[Cause, ...]:
     return tuple(
         Cause(read(name, each, caller)) for each in re.split(r",|\band\b", text(name, value, caller))
     )
+
+
+def _read_basis_risk(name: str, value: Value, caller: Caller) -> float | str:
+    if isinstance(value, str) and squeeze(value) == ESTIMATED:
+        return ESTIMATED
+    return float(share(name, "A share.", 0.5).reader(name, value, caller))
 
 
 READING = (
@@ -256,16 +268,28 @@ COVER = (
     ),
     share("share", "The share of those benefits. Default: 100%.", default=1.0),
 )
+MODEL = basis_option(
+    "model", "The fitted model whose trend risk applies to both sexes. Default: each basis's own."
+)
+SCHEME_SCENARIOS = whole_number("scenarios", "The number of scenarios. Default: 1,000.", 10, 100_000, 1000)
+CONFIDENCE_OPTION = Option("confidence", CONFIDENCE.help, CONFIDENCE.convert, CONFIDENCE.default)
 SIMULATION = (
-    basis_option(
-        "model", "The fitted model whose trend risk applies to both sexes. Default: each basis's own."
-    ),
-    share(
+    MODEL,
+    Option(
         "basis_risk",
-        "The standard deviation of the scheme's true level of mortality. Default: 5%.",
-        0.5,
-        0.05,
+        "The standard deviation of the true level of mortality, or estimated. Default: estimated if every "
+        "member is "
+        "on your own graduation or factors, or else 5%.",
+        _read_basis_risk,
     ),
-    whole_number("scenarios", "The number of scenarios. Default: 1,000.", 10, 100_000, 1000),
+    SCHEME_SCENARIOS,
     SEED,
+    REVALUE,
+    whole_number(
+        "lifetimes",
+        f"In a larger scheme, the size of the sample whose lifetimes are drawn. Default: {USUAL_SAMPLE:,}.",
+        100,
+        10_000_000,
+        USUAL_SAMPLE,
+    ),
 )

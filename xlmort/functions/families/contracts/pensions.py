@@ -10,10 +10,11 @@ from xlmort.core.names import as_percent
 from xlmort.core.pensions.scheme import Values
 from xlmort.core.pensions.sensitivities import Sensitivities
 from xlmort.core.pensions.service_cost import service_costs
-from xlmort.functions.arguments.common import CONFIDENCE, Date, InterestArgument
+from xlmort.functions.arguments.common import Date, InterestArgument
 from xlmort.functions.arguments.schemes.membership import Membership
 from xlmort.functions.arguments.schemes.scheme_arguments import (
     ASSUMPTIONS,
+    CONFIDENCE_OPTION,
     COVER,
     MEMBER,
     ONE_MEMBER,
@@ -25,12 +26,11 @@ from xlmort.functions.arguments.schemes.scheme_arguments import (
 from xlmort.functions.arguments.working import WORKING, showing
 from xlmort.functions.runtime.calling import MAX_RESULT_CELLS
 from xlmort.functions.runtime.cells import Labelled, Rows, Value
-from xlmort.functions.runtime.options import Option, Settings, accepting, choice
+from xlmort.functions.runtime.options import Settings, accepting, choice
 from xlmort.functions.runtime.registry import SINGLE, worksheet_function
 
 _GROUPINGS = ("group", "status", "sex")
 _OF_A_SCHEME = ("duration", "pv01", "ie01")
-_MOST_GROUPS = 200
 _SHOW = showing("that member's value")
 
 
@@ -79,7 +79,7 @@ def pension_value(
     pensions = membership.whole().pensions.sum(axis=1)
     if options["by"] is None:
         return float(membership.values.value.sum())
-    labels, codes = _groups(membership, options["by"])
+    labels, codes = membership.groups(options["by"])
     totals = Values(*(_summed(labels, codes, each) for each in membership.values))
     columns = {
         "Members": _head_counts(membership.lives, labels, codes),
@@ -155,7 +155,7 @@ def pension_risk(
         accepting(
             choice("by", "A row for each of these, before the total.", ("total", *_GROUPINGS), "total"),
             *SIMULATION,
-            Option("confidence", CONFIDENCE.help, CONFIDENCE.convert, CONFIDENCE.default),
+            CONFIDENCE_OPTION,
             *ASSUMPTIONS,
             _SHOW,
             MEMBER,
@@ -171,9 +171,7 @@ def pension_risk(
     if options["show"] == WORKING:
         return membership.working_table(membership.working())
     simulation = membership.simulation()
-    labels, codes = _groups(membership, options["by"])
-    if len(labels) > _MOST_GROUPS:
-        raise out_of_range(f"the members are in {len(labels):,} groups: use up to {_MOST_GROUPS}")
+    labels, codes = membership.few_groups(options["by"])
     outcomes = simulation.run(codes).with_total(len(labels))
     if not np.isfinite(outcomes.given_lifetimes).all():
         raise out_of_range("the model has no rates for some of the members' years: use another model")
@@ -210,7 +208,7 @@ def _measure(membership: Membership, measure: str, by: str | None) -> float | La
         records = membership.records
         labels = [records.label(row) or float(number) for row, number in enumerate(records.row_numbers)]
         return Labelled(("Member", "Salary", "Service cost"), list(zip(labels, salaries, costs, strict=True)))
-    labels, codes = _groups(membership, by)
+    labels, codes = membership.groups(by)
     return _table(
         labels, {"Salaries": _summed(labels, codes, salaries), "Service cost": _summed(labels, codes, costs)}
     )
@@ -252,10 +250,6 @@ def _by_member(membership: Membership) -> Labelled:
     for number in records.faults:
         rows[number][1:] = [records.fault(number)] * 2
     return Labelled(headings, rows)
-
-
-def _groups(membership: Membership, by: str) -> tuple[list[Value], IntArray]:
-    return ([], np.zeros(len(membership.records), dtype=np.int64)) if by == "total" else membership.groups(by)
 
 
 def _summed(labels: list[Value], codes: IntArray, values: FloatArray) -> FloatArray:

@@ -1,27 +1,43 @@
 """One-year capital: the ICA"""
 
+from dataclasses import replace
+from functools import cache
 from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlmort.core.capital.ica import Ica
-from xlmort.core.capital.ica_measures import IcaMeasures
-from xlmort.core.capital.portfolio import Portfolio
+from xlmort.core.arrays import FloatArray
+from xlmort.core.capital.by_cohorts import COHORTS, LIVES
+from xlmort.core.capital.ica import Ica, correlations
+from xlmort.core.capital.ica_measures import IcaMeasures, diversification_benefit
+from xlmort.core.capital.revaluation import Revaluation
 from xlmort.core.capital.run_off import fund_paths
+from xlmort.core.capital.trends import Trends
 from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.mortality.shocks import CHUNK
 from xlmort.core.names import as_percent
-from xlmort.functions.arguments.common import MAX_SCENARIOS, OLD_AGES, SEED, FanPercentiles, InterestArgument
+from xlmort.core.valuation.contracts.assurance import Assurance
+from xlmort.functions.arguments.common import (
+    MAX_SCENARIOS,
+    OLD_AGES,
+    PARAMETER_RISK,
+    SEED,
+    FanPercentiles,
+    InterestArgument,
+)
 from xlmort.functions.arguments.lives import seed_in, why_missing
+from xlmort.functions.arguments.portfolio_benefits import OwnSecondAge, OwnTerm
 from xlmort.functions.arguments.portfolios import (
+    ONE_YEAR,
     AgeAfterData,
     Amount,
+    AtRisk,
     Confidence,
     PensionAge,
     StochasticBasis,
     complete,
-    portfolio_of,
+    portfolio_at_risk,
     single_value,
 )
 from xlmort.functions.runtime.calling import explained
@@ -50,6 +66,7 @@ def _simulation(most: int = MAX_SCENARIOS) -> tuple[Option, ...]:
         whole_number("scenarios", "The number of scenarios. Default: 1,000.", 2, most, 1000),
         SEED,
         *OLD_AGES,
+        *ONE_YEAR,
     )
 
 
@@ -76,23 +93,30 @@ def ica_capital(
     confidence: Confidence,
     options: Annotated[
         Settings,
-        accepting(choice("measure", _MEASURE_HELP, tuple(_MEASURES), "capital"), *_METHOD, *_simulation()),
+        accepting(
+            choice("measure", _MEASURE_HELP, tuple(_MEASURES), "capital"),
+            *_METHOD,
+            *_simulation(),
+            *PARAMETER_RISK,
+        ),
     ],
+    term: OwnTerm,
+    age2: OwnSecondAge,
 ) -> NDArray[Any]:
-    """One-year longevity capital for each age alone, for a pension paid yearly in advance.
+    """One-year capital for each life alone: by default, for a level pension paid yearly in advance.
 
     It is the rise in the best-estimate liability, at the confidence level, when one more year of mortality
-    is known, discounted for that year. It covers trend risk within the model: not parameter, model or basis
-    risk, nor the randomness of a small portfolio.
+    is known, discounted for that year. It covers trend risk within the model, and parameter risk if asked
+    for: not model or basis risk, nor the randomness of a small portfolio.
     """
-    portfolio = portfolio_of(model, age, interest, amount, pension_age, options)
-    ica = _ica(portfolio, options)
+    at_risk = portfolio_at_risk(model, age, interest, amount, pension_age, term, age2, options)
     values = np.zeros(len(age))
     for level in np.unique(confidence):
         rows = confidence == level
-        values[rows] = _figure(_measures(ica, level, options), options["measure"])[portfolio.columns[rows]]
+        values[rows] = _for_each_life(at_risk, options["measure"], level, options)[rows]
     values *= 1 if options["measure"] == "percentile" else amount
-    return explained(values, why_missing(portfolio.lives[portfolio.columns]), [age])
+    people = at_risk.portfolio.people
+    return explained(values, why_missing(people), [lives.ages for lives in people.members])
 
 
 @worksheet_function(
@@ -117,19 +141,27 @@ def ica_portfolio(
             ),
             *_METHOD,
             *_simulation(),
+            *PARAMETER_RISK,
         ),
     ],
+    term: OwnTerm,
+    age2: OwnSecondAge,
 ) -> float | Labelled:
     """One diversified figure of one-year longevity capital, for all the ages and amounts together.
 
     A bad row makes the whole figure an error: it is never left out of the total.
     """
-    portfolio = complete(portfolio_of(model, age, interest, amount, pension_age, options))
-    measures = _measures(_ica(portfolio, options), single_value("confidence", confidence), options)
+    at_risk = portfolio_at_risk(model, age, interest, amount, pension_age, term, age2, options)
+    level = single_value("confidence", confidence)
+    measures = _measures(_ica(complete(at_risk.portfolio).together, at_risk.trends, options), level, options)
 
+    @cache
     def total(measure: str) -> float:
-        figure = _figure(measures, measure)
-        return figure if measure in _OF_A_PORTFOLIO else float(figure[-1])
+        if measure == "undiversified":
+            return float(_for_each_life(at_risk, "capital", level, options) @ amount)
+        if measure == "benefit":
+            return diversification_benefit(total("undiversified"), total("capital"))
+        return float(_figure(measures, measure)[0])
 
     if options["measure"] != "all":
         return total(options["measure"])
@@ -160,22 +192,24 @@ def ica_sensitivities(
             *_simulation(),
         ),
     ],
+    term: OwnTerm,
+    age2: OwnSecondAge,
 ) -> Labelled:
     """How next year's expected liability moves with each of the model's innovations: a row for each age.
 
     Each column is the change for an innovation of one standard deviation, as in Lockwood's Table 5.19.
     """
-    portfolio = complete(portfolio_of(model, age, interest, amount, pension_age, options))
-    ica = _ica(portfolio, options)
-    columns = portfolio.columns
+    portfolio, trends = portfolio_at_risk(model, age, interest, amount, pension_age, term, age2, options)
+    complete(portfolio)
     if options["measure"] == "coefficients":
-        headings = ica.innovations.names
-        values = ica.coefficients_next_year[columns] * amount[:, None]
+        headings = trends.innovations.names
+        today = portfolio.for_each_life(lambda book: _ica(book, trends, options).coefficients.T).T
+        values = today / interest.discount(np.ones(1)) * amount[:, None]
     elif len(age) > _MOST_CORRELATED:
         raise out_of_range(f"age holds {len(age):,} values: give up to {_MOST_CORRELATED:,} to correlate")
     else:
         headings = tuple(f"Age {each:g}" for each in age)
-        values = ica.correlations()[columns][:, columns]
+        values = correlations(portfolio.for_each_life(lambda book: _ica(book, trends, options).loadings.T).T)
     return Labelled(("Age", *headings), np.column_stack([age, values]).tolist())
 
 
@@ -201,6 +235,8 @@ def ica_run_off(
             *_simulation(100_000),
         ),
     ],
+    term: OwnTerm,
+    age2: OwnSecondAge,
 ) -> Labelled:
     """A fund's fan as it pays the pensions: its mean, percentiles and chance of ruin, a row for each year.
 
@@ -208,23 +244,39 @@ def ica_run_off(
     before each year's pensions, until the youngest life is 120.
     """
     single_value("interest", interest.rates)
-    portfolio = complete(portfolio_of(model, age, interest, amount, pension_age, options))
-    ica = _ica(portfolio, options)
+    portfolio, trends = portfolio_at_risk(model, age, interest, amount, pension_age, term, age2, options)
+    if isinstance(portfolio.contract, Assurance):
+        if options["revalue"] == COHORTS:
+            raise wrong_kind(
+                "revalue=cohorts gives the value of an assurance, but not its yearly claims: leave it out"
+            )
+        portfolio = replace(portfolio, method=LIVES)
+    ica = _ica(complete(portfolio).together, trends, options)
     fund = options["fund"]
     if fund is None:
-        fund = IcaMeasures(ica, single_value("confidence", confidence)).fund
-    paths = fund_paths(portfolio, fund, ica.scenarios, ica.seed)
-    years = portfolio.lives.times[0] + np.arange(paths.shape[1])
+        fund = float(IcaMeasures(ica, single_value("confidence", confidence)).fund[0])
+    paths = fund_paths(ica, fund, interest[:1])
+    years = portfolio.people.members[0].times[0] + np.arange(paths.shape[1])
     columns = [years, paths.mean(axis=0), *np.quantile(paths, percentiles, axis=0), (paths < 0).mean(axis=0)]
     return Labelled(
         ("Year", "Mean", *map(as_percent, percentiles), "Chance of ruin"), np.column_stack(columns).tolist()
     )
 
 
-def _ica(portfolio: Portfolio, options: Settings) -> Ica:
+def _ica(book: Revaluation, trends: Trends, options: Settings) -> Ica:
     if options.get("method") == "linear" and (options["inner"] or options["measure"] == "error"):
         raise wrong_kind("inner and measure=error belong to a nested run: give the option method=nested too")
-    return Ica(portfolio, options["scenarios"], seed_in(options))
+    if options.get("method") == "nested" and options["parameter_risk"] not in (None, "none"):
+        raise wrong_kind("a nested run has no parameter risk: leave out method or parameter_risk")
+    return Ica(book, trends, options["scenarios"], seed_in(options))
+
+
+def _for_each_life(at_risk: AtRisk, measure: str, confidence: float, options: Settings) -> FloatArray:
+    def figure(book: Revaluation) -> FloatArray:
+        found = _figure(_measures(_ica(book, at_risk.trends, options), confidence, options), measure)
+        return np.where(np.isnan(book.central), np.nan, found)
+
+    return at_risk.portfolio.for_each_life(figure, options["scenarios"])
 
 
 def _measures(ica: Ica, confidence: float, options: Settings) -> IcaMeasures:
@@ -232,6 +284,6 @@ def _measures(ica: Ica, confidence: float, options: Settings) -> IcaMeasures:
     return IcaMeasures(ica, confidence, (options["inner"] or _DEFAULT_INNER) if is_nested else None)
 
 
-def _figure(measures: IcaMeasures, measure: str) -> Any:
+def _figure(measures: IcaMeasures, measure: str) -> FloatArray:
     """Each value of the option measure is named after one of the measures."""
     return getattr(measures, measure.replace(" ", "_"))

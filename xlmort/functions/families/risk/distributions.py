@@ -2,22 +2,24 @@
 
 import datetime as dt
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
+from xlmort.core.capital.by_cohorts import LIVES
 from xlmort.core.capital.distribution import distribution
 from xlmort.core.capital.portfolio import Portfolio
 from xlmort.core.capital.sampling import Estimate
-from xlmort.core.errors import XlmortError, out_of_range
+from xlmort.core.capital.trends import Trends
+from xlmort.core.errors import XlmortError, out_of_range, wrong_kind
 from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.dates import day_of, times_of
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.mortality.projection import Projection
 from xlmort.core.names import as_percent
 from xlmort.core.valuation.batches import innovations_of
-from xlmort.core.valuation.contracts.annuity import Annuity, Timing
 from xlmort.core.valuation.contracts.annuity_shortcuts import Gathered
 from xlmort.functions.arguments import terms
 from xlmort.functions.arguments.common import (
@@ -30,19 +32,22 @@ from xlmort.functions.arguments.common import (
     Date,
     InterestArgument,
     basis_text,
+    money,
     percentiles,
     projection_text,
 )
-from xlmort.functions.arguments.increases import INFLATION, REVIEWS, index_of, reviews_of
+from xlmort.functions.arguments.increases import INFLATION, REVIEWS
 from xlmort.functions.arguments.lives import lives_of, seed_in, value_contract
-from xlmort.functions.arguments.portfolios import StochasticBasis, complete, year_after_data
+from xlmort.functions.arguments.portfolio_benefits import annuity_from_options
+from xlmort.functions.arguments.portfolios import StochasticBasis, complete, single_value, year_after_data
 from xlmort.functions.arguments.ranges import holds_a_table
+from xlmort.functions.arguments.simulations import REVALUE, driver_of
 from xlmort.functions.arguments.working import WORKING, showing
 from xlmort.functions.handles.resolve import admit, find_anything, find_basis
 from xlmort.functions.handles.stored.embedded import disclosed
 from xlmort.functions.runtime.cells import Caller, Labelled, Value, as_rows
 from xlmort.functions.runtime.kinds import WholeArgument, passed_on
-from xlmort.functions.runtime.options import Option, Settings, accepting, whole_number
+from xlmort.functions.runtime.options import Settings, accepting, whole_number
 from xlmort.functions.runtime.registry import TOGETHER, worksheet_function
 
 _MOST_AGES = 200
@@ -96,11 +101,21 @@ def annuity_distribution(
             *PARAMETER_RISK,
             *OLD_AGES,
             terms.TIMING,
-            *(Option(name, kind.help, kind.convert) for name, kind in terms.OF_AN_ANNUITY.items()),
+            *terms.AS_OPTIONS,
             FRACTIONAL,
             showing("the mean"),
             *INFLATION,
             *REVIEWS,
+            REVALUE,
+        ),
+    ],
+    amount: Annotated[
+        FloatArray,
+        money(
+            "Each life's amount a year, for the distribution of their total. Default: 1 a year on each age "
+            "alone.",
+            default=np.nan,
+            defaults_in_a_range=False,
         ),
     ],
 ) -> Any:
@@ -110,57 +125,57 @@ def annuity_distribution(
     yearly in advance. The spread is that of trend risk alone, as in a very large portfolio. It
     starts where the model's data ends, so on a table of your own give the date.
     """
-    if len(age) > _MOST_AGES:
-        raise out_of_range(f"age holds {len(age):,} values: give up to {_MOST_AGES}")
+    is_total = not np.isnan(amount).all()
+    if len(age) > _MOST_AGES and not is_total:
+        raise out_of_range(
+            f"age holds {len(age):,} values: give up to {_MOST_AGES}, or give amount for their total"
+        )
     innovations_of(model)
-    annuity = Gathered(_annuity(deferred, date, options))
+    annuity = Gathered(annuity_from_options(deferred, date, options))
     lives = lives_of(model, age, date, options)
     if options["show"] == WORKING:
+        if is_total:
+            raise wrong_kind("show=working is for 1 a year: leave out amount")
         return value_contract(lives, annuity, interest, date, options)
-    ones = np.ones(len(age))
-    portfolio = complete(Portfolio.of(lives, annuity, interest, ones))
+    if is_total or options["revalue"]:
+        single_value("date", lives.times)
+    portfolio = complete(
+        Portfolio(lives, annuity, interest, amount, options["revalue"] or (None if is_total else LIVES))
+    )
     basis = lives.mortality
     # Every basis is valued on the model's date, whatever its own base date.
-    dates = np.array([float(day_of(moment, basis.base_date).toordinal()) for moment in date])
+    moments, codes = np.unique(date, return_inverse=True)
+    dates = np.array([float(day_of(moment, basis.base_date).toordinal()) for moment in moments])[codes]
     fixed = {}
     for name, other in (_compared(text, basis) for text in compare):
         alike = replace(lives, mortality=other, times=times_of(dates, other.base_date))
-        valued = complete(Portfolio.of(alike, annuity, interest, ones))
-        fixed[name] = valued.values()[valued.columns]
+        values = complete(replace(portfolio, people=alike)).values
+        fixed[name] = values @ amount[:, None] if is_total else values
 
-    found = distribution(portfolio, percentiles, list(fixed.values()), options["scenarios"], seed_in(options))
-    no_error = np.full(len(age), np.nan)
+    driver = driver_of(basis)
+    trends = Trends({basis: driver}, int(lives.times.max()), starts_now=False)
+    run_off = partial(trends.run_off, scenarios=options["scenarios"], seed=seed_in(options))
+    simulated = run_off(portfolio.together) if is_total else portfolio.for_each_life(run_off)
+    found = distribution(
+        simulated, percentiles, list(fixed.values()), driver.refits.count if driver.refits else None
+    )
+    no_error = np.full(simulated.shape[1], np.nan)
     rows = [("Mean", found.mean), ("Standard deviation", found.deviation)]
     rows += zip(map(as_percent, percentiles), found.percentiles, strict=True)
     for (name, values), place in zip(fixed.items(), found.places, strict=True):
         rows += [(f"Value on {name}", Estimate(values, no_error)), (f"Percentile of {name}", place)]
-    if (known := np.maximum(year_after_data(basis) - lives.times, 0)).any():
+    if (known := np.maximum(year_after_data(basis) - lives.times[: len(no_error)], 0)).any():
         rows.append(("Years with no risk, as the date is before the data ends", Estimate(known, no_error)))
-    has_repeats = len(set(age)) < len(age)
-    names = [f"{each:g} ({number})" if has_repeats else f"{each:g}" for number, each in enumerate(age, 1)]
     return Labelled(
-        ("Statistic", *(f"{kind} {name}" for name in names for kind in ("Age", "Sampling error at"))),
+        ("Statistic", *(("Total", "Sampling error") if is_total else _headings(age))),
         [(label, *np.column_stack(figures).ravel().tolist()) for label, figures in rows],
     )
 
 
-def _annuity(deferred: FloatArray, date: FloatArray, options: Settings) -> Annuity:
-    given = {
-        name: kind.default if options[name] is None else options[name]
-        for name, kind in terms.OF_AN_ANNUITY.items()
-    }
-    lives = len(deferred)
-    escalation = terms.OF_AN_ANNUITY["escalation"].alone(given["escalation"])
-    increases = index_of(escalation._replace(rates=np.repeat(escalation.rates, lives)), options)
-    return Annuity(
-        Timing(options["timing"]),
-        deferred,
-        np.full(lives, given["term"]),
-        increases,
-        np.full(lives, given["guarantee"]),
-        int(given["frequency"]),
-        reviews=reviews_of(date, increases, options),
-    )
+def _headings(age: FloatArray) -> list[str]:
+    has_repeats = len(set(age)) < len(age)
+    names = [f"{each:g} ({number})" if has_repeats else f"{each:g}" for number, each in enumerate(age, 1)]
+    return [f"{kind} {name}" for name in names for kind in ("Age", "Sampling error at")]
 
 
 def _compared(text: str, basis: Mortality) -> tuple[str, Mortality]:

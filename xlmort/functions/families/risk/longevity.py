@@ -6,12 +6,8 @@ from typing import Annotated, Any
 from numpy.typing import NDArray
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.portfolio import pension_from
-from xlmort.core.capital.stress import Stress
-from xlmort.core.capital.value_at_risk import value_at_risk
-from xlmort.core.errors import out_of_range
+from xlmort.core.capital.stress import STANDARD_FALL, STANDARD_RISE, Stress
 from xlmort.core.mortality.mortality import Mortality
-from xlmort.core.names import as_percent
 from xlmort.functions.arguments.common import (
     FRACTIONAL,
     OLD_AGES,
@@ -24,16 +20,19 @@ from xlmort.functions.arguments.common import (
     read_basis,
     small_rate,
 )
-from xlmort.functions.arguments.lives import lives_of, seed_in, why_missing
+from xlmort.functions.arguments.lives import why_missing
+from xlmort.functions.arguments.portfolio_benefits import BENEFIT, OwnSecondAge, OwnTerm, benefit_of
 from xlmort.functions.arguments.portfolios import (
+    ONE_YEAR,
     AgeAfterData,
     Amount,
     Confidence,
     PensionAge,
     complete,
-    portfolio_of,
+    portfolio_at_risk,
     single_value,
 )
+from xlmort.functions.arguments.simulations import STAND_IN, stand_in_lives, value_at_risk_of
 from xlmort.functions.arguments.working import SHOW, shows_working, working_table
 from xlmort.functions.runtime.calling import explained
 from xlmort.functions.runtime.cells import Labelled
@@ -61,7 +60,8 @@ _ROWS = {
 )
 def longevity_var(
     model: Annotated[
-        Mortality, Each("A handle from MORT_FIT, or a table with one as its projection.", read_basis)
+        Mortality,
+        Each("A handle from MORT_FIT, a built-in model, or a table with one as its projection.", read_basis),
     ],
     age: AgeAfterData,
     interest: InterestArgument,
@@ -75,27 +75,28 @@ def longevity_var(
             whole_number("scenarios", "The number of refits. Default: 1,000.", 10, 100_000, 1000),
             SEED,
             *OLD_AGES,
+            *ONE_YEAR,
+            STAND_IN,
         ),
     ],
+    term: OwnTerm,
+    age2: OwnSecondAge,
 ) -> float | Labelled:
     """One-year value-at-risk with recalibration, and its standard error, for all the lives together.
 
-    Each scenario simulates next year's deaths, fits the model again and values the pensions on its central
-    forecast. The value-at-risk is the percentile of those values less their mean. It needs a model from
-    MORT_FIT, as the built-in ones come without their data.
+    Each scenario simulates next year's deaths, fits the model again and values the benefits on its central
+    forecast. The value-at-risk is the percentile of those values less their mean. The built-in models come
+    without their data, so theirs is on stand-in exposures, and says so.
     """
-    portfolio = complete(portfolio_of(model, age, interest, amount, pension_age, options))
+    portfolio, trends = portfolio_at_risk(model, age, interest, amount, pension_age, term, age2, options)
     level = single_value("confidence", confidence)
-    scenarios = options["scenarios"]
-    if scenarios * (1 - level) < 1 - 1e-9:
-        raise out_of_range(
-            f"{scenarios} scenarios do not reach the percentile {as_percent(level)}: give the option "
-            f"scenarios as {math.ceil(1 / (1 - level) - 1e-6):,} at the very least"
-        )
-    named = value_at_risk(portfolio, level, scenarios, seed_in(options))._asdict()
+    found = value_at_risk_of(complete(portfolio).together, trends, level, options)
     if options["measure"] != "all":
-        return named[options["measure"]]
-    return Labelled(("Measure", "Value"), [(_ROWS[name], value) for name, value in named.items()])
+        return float(getattr(found, options["measure"]))
+    rows = [(label, getattr(found, name)) for name, label in _ROWS.items()]
+    if lives := stand_in_lives(trends, options):
+        rows.append(("Stand-in exposures: lives at the first age", lives))
+    return Labelled(("Measure", "Value"), rows)
 
 
 @worksheet_function("=LONGEVITY_STRESS({65,0.5;66,1},65,0%,1000)", 100.0)
@@ -108,7 +109,9 @@ def longevity_stress(
     fall: Annotated[
         FloatArray,
         Numbers(
-            "The permanent fall in every q. Default: Solvency II's 20%, or none if trend is given.",
+            "The permanent fall in every q. Default: Solvency II's 20%, or for an assurance its rise of 15%; "
+            "or none "
+            "if trend is given.",
             lambda fall: (fall > -1) & (fall < 1),
             as_a_rate("give a fall between -100% and 100%, such as 20%"),
             default=math.nan,
@@ -123,14 +126,18 @@ def longevity_stress(
         ),
     ],
     date: Date,
-    options: Annotated[Settings, accepting(FRACTIONAL, *OLD_AGES, SHOW)],
+    options: Annotated[Settings, accepting(FRACTIONAL, *OLD_AGES, SHOW, *BENEFIT)],
+    term: OwnTerm,
+    age2: OwnSecondAge,
 ) -> NDArray[Any] | Labelled:
-    """The rise in a pension's value when mortality falls: by default, the Solvency II standard formula's.
+    """The rise in a benefit's value when mortality changes: by default, the Solvency II standard formula's.
 
-    The pension is level, and paid yearly in advance. It works on any basis, and the figures for several
-    lives add up. A table's closing q of 1 is not stressed.
+    Unless the options say otherwise it is a level pension, paid yearly in advance. It works on any basis,
+    and the figures for several lives add up. A table's closing q of 1 is not stressed.
     """
-    lives = lives_of(basis, age, date, options)
-    stress = Stress(lives, pension_from(pension_age, age), interest, amount, fall, trend)
-    values = explained(stress.cost(), why_missing(lives), [age, lives.times])
+    benefit = benefit_of(basis, age, date, pension_age, term, age2, options)
+    usual_fall = -STANDARD_RISE if benefit.is_paid_on_death else STANDARD_FALL
+    stress = Stress(*benefit, interest, amount, fall, trend, usual_fall)
+    inputs = [each for lives in benefit.people.members for each in (lives.ages, lives.times)]
+    values = explained(stress.cost(), why_missing(benefit.people), inputs)
     return working_table(stress.working(), basis, date) if shows_working(values, options) else values

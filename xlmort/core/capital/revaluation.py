@@ -1,0 +1,117 @@
+"""How the value of each group in a book changes with mortality, and the plain way to find that out."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray, split_years
+from xlmort.core.capital.book import Batch, Book, Outcome
+from xlmort.core.mortality.shocks import CHUNK
+from xlmort.core.runs import stop_if_cancelled
+from xlmort.core.valuation.batches import check_work
+from xlmort.core.valuation.statuses import Survival, SurvivalCurve
+from xlmort.core.valuation.survival import Lives
+from xlmort.core.valuation.valuer import ExpectedPayments, expected
+
+
+class Revaluation(ABC):
+    """Every figure is a present value. A group that holds a life with no value is NaN."""
+
+    book: Book
+
+    @property
+    @abstractmethod
+    def central(self) -> FloatArray:
+        """For each group, on the lives' own mortality."""
+
+    @abstractmethod
+    def changes(self, outcome: Outcome) -> FloatArray:
+        """Scenario x group: the value in each, less the central one."""
+
+    def summed_changes(self, outcome: Outcome) -> FloatArray:
+        """For each group, over all the scenarios."""
+        return self.changes(outcome).sum(axis=0)
+
+    @abstractmethod
+    def paid_by_year(self, outcome: Outcome, years: int) -> FloatArray:
+        """Scenario x year, for the whole book."""
+
+    @abstractmethod
+    def check_work(self, scenarios: int) -> None:
+        """Refuses a run that would take hours."""
+
+
+@dataclass(frozen=True, eq=False)
+class LifeByLife(Revaluation):
+    """Each row goes through the valuer in each scenario."""
+
+    book: Book
+    is_asked_for: bool = False  # by a user, who then knows that it may be slow
+
+    @cached_property
+    def central(self) -> FloatArray:
+        totals = np.zeros(self.book.group_count)
+        for part in self.book.parts:
+            for batch in part.batches():
+                np.add.at(totals, batch.groups, _in_money(batch, _unit_values(batch, None)))
+        return totals
+
+    def changes(self, outcome: Outcome) -> FloatArray:
+        totals = None
+        for batch in self._batches():
+            # The ICA needs small differences, so they are taken before anything is added up.
+            changes = _in_money(batch, _unit_values(batch, outcome) - _unit_values(batch, None)[:, None])
+            if totals is None:
+                totals = np.zeros((self.book.group_count, len(changes)))
+            np.add.at(totals, batch.groups, changes.T)
+        assert totals is not None
+        return totals.T
+
+    def paid_by_year(self, outcome: Outcome, years: int) -> FloatArray:
+        return np.sum([paid_in_each_year(batch, outcome, years) for batch in self._batches()], axis=0)
+
+    def check_work(self, scenarios: int) -> None:
+        if not self.is_asked_for:
+            check_work(sum(len(part.lives) for part in self.book.parts), scenarios)
+
+    def _batches(self) -> Iterator[Batch]:
+        for part in self.book.parts:
+            for batch in part.batches(scenarios=CHUNK):
+                stop_if_cancelled()
+                yield batch
+
+
+def paid_in_each_year(batch: Batch, outcome: Outcome | None, years: int) -> FloatArray:
+    """[Scenario x] year."""
+    paid = np.zeros(years)
+    for each in _expected(batch, outcome):
+        values = each.cash_flows * each.discount * batch.amounts[:, each.payments.tranche, None]
+        year = np.broadcast_to(split_years(each.payments.times)[0], values.shape[-2:])
+        paid = paid + values.reshape(*values.shape[:-2], -1) @ (year.reshape(-1, 1) == np.arange(years))
+    return paid
+
+
+def _unit_values(batch: Batch, outcome: Outcome | None) -> FloatArray:
+    """Benefit x [scenario x] row."""
+    return np.array([each.value() for each in _expected(batch, outcome)])
+
+
+def _in_money(batch: Batch, unit_values: FloatArray) -> FloatArray:
+    """[Scenario x] row."""
+    amounts = batch.amounts.T[[each.tranche for each in batch.payments]]
+    totals = np.einsum("b...r,br->...r", unit_values, amounts)
+    return np.where(batch.people.members[0].are_off_the_table, np.nan, totals)
+
+
+def _expected(batch: Batch, outcome: Outcome | None) -> Iterator[ExpectedPayments]:
+    def when_needed(lives: Lives) -> SurvivalCurve:
+        """A member with no spouse still has a second life, whose basis need have no scenarios."""
+        assert outcome is not None
+        curve = cache(lambda: outcome(lives))
+        return lambda terms: curve()(terms)
+
+    curves = [when_needed(lives) for lives in batch.people.members] if outcome else None
+    return expected(Survival(batch.people, curves), batch.payments, batch.interest)

@@ -1,0 +1,108 @@
+"""The measures of a scheme's capital, each allocated to groups of members so that the parts add up."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from xlmort.core.arrays import FloatArray, IntArray
+from xlmort.core.capital.book import Book
+from xlmort.core.capital.by_cohorts import revaluation_of
+from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.risk_margin import RunOff
+from xlmort.core.capital.stress import STANDARD_FALL, STANDARD_RISE, standard_formula, stressed_from
+from xlmort.core.pensions.scheme import Scheme, Values
+from xlmort.core.valuation.contracts.annuity import Timing
+from xlmort.core.valuation.finance.interest import Interest
+
+_SMALL_MOVE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class SchemeCapital:
+    scheme: Scheme
+    groups: IntArray  # each row's
+    method: str | None = None  # of revaluing it: see `revaluation_of`
+
+    def at(self, interest: Interest) -> "SchemeCapital":
+        return (
+            self
+            if interest is self.scheme.interest
+            else replace(self, scheme=replace(self.scheme, interest=interest))
+        )
+
+    @cached_property
+    def book(self) -> Revaluation:
+        return revaluation_of(Book.of(self.scheme, self.groups, self._group_count), self.method)
+
+    @property
+    def best_estimate(self) -> FloatArray:
+        return self._by_group(self._values.value)
+
+    @property
+    def stress(self) -> FloatArray:
+        """The standard formula's capital. Each stress applies only to the rows whose value it raises."""
+        return standard_formula(
+            self._by_group(np.maximum(self._longevity, 0)), self._by_group(self._mortality)
+        )
+
+    @cached_property
+    def run_off(self) -> RunOff:
+        """Each year's capital stresses the expected survivors from then on."""
+        flows = self.scheme.funding_flows(self.scheme.cash_flows())
+        years = np.arange(flows.years if flows.amounts.any() else 1, dtype=float)
+        discounts = self.scheme.interest.discount(years)[0]
+        is_in_arrears = self.scheme.sections[0].members.benefits.rules.timing is Timing.ARREARS
+        to_come = flows.values_to_come(self.scheme.interest, is_in_arrears)[: len(years)]
+        capital = self._capital_discounted(years)
+        # Scenarios hold active members' exits and transfer values as they are. Today's stress does not.
+        today = capital[0]
+        capital = capital * np.divide(self.stress, today, out=np.zeros_like(today), where=today != 0)
+        return RunOff(to_come / discounts, capital / discounts[:, None])
+
+    @property
+    def modified_duration(self) -> float:
+        interest = self.scheme.interest
+        flows = self.scheme.funding_flows(self.scheme.cash_flows())
+        lower, higher = (flows.value(interest.plus(move)) for move in (-_SMALL_MOVE, _SMALL_MOVE))
+        return math.log(lower / higher) / (2 * _SMALL_MOVE) if higher > 0 else 0.0
+
+    def _capital_discounted(self, years: FloatArray) -> FloatArray:
+        """Year x group. A row keeps the stress that applies to it today."""
+        gains_by_living = self._longevity >= 0
+        if gains_by_living.all():
+            longevity = self.book.changes(stressed_from(years, 1 - STANDARD_FALL))
+            return standard_formula(longevity, np.zeros_like(longevity))
+        count = self._group_count
+        book = revaluation_of(
+            Book.of(self.scheme, self.groups + count * ~gains_by_living, 2 * count), self.method
+        )
+        longevity = book.changes(stressed_from(years, 1 - STANDARD_FALL))[:, :count]
+        mortality = book.changes(stressed_from(years, 1 + STANDARD_RISE))[:, count:]
+        return standard_formula(np.maximum(longevity, 0), np.maximum(mortality, 0))
+
+    @cached_property
+    def _values(self) -> Values:
+        return self.scheme.values().of_all_tranches
+
+    @cached_property
+    def _longevity(self) -> FloatArray:
+        return self._rise_if_mortality_is(1 - STANDARD_FALL)
+
+    @cached_property
+    def _mortality(self) -> FloatArray:
+        if (self._longevity >= 0).all():
+            return np.zeros(len(self.groups))
+        return np.maximum(self._rise_if_mortality_is(1 + STANDARD_RISE), 0) * (self._longevity < 0)
+
+    def _rise_if_mortality_is(self, factor: float) -> FloatArray:
+        """For each row."""
+        return self.scheme.with_mortality_times(factor).values().of_all_tranches.value - self._values.value
+
+    @property
+    def _group_count(self) -> int:
+        return int(self.groups.max()) + 1
+
+    def _by_group(self, values: FloatArray) -> FloatArray:
+        return np.bincount(self.groups, values).astype(float)
