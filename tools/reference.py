@@ -65,7 +65,7 @@ PAGES = (
     Page(
         "capital.md",
         "Capital functions",
-        ("distributions", "capital", "longevity"),
+        ("distributions", "capital", "longevity", "scheme_capital"),
         "[Capital](../capital.md)",
     ),
     Page(

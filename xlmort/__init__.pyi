@@ -52,6 +52,7 @@ def annuity_distribution(
     percentiles: _Numbers | None = [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995],
     compare: _Basis | None = [],
     options: _Options | None = None,
+    amount: _Numbers | None = None,
 ) -> pandas.DataFrame:
     """The mean, standard deviation and percentiles of an annuity's value over a model's scenarios.
 
@@ -65,6 +66,7 @@ def annuity_distribution(
     percentiles: A range of levels. Default: 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%.
     compare: Bases to place in the distribution; or projections, such as "Medium Cohort", to put on the same base rates. Default: none.
     options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    amount: Each life's amount a year, for the distribution of their total. Default: 1 a year on each age alone.
     """
 
 def annuity_due(
@@ -303,18 +305,22 @@ def ica_capital(
     pension_age: _Numbers | None = 65,
     confidence: _Numbers | None = 0.995,
     options: _Options | None = None,
+    term: _Numbers | None = None,
+    age2: _Numbers | None = None,
 ) -> Any:
-    """One-year longevity capital for each age alone, for a pension paid yearly in advance.
+    """One-year capital for each life alone: by default, for a level pension paid yearly in advance.
 
-    It is the rise in the best-estimate liability, at the confidence level, when one more year of mortality is known, discounted for that year. It covers trend risk within the model: not parameter, model or basis risk, nor the randomness of a small portfolio.
+    It is the rise in the best-estimate liability, at the confidence level, when one more year of mortality is known, discounted for that year. It covers trend risk within the model, and parameter risk if asked for: not model or basis risk, nor the randomness of a small portfolio.
 
     model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
-    age: The age in the year after the model's data ends.
+    age: The exact age: by default, in the year after the model's data ends.
     interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
-    amount: The pension a year. Default: 1.
+    amount: The pension a year, or the sum assured. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
     confidence: The confidence level. Default: 99.5%.
-    options: Text such as "name=value; name=value", or a two-column range. Names: measure, method, inner, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    term: Each life's own term in years. Default: the option term, or else for life.
+    age2: Each second life's exact age. Default: by the option age_gap.
     """
 
 def ica_portfolio(
@@ -325,18 +331,22 @@ def ica_portfolio(
     pension_age: _Numbers | None = 65,
     confidence: _Numbers | None = 0.995,
     options: _Options | None = None,
+    term: _Numbers | None = None,
+    age2: _Numbers | None = None,
 ) -> Any:
     """One diversified figure of one-year longevity capital, for all the ages and amounts together.
 
     A bad row makes the whole figure an error: it is never left out of the total.
 
     model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
-    age: The age in the year after the model's data ends.
+    age: The exact age: by default, in the year after the model's data ends.
     interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
-    amount: The pension a year. Default: 1.
+    amount: The pension a year, or the sum assured. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
     confidence: The confidence level. Default: 99.5%.
-    options: Text such as "name=value; name=value", or a two-column range. Names: measure, method, inner, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    term: Each life's own term in years. Default: the option term, or else for life.
+    age2: Each second life's exact age. Default: by the option age_gap.
     """
 
 def ica_run_off(
@@ -348,19 +358,23 @@ def ica_run_off(
     confidence: _Numbers | None = 0.995,
     percentiles: _Numbers | None = [0.05, 0.25, 0.5, 0.75, 0.95],
     options: _Options | None = None,
+    term: _Numbers | None = None,
+    age2: _Numbers | None = None,
 ) -> pandas.DataFrame:
     """A fund's fan as it pays the pensions: its mean, percentiles and chance of ruin, a row for each year.
 
     The fund starts at the mean liability plus the diversified capital, and earns the interest. It is shown before each year's pensions, until the youngest life is 120.
 
     model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
-    age: The age in the year after the model's data ends.
+    age: The exact age: by default, in the year after the model's data ends.
     interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
-    amount: The pension a year. Default: 1.
+    amount: The pension a year, or the sum assured. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
     confidence: The confidence level. Default: 99.5%.
     percentiles: A range of levels. Default: 5%, 25%, 50%, 75% and 95%.
-    options: Text such as "name=value; name=value", or a two-column range. Names: fund, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    term: Each life's own term in years. Default: the option term, or else for life.
+    age2: Each second life's exact age. Default: by the option age_gap.
     """
 
 def ica_sensitivities(
@@ -370,17 +384,21 @@ def ica_sensitivities(
     amount: _Numbers | None = 1,
     pension_age: _Numbers | None = 65,
     options: _Options | None = None,
+    term: _Numbers | None = None,
+    age2: _Numbers | None = None,
 ) -> pandas.DataFrame:
     """How next year's expected liability moves with each of the model's innovations: a row for each age.
 
     Each column is the change for an innovation of one standard deviation, as in Lockwood's Table 5.19.
 
     model: A handle from MORT_FIT, a built-in model such as "Lockwood CMI", or a table with such a model as its projection.
-    age: The age in the year after the model's data ends.
+    age: The exact age: by default, in the year after the model's data ends.
     interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
-    amount: The pension a year. Default: 1.
+    amount: The pension a year, or the sum assured. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
-    options: Text such as "name=value; name=value", or a two-column range. Names: measure, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    term: Each life's own term in years. Default: the option term, or else for life.
+    age2: Each second life's exact age. Default: by the option age_gap.
     """
 
 def library_converge(
@@ -555,20 +573,24 @@ def longevity_stress(
     trend: _Numbers | None = None,
     date: _Dates | None = None,
     options: _Options | None = None,
+    term: _Numbers | None = None,
+    age2: _Numbers | None = None,
 ) -> Any:
-    """The rise in a pension's value when mortality falls: by default, the Solvency II standard formula's.
+    """The rise in a benefit's value when mortality changes: by default, the Solvency II standard formula's.
 
-    The pension is level, and paid yearly in advance. It works on any basis, and the figures for several lives add up. A table's closing q of 1 is not stressed.
+    Unless the options say otherwise it is a level pension, paid yearly in advance. It works on any basis, and the figures for several lives add up. A table's closing q of 1 is not stressed.
 
     basis: A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
     age: The exact age in years, such as 65 or 65.25.
     interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
-    amount: The pension a year. Default: 1.
+    amount: The pension a year, or the sum assured. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
-    fall: The permanent fall in every q. Default: Solvency II's 20%, or none if trend is given.
+    fall: The permanent fall in every q. Default: Solvency II's 20%, or for an assurance its rise of 15%; or none if trend is given.
     trend: Extra improvement a year, compounding from nothing at the date, such as 0.5%. Default: none.
     date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
-    options: Text such as "name=value; name=value", or a two-column range. Names: fractional, extrapolation, improvement, show.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    term: Each life's own term in years. Default: the option term, or else for life.
+    age2: Each second life's exact age. Default: by the option age_gap.
     """
 
 def longevity_swap(
@@ -615,18 +637,22 @@ def longevity_var(
     pension_age: _Numbers | None = 65,
     confidence: _Numbers | None = 0.995,
     options: _Options | None = None,
+    term: _Numbers | None = None,
+    age2: _Numbers | None = None,
 ) -> Any:
     """One-year value-at-risk with recalibration, and its standard error, for all the lives together.
 
-    Each scenario simulates next year's deaths, fits the model again and values the pensions on its central forecast. The value-at-risk is the percentile of those values less their mean. It needs a model from MORT_FIT, as the built-in ones come without their data.
+    Each scenario simulates next year's deaths, fits the model again and values the benefits on its central forecast. The value-at-risk is the percentile of those values less their mean. The built-in models come without their data, so theirs is on stand-in exposures, and says so.
 
-    model: A handle from MORT_FIT, or a table with one as its projection.
-    age: The age in the year after the model's data ends.
+    model: A handle from MORT_FIT, a built-in model, or a table with one as its projection.
+    age: The exact age: by default, in the year after the model's data ends.
     interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
-    amount: The pension a year. Default: 1.
+    amount: The pension a year, or the sum assured. Default: 1.
     pension_age: The age from which the pension is paid; older lives are paid now. Default: 65.
     confidence: The confidence level. Default: 99.5%.
-    options: Text such as "name=value; name=value", or a two-column range. Names: measure, scenarios, seed, extrapolation, improvement.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    term: Each life's own term in years. Default: the option term, or else for life.
+    age2: Each second life's exact age. Default: by the option age_gap.
     """
 
 def mort_ae(
@@ -1136,6 +1162,26 @@ def pension_buy_in(
     options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
     """
 
+def pension_capital(
+    members: _Source,
+    male_basis: _Basis,
+    female_basis: _Basis,
+    interest: _Numbers,
+    date: _Dates | None = None,
+    options: _Options | None = None,
+) -> Any:
+    """A book's best estimate, standard-formula stress, ICA, one-year value-at-risk and risk margin.
+
+    The ICA and the value-at-risk need a model, and without one the table leaves them out. On your own graduation or factors it has mis-estimation too. The risk margin is the cost of holding the stress's capital in every future year.
+
+    members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
+    male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    female_basis: The basis for women, which may be the same.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
+    """
+
 def pension_cashflows(
     members: _Source,
     male_basis: _Basis,
@@ -1232,6 +1278,32 @@ def pension_increase(
     volatility: The standard deviation of each year's inflation, such as 1.5%. Default: none.
     year: Which year's increase: 1 for the first. Default: 1.
     options: Text such as "name=value; name=value", or a two-column range. Names: limits.
+    """
+
+def pension_model_risk(
+    members: _Source,
+    male_basis: _Basis,
+    female_basis: _Basis,
+    interest: _Numbers,
+    models: _Texts,
+    date: _Dates | None = None,
+    weights: _Numbers | None = [],
+    female_models: _Texts | None = [],
+    options: _Options | None = None,
+) -> pandas.DataFrame:
+    """A book's value and trend risk on several models side by side, and on a weighted mixture of them.
+
+    Each model takes over the bases' improvements from the date. In the mixture, each is the true one with the chance of its weight, so the differences between their values add to the risk.
+
+    members: A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more.
+    male_basis: The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as "PCMA00 + Medium Cohort".
+    female_basis: The basis for women, which may be the same.
+    interest: The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle.
+    models: A range of handles from MORT_FIT, or built-in models.
+    date: A date, or a year (its anniversary of the base date). Default: the basis's base date.
+    weights: The models' weights, in any unit. Default: equal.
+    female_models: For women, one to go with each model. Default: the same models.
+    options: Text such as "name=value; name=value", or a two-column range. See MORT_HELP for the names.
     """
 
 def pension_risk(

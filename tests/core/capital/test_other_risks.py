@@ -59,15 +59,16 @@ def test_a_graduations_level_and_slope_are_drawn_together(gompertz, revalue):
     assert found == pytest.approx(np.quantile(values, 0.995) - values.mean(), rel=0.02)
 
 
-def test_a_schemes_basis_risk_is_estimated_where_it_can_be(gompertz, lee_carter):
+def test_a_schemes_basis_risk_can_be_estimated(gompertz, lee_carter):
     table, covariance = gompertz
 
     def basis_risk(options=""):
         given = f"timing=arrears; model={lee_carter}; scenarios=2000; {options}"
         return xlmort.pension_risk(AT_65, table, table, 0.05, 2020, given).Basis[0]
 
-    assert basis_risk() == basis_risk("basis_risk=estimated")
-    assert basis_risk() == pytest.approx(annuities_on_drawn_laws(covariance).std(), rel=0.07)
+    assert basis_risk("basis_risk=estimated") == pytest.approx(
+        annuities_on_drawn_laws(covariance).std(), rel=0.07
+    )
     assert basis_risk("basis_risk=0") == 0
 
 

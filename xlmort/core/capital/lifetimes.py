@@ -103,7 +103,7 @@ def scales_for_a_sample(pensions: FloatArray, lives: IntArray, groups: IntArray,
     A life's chance of being in the sample is in proportion to its pension squared, as its variance roughly
     is, so the largest are all there. Scaling by 1 / sqrt(chance) keeps the variance.
     """
-    squares = np.bincount(lives, pensions) ** 2
+    squares = np.bincount(lives, pensions).astype(float) ** 2
     chances = _chances(squares, size)
     for group in np.unique(groups):
         own = np.unique(lives[groups == group])

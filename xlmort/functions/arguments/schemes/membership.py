@@ -20,7 +20,7 @@ from xlmort.functions.arguments.couples import check_one_date
 from xlmort.functions.arguments.experience.rating import member_levels, rated_members, with_factor_columns
 from xlmort.functions.arguments.lives import seed_in
 from xlmort.functions.arguments.record_tables import RecordSource
-from xlmort.functions.arguments.schemes.scheme_arguments import ESTIMATED, USUAL_BASIS_RISK
+from xlmort.functions.arguments.schemes.scheme_arguments import ESTIMATED
 from xlmort.functions.arguments.schemes.scheme_assumptions import assumptions_of, check_assumptions
 from xlmort.functions.arguments.simulations import check_one_kind
 from xlmort.functions.arguments.slips import warn_of_a_date_like_a_sum
@@ -238,14 +238,13 @@ class Membership:
                 until = max(until, int(lives.times[0]))
         check_one_kind(models.values(), "give the option model, to serve for both sexes")
         options = self.options
-        judged = options["basis_risk"]
-        is_estimated = judged == ESTIMATED or (judged is None and self._mis_estimation.covers_every_member)
+        is_estimated = options["basis_risk"] == ESTIMATED
         return Simulation(
             scheme,
             models,
             options["scenarios"],
             seed_in(options),
-            0.0 if is_estimated else USUAL_BASIS_RISK if judged is None else judged,
+            0.0 if is_estimated else options["basis_risk"],
             until,
             self.lives,
             options["revalue"],

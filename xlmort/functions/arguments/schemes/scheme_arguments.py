@@ -42,7 +42,6 @@ from xlmort.functions.runtime.options import Option, choice, number, whole_numbe
 from xlmort.sources.readers.scheme_tables import read_adjustment
 
 USUAL_AGE_GAP = 3.0
-USUAL_BASIS_RISK = 0.05
 ESTIMATED = "estimated"
 
 # For examples: a pension of 1,000 now, and as likely as not once more, with a basis for each sex.
@@ -277,10 +276,10 @@ SIMULATION = (
     MODEL,
     Option(
         "basis_risk",
-        "The standard deviation of the true level of mortality, or estimated. Default: estimated if every "
-        "member is "
-        "on your own graduation or factors, or else 5%.",
+        "The standard deviation of the true level of mortality; or estimated, from your own graduation or "
+        "factors. Default: 5%.",
         _read_basis_risk,
+        0.05,
     ),
     SCHEME_SCENARIOS,
     SEED,
