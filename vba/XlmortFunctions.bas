@@ -8,11 +8,11 @@ Attribute ANNUITY_CONTINUOUS.VB_ProcData.VB_Invoke_Func = " \n14"
     ANNUITY_CONTINUOUS = theCalls.ResultOf("ANNUITY_CONTINUOUS", Array(basis, age, interest, date_, deferred, term, escalation, guarantee, options))
 End Function
 
-Public Function ANNUITY_DISTRIBUTION(model As Variant, age As Variant, interest As Variant, Optional date_ As Variant, Optional deferred As Variant, Optional percentiles As Variant, Optional compare As Variant, Optional options As Variant) As Variant
+Public Function ANNUITY_DISTRIBUTION(model As Variant, age As Variant, interest As Variant, Optional date_ As Variant, Optional deferred As Variant, Optional percentiles As Variant, Optional compare As Variant, Optional options As Variant, Optional amount As Variant) As Variant
 Attribute ANNUITY_DISTRIBUTION.VB_Description = "The mean, standard deviation and percentiles of an annuity's value over a model's scenarios."
 Attribute ANNUITY_DISTRIBUTION.VB_ProcData.VB_Invoke_Func = " \n14"
     If theWizard.IsOpen() Then ANNUITY_DISTRIBUTION = CVErr(xlErrNA): Exit Function
-    ANNUITY_DISTRIBUTION = theCalls.ResultOf("ANNUITY_DISTRIBUTION", Array(model, age, interest, date_, deferred, percentiles, compare, options))
+    ANNUITY_DISTRIBUTION = theCalls.ResultOf("ANNUITY_DISTRIBUTION", Array(model, age, interest, date_, deferred, percentiles, compare, options, amount))
 End Function
 
 Public Function ANNUITY_DUE(basis As Variant, age As Variant, interest As Variant, Optional date_ As Variant, Optional deferred As Variant, Optional term As Variant, Optional frequency As Variant, Optional escalation As Variant, Optional guarantee As Variant, Optional options As Variant) As Variant
@@ -63,29 +63,29 @@ Attribute ASSURANCE_VALUE.VB_ProcData.VB_Invoke_Func = " \n14"
     ASSURANCE_VALUE = theCalls.ResultOf("ASSURANCE_VALUE", Array(basis, age, interest, date_, deferred, term, frequency, kind, options))
 End Function
 
-Public Function ICA_CAPITAL(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional confidence As Variant, Optional options As Variant) As Variant
-Attribute ICA_CAPITAL.VB_Description = "One-year longevity capital for each age alone, for a pension paid yearly in advance."
+Public Function ICA_CAPITAL(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional confidence As Variant, Optional options As Variant, Optional term As Variant, Optional age2 As Variant) As Variant
+Attribute ICA_CAPITAL.VB_Description = "One-year capital for each life alone: by default, for a level pension paid yearly in advance."
 Attribute ICA_CAPITAL.VB_ProcData.VB_Invoke_Func = " \n14"
-    ICA_CAPITAL = theCalls.ResultOf("ICA_CAPITAL", Array(model, age, interest, amount, pension_age, confidence, options))
+    ICA_CAPITAL = theCalls.ResultOf("ICA_CAPITAL", Array(model, age, interest, amount, pension_age, confidence, options, term, age2))
 End Function
 
-Public Function ICA_PORTFOLIO(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional confidence As Variant, Optional options As Variant) As Variant
+Public Function ICA_PORTFOLIO(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional confidence As Variant, Optional options As Variant, Optional term As Variant, Optional age2 As Variant) As Variant
 Attribute ICA_PORTFOLIO.VB_Description = "One diversified figure of one-year longevity capital, for all the ages and amounts together."
 Attribute ICA_PORTFOLIO.VB_ProcData.VB_Invoke_Func = " \n14"
-    ICA_PORTFOLIO = theCalls.ResultOf("ICA_PORTFOLIO", Array(model, age, interest, amount, pension_age, confidence, options))
+    ICA_PORTFOLIO = theCalls.ResultOf("ICA_PORTFOLIO", Array(model, age, interest, amount, pension_age, confidence, options, term, age2))
 End Function
 
-Public Function ICA_RUN_OFF(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional confidence As Variant, Optional percentiles As Variant, Optional options As Variant) As Variant
+Public Function ICA_RUN_OFF(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional confidence As Variant, Optional percentiles As Variant, Optional options As Variant, Optional term As Variant, Optional age2 As Variant) As Variant
 Attribute ICA_RUN_OFF.VB_Description = "A fund's fan as it pays the pensions: its mean, percentiles and chance of ruin, a row for each year."
 Attribute ICA_RUN_OFF.VB_ProcData.VB_Invoke_Func = " \n14"
     If theWizard.IsOpen() Then ICA_RUN_OFF = CVErr(xlErrNA): Exit Function
-    ICA_RUN_OFF = theCalls.ResultOf("ICA_RUN_OFF", Array(model, age, interest, amount, pension_age, confidence, percentiles, options))
+    ICA_RUN_OFF = theCalls.ResultOf("ICA_RUN_OFF", Array(model, age, interest, amount, pension_age, confidence, percentiles, options, term, age2))
 End Function
 
-Public Function ICA_SENSITIVITIES(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional options As Variant) As Variant
+Public Function ICA_SENSITIVITIES(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional options As Variant, Optional term As Variant, Optional age2 As Variant) As Variant
 Attribute ICA_SENSITIVITIES.VB_Description = "How next year's expected liability moves with each of the model's innovations: a row for each age."
 Attribute ICA_SENSITIVITIES.VB_ProcData.VB_Invoke_Func = " \n14"
-    ICA_SENSITIVITIES = theCalls.ResultOf("ICA_SENSITIVITIES", Array(model, age, interest, amount, pension_age, options))
+    ICA_SENSITIVITIES = theCalls.ResultOf("ICA_SENSITIVITIES", Array(model, age, interest, amount, pension_age, options, term, age2))
 End Function
 
 Public Function LIBRARY_CONVERGE(initial As Variant, long_term As Variant, Optional base_year As Variant, Optional options As Variant) As Variant
@@ -151,10 +151,10 @@ Attribute LONGEVITY_QFORWARD_RATE.VB_ProcData.VB_Invoke_Func = " \n14"
     LONGEVITY_QFORWARD_RATE = theCalls.ResultOf("LONGEVITY_QFORWARD_RATE", Array(model, age, year_, options))
 End Function
 
-Public Function LONGEVITY_STRESS(basis As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional fall As Variant, Optional trend As Variant, Optional date_ As Variant, Optional options As Variant) As Variant
-Attribute LONGEVITY_STRESS.VB_Description = "The rise in a pension's value when mortality falls: by default, the Solvency II standard formula's."
+Public Function LONGEVITY_STRESS(basis As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional fall As Variant, Optional trend As Variant, Optional date_ As Variant, Optional options As Variant, Optional term As Variant, Optional age2 As Variant) As Variant
+Attribute LONGEVITY_STRESS.VB_Description = "The rise in a benefit's value when mortality changes: by default, the Solvency II standard formula's."
 Attribute LONGEVITY_STRESS.VB_ProcData.VB_Invoke_Func = " \n14"
-    LONGEVITY_STRESS = theCalls.ResultOf("LONGEVITY_STRESS", Array(basis, age, interest, amount, pension_age, fall, trend, date_, options))
+    LONGEVITY_STRESS = theCalls.ResultOf("LONGEVITY_STRESS", Array(basis, age, interest, amount, pension_age, fall, trend, date_, options, term, age2))
 End Function
 
 Public Function LONGEVITY_SWAP(members As Variant, male_basis As Variant, female_basis As Variant, interest As Variant, Optional date_ As Variant, Optional options As Variant) As Variant
@@ -169,11 +169,11 @@ Attribute LONGEVITY_SWAP_IN_FORCE.VB_ProcData.VB_Invoke_Func = " \n14"
     LONGEVITY_SWAP_IN_FORCE = theCalls.ResultOf("LONGEVITY_SWAP_IN_FORCE", Array(struck, today, paid, options))
 End Function
 
-Public Function LONGEVITY_VAR(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional confidence As Variant, Optional options As Variant) As Variant
+Public Function LONGEVITY_VAR(model As Variant, age As Variant, interest As Variant, Optional amount As Variant, Optional pension_age As Variant, Optional confidence As Variant, Optional options As Variant, Optional term As Variant, Optional age2 As Variant) As Variant
 Attribute LONGEVITY_VAR.VB_Description = "One-year value-at-risk with recalibration, and its standard error, for all the lives together."
 Attribute LONGEVITY_VAR.VB_ProcData.VB_Invoke_Func = " \n14"
     If theWizard.IsOpen() Then LONGEVITY_VAR = CVErr(xlErrNA): Exit Function
-    LONGEVITY_VAR = theCalls.ResultOf("LONGEVITY_VAR", Array(model, age, interest, amount, pension_age, confidence, options))
+    LONGEVITY_VAR = theCalls.ResultOf("LONGEVITY_VAR", Array(model, age, interest, amount, pension_age, confidence, options, term, age2))
 End Function
 
 Public Function MORT_AE(basis As Variant, data As Variant, Optional options As Variant) As Variant
@@ -392,6 +392,13 @@ Attribute PENSION_BUY_IN.VB_ProcData.VB_Invoke_Func = " \n14"
     PENSION_BUY_IN = theCalls.ResultOf("PENSION_BUY_IN", Array(members, male_basis, female_basis, interest, date_, options))
 End Function
 
+Public Function PENSION_CAPITAL(members As Variant, male_basis As Variant, female_basis As Variant, interest As Variant, Optional date_ As Variant, Optional options As Variant) As Variant
+Attribute PENSION_CAPITAL.VB_Description = "A book's best estimate, standard-formula stress, ICA, one-year value-at-risk and risk margin."
+Attribute PENSION_CAPITAL.VB_ProcData.VB_Invoke_Func = " \n14"
+    If theWizard.IsOpen() Then PENSION_CAPITAL = CVErr(xlErrNA): Exit Function
+    PENSION_CAPITAL = theCalls.ResultOf("PENSION_CAPITAL", Array(members, male_basis, female_basis, interest, date_, options))
+End Function
+
 Public Function PENSION_CASHFLOWS(members As Variant, male_basis As Variant, female_basis As Variant, interest As Variant, Optional date_ As Variant, Optional options As Variant) As Variant
 Attribute PENSION_CASHFLOWS.VB_Description = "A scheme's expected payments, with a row for each year or month: by kind, in total, and discounted."
 Attribute PENSION_CASHFLOWS.VB_ProcData.VB_Invoke_Func = " \n14"
@@ -426,6 +433,13 @@ Public Function PENSION_INCREASE(rule As Variant, inflation As Variant, Optional
 Attribute PENSION_INCREASE.VB_Description = "The expected increase in a year, with any cap and floor priced by Black's formula."
 Attribute PENSION_INCREASE.VB_ProcData.VB_Invoke_Func = " \n14"
     PENSION_INCREASE = theCalls.ResultOf("PENSION_INCREASE", Array(rule, inflation, volatility, year_, options))
+End Function
+
+Public Function PENSION_MODEL_RISK(members As Variant, male_basis As Variant, female_basis As Variant, interest As Variant, models As Variant, Optional date_ As Variant, Optional weights As Variant, Optional female_models As Variant, Optional options As Variant) As Variant
+Attribute PENSION_MODEL_RISK.VB_Description = "A book's value and trend risk on several models side by side, and on a weighted mixture of them."
+Attribute PENSION_MODEL_RISK.VB_ProcData.VB_Invoke_Func = " \n14"
+    If theWizard.IsOpen() Then PENSION_MODEL_RISK = CVErr(xlErrNA): Exit Function
+    PENSION_MODEL_RISK = theCalls.ResultOf("PENSION_MODEL_RISK", Array(members, male_basis, female_basis, interest, models, date_, weights, female_models, options))
 End Function
 
 Public Function PENSION_RISK(members As Variant, male_basis As Variant, female_basis As Variant, interest As Variant, Optional date_ As Variant, Optional options As Variant) As Variant

@@ -16,9 +16,10 @@ Public Function FunctionNames() As Variant
     listed = listed & " MORT_LIFE_TABLE MORT_MU MORT_MX MORT_PARAMS MORT_PX"
     listed = listed & " MORT_QX MORT_RESIDUALS MORT_SCENARIOS MORT_SERIES MORT_STAT"
     listed = listed & " MORT_SURVIVAL MORT_TABLE MORT_TABLES MORT_TESTS MORT_VERSION"
-    listed = listed & " MORT_WHY PENSION_BENEFITS PENSION_BUY_IN PENSION_CASHFLOWS PENSION_CHANGE"
-    listed = listed & " PENSION_CHECK PENSION_DECREMENTS PENSION_FACTORS PENSION_INCREASE PENSION_RISK"
-    listed = listed & " PENSION_SENSITIVITIES PENSION_SERVICE_TABLE PENSION_VALUATION PENSION_VALUE YIELD_CURVE"
+    listed = listed & " MORT_WHY PENSION_BENEFITS PENSION_BUY_IN PENSION_CAPITAL PENSION_CASHFLOWS"
+    listed = listed & " PENSION_CHANGE PENSION_CHECK PENSION_DECREMENTS PENSION_FACTORS PENSION_INCREASE"
+    listed = listed & " PENSION_MODEL_RISK PENSION_RISK PENSION_SENSITIVITIES PENSION_SERVICE_TABLE PENSION_VALUATION"
+    listed = listed & " PENSION_VALUE YIELD_CURVE"
     FunctionNames = Split(Mid$(listed, 2), " ")
 End Function
 
@@ -27,7 +28,8 @@ Public Function HandleMakers() As Variant
     listed = listed & " ICA_PORTFOLIO LIBRARY_CONVERGE LIBRARY_PROJECTION LLMA_INDEX LONGEVITY_VAR"
     listed = listed & " MORT_BASIS MORT_BLEND MORT_DATA MORT_FACTORS MORT_FIT"
     listed = listed & " MORT_GRADUATE MORT_INFO MORT_LAW MORT_STAT MORT_TABLE"
-    listed = listed & " PENSION_BENEFITS PENSION_DECREMENTS PENSION_VALUATION PENSION_VALUE YIELD_CURVE"
+    listed = listed & " PENSION_BENEFITS PENSION_CAPITAL PENSION_DECREMENTS PENSION_VALUATION PENSION_VALUE"
+    listed = listed & " YIELD_CURVE"
     HandleMakers = Split(Mid$(listed, 2), " ")
 End Function
 
@@ -108,12 +110,14 @@ Public Sub RegisterHelp()
     Describe_MORT_WHY
     Describe_PENSION_BENEFITS
     Describe_PENSION_BUY_IN
+    Describe_PENSION_CAPITAL
     Describe_PENSION_CASHFLOWS
     Describe_PENSION_CHANGE
     Describe_PENSION_CHECK
     Describe_PENSION_DECREMENTS
     Describe_PENSION_FACTORS
     Describe_PENSION_INCREASE
+    Describe_PENSION_MODEL_RISK
     Describe_PENSION_RISK
     Describe_PENSION_SENSITIVITIES
     Describe_PENSION_SERVICE_TABLE
@@ -138,7 +142,7 @@ Private Sub Describe_ANNUITY_CONTINUOUS()
 End Sub
 
 Private Sub Describe_ANNUITY_DISTRIBUTION()
-    Dim helps(0 To 7) As Variant
+    Dim helps(0 To 8) As Variant
     helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
@@ -147,6 +151,7 @@ Private Sub Describe_ANNUITY_DISTRIBUTION()
     helps(5) = "A range of levels. Default: 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%."
     helps(6) = "Bases to place in the distribution; or projections, such as ""Medium Cohort"", to put on the same base rates. Default: none."
     helps(7) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    helps(8) = "Each life's amount a year, for the distribution of their total. Default: 1 a year on each age alone."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ANNUITY_DISTRIBUTION", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The mean, standard deviation and percentiles of an annuity's value over a model's scenarios."
 End Sub
@@ -283,53 +288,61 @@ Private Sub Describe_ASSURANCE_VALUE()
 End Sub
 
 Private Sub Describe_ICA_CAPITAL()
-    Dim helps(0 To 6) As Variant
+    Dim helps(0 To 8) As Variant
     helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
-    helps(1) = "The age in the year after the model's data ends."
+    helps(1) = "The exact age: by default, in the year after the model's data ends."
     helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
-    helps(3) = "The pension a year. Default: 1."
+    helps(3) = "The pension a year, or the sum assured. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
     helps(5) = "The confidence level. Default: 99.5%."
-    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, method, inner, scenarios, seed, extrapolation, improvement."
+    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    helps(7) = "Each life's own term in years. Default: the option term, or else for life."
+    helps(8) = "Each second life's exact age. Default: by the option age_gap."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_CAPITAL", Category:="xlmort", ArgumentDescriptions:=helps, _
-        Description:="One-year longevity capital for each age alone, for a pension paid yearly in advance."
+        Description:="One-year capital for each life alone: by default, for a level pension paid yearly in advance."
 End Sub
 
 Private Sub Describe_ICA_PORTFOLIO()
-    Dim helps(0 To 6) As Variant
+    Dim helps(0 To 8) As Variant
     helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
-    helps(1) = "The age in the year after the model's data ends."
+    helps(1) = "The exact age: by default, in the year after the model's data ends."
     helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
-    helps(3) = "The pension a year. Default: 1."
+    helps(3) = "The pension a year, or the sum assured. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
     helps(5) = "The confidence level. Default: 99.5%."
-    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, method, inner, scenarios, seed, extrapolation, improvement."
+    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    helps(7) = "Each life's own term in years. Default: the option term, or else for life."
+    helps(8) = "Each second life's exact age. Default: by the option age_gap."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_PORTFOLIO", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="One diversified figure of one-year longevity capital, for all the ages and amounts together."
 End Sub
 
 Private Sub Describe_ICA_RUN_OFF()
-    Dim helps(0 To 7) As Variant
+    Dim helps(0 To 9) As Variant
     helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
-    helps(1) = "The age in the year after the model's data ends."
+    helps(1) = "The exact age: by default, in the year after the model's data ends."
     helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
-    helps(3) = "The pension a year. Default: 1."
+    helps(3) = "The pension a year, or the sum assured. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
     helps(5) = "The confidence level. Default: 99.5%."
     helps(6) = "A range of levels. Default: 5%, 25%, 50%, 75% and 95%."
-    helps(7) = "Text such as ""name=value; name=value"", or a two-column range. Names: fund, scenarios, seed, extrapolation, improvement."
+    helps(7) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    helps(8) = "Each life's own term in years. Default: the option term, or else for life."
+    helps(9) = "Each second life's exact age. Default: by the option age_gap."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_RUN_OFF", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="A fund's fan as it pays the pensions: its mean, percentiles and chance of ruin, a row for each year."
 End Sub
 
 Private Sub Describe_ICA_SENSITIVITIES()
-    Dim helps(0 To 5) As Variant
+    Dim helps(0 To 7) As Variant
     helps(0) = "A handle from MORT_FIT, a built-in model such as ""Lockwood CMI"", or a table with such a model as its projection."
-    helps(1) = "The age in the year after the model's data ends."
+    helps(1) = "The exact age: by default, in the year after the model's data ends."
     helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
-    helps(3) = "The pension a year. Default: 1."
+    helps(3) = "The pension a year, or the sum assured. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
-    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, scenarios, seed, extrapolation, improvement."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    helps(6) = "Each life's own term in years. Default: the option term, or else for life."
+    helps(7) = "Each second life's exact age. Default: by the option age_gap."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!ICA_SENSITIVITIES", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="How next year's expected liability moves with each of the model's innovations: a row for each age."
 End Sub
@@ -439,18 +452,20 @@ Private Sub Describe_LONGEVITY_QFORWARD_RATE()
 End Sub
 
 Private Sub Describe_LONGEVITY_STRESS()
-    Dim helps(0 To 8) As Variant
+    Dim helps(0 To 10) As Variant
     helps(0) = "A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
     helps(1) = "The exact age in years, such as 65 or 65.25."
     helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
-    helps(3) = "The pension a year. Default: 1."
+    helps(3) = "The pension a year, or the sum assured. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
-    helps(5) = "The permanent fall in every q. Default: Solvency II's 20%, or none if trend is given."
+    helps(5) = "The permanent fall in every q. Default: Solvency II's 20%, or for an assurance its rise of 15%; or none if trend is given."
     helps(6) = "Extra improvement a year, compounding from nothing at the date, such as 0.5%. Default: none."
     helps(7) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
-    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. Names: fractional, extrapolation, improvement, show."
+    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    helps(9) = "Each life's own term in years. Default: the option term, or else for life."
+    helps(10) = "Each second life's exact age. Default: by the option age_gap."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_STRESS", Category:="xlmort", ArgumentDescriptions:=helps, _
-        Description:="The rise in a pension's value when mortality falls: by default, the Solvency II standard formula's."
+        Description:="The rise in a benefit's value when mortality changes: by default, the Solvency II standard formula's."
 End Sub
 
 Private Sub Describe_LONGEVITY_SWAP()
@@ -476,14 +491,16 @@ Private Sub Describe_LONGEVITY_SWAP_IN_FORCE()
 End Sub
 
 Private Sub Describe_LONGEVITY_VAR()
-    Dim helps(0 To 6) As Variant
-    helps(0) = "A handle from MORT_FIT, or a table with one as its projection."
-    helps(1) = "The age in the year after the model's data ends."
+    Dim helps(0 To 8) As Variant
+    helps(0) = "A handle from MORT_FIT, a built-in model, or a table with one as its projection."
+    helps(1) = "The exact age: by default, in the year after the model's data ends."
     helps(2) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
-    helps(3) = "The pension a year. Default: 1."
+    helps(3) = "The pension a year, or the sum assured. Default: 1."
     helps(4) = "The age from which the pension is paid; older lives are paid now. Default: 65."
     helps(5) = "The confidence level. Default: 99.5%."
-    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. Names: measure, scenarios, seed, extrapolation, improvement."
+    helps(6) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    helps(7) = "Each life's own term in years. Default: the option term, or else for life."
+    helps(8) = "Each second life's exact age. Default: by the option age_gap."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!LONGEVITY_VAR", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="One-year value-at-risk with recalibration, and its standard error, for all the lives together."
 End Sub
@@ -816,6 +833,18 @@ Private Sub Describe_PENSION_BUY_IN()
         Description:="The premium to insure all or part of a scheme and its yield against gilts, or its effect on funding."
 End Sub
 
+Private Sub Describe_PENSION_CAPITAL()
+    Dim helps(0 To 5) As Variant
+    helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
+    helps(1) = "The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(2) = "The basis for women, which may be the same."
+    helps(3) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(4) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(5) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_CAPITAL", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A book's best estimate, standard-formula stress, ICA, one-year value-at-risk and risk margin."
+End Sub
+
 Private Sub Describe_PENSION_CASHFLOWS()
     Dim helps(0 To 5) As Variant
     helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
@@ -875,6 +904,21 @@ Private Sub Describe_PENSION_INCREASE()
     helps(4) = "Text such as ""name=value; name=value"", or a two-column range. Names: limits."
     Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_INCREASE", Category:="xlmort", ArgumentDescriptions:=helps, _
         Description:="The expected increase in a year, with any cap and floor priced by Black's formula."
+End Sub
+
+Private Sub Describe_PENSION_MODEL_RISK()
+    Dim helps(0 To 8) As Variant
+    helps(0) = "A range or file with a row for each member, and headings: sex, age or date of birth, pension, and if wanted status, retirement age and more."
+    helps(1) = "The basis for men. A table's name, a handle, a fitted model, two columns of ages and rates, or text such as ""PCMA00 + Medium Cohort""."
+    helps(2) = "The basis for women, which may be the same."
+    helps(3) = "The annual effective rate of interest, such as 5%, or a YIELD_CURVE handle."
+    helps(4) = "A range of handles from MORT_FIT, or built-in models."
+    helps(5) = "A date, or a year (its anniversary of the base date). Default: the basis's base date."
+    helps(6) = "The models' weights, in any unit. Default: equal."
+    helps(7) = "For women, one to go with each model. Default: the same models."
+    helps(8) = "Text such as ""name=value; name=value"", or a two-column range. See MORT_HELP for the names."
+    Application.MacroOptions Macro:="'" & Application.ThisWorkbook.Name & "'!PENSION_MODEL_RISK", Category:="xlmort", ArgumentDescriptions:=helps, _
+        Description:="A book's value and trend risk on several models side by side, and on a weighted mixture of them."
 End Sub
 
 Private Sub Describe_PENSION_RISK()

@@ -179,7 +179,7 @@ def test_a_life_with_no_value_is_never_left_out(lee_carter):
     assert "below" in last.reason and all(value > 0 for [value] in each)
     table = pd.DataFrame({"sex": "M", "age": ages, "pension": 1.0})
     for measure in ("ica", "risk margin"):
-        with refused("#NUM!", "row 602"):
+        with refused("#VALUE!", "row 602"):
             xlmort.pension_capital(table, lee_carter, lee_carter, 0.04, None, f"measure={measure}")
 
 

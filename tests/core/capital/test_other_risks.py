@@ -92,7 +92,8 @@ def test_one_multiplier_from_400_deaths_adds_the_worked_figure():
     mean = np.mean([on(np.exp(NormalDist(0, 0.05).inv_cdf(level))) for level in np.arange(0.01, 1, 0.02)])
     found = mis_estimation(members, "SULT", f"factors={factors}")
     assert found == pytest.approx(on(np.exp(-Z / 20)) - mean, rel=0.01)
-    assert found / on(1) == pytest.approx(0.0254, abs=0.0005)
+    # The worked figure is measured from the central value, and the capital from the mean.
+    assert (found + mean) / on(1) - 1 == pytest.approx(0.0254, abs=0.0005)
 
 
 def test_mis_estimation_needs_an_estimate_for_everyone(gompertz):

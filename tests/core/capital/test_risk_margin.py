@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
 import pytest
 
 import xlmort
@@ -140,11 +139,12 @@ def test_each_stress_applies_only_where_it_raises_the_value():
     assert parts.iloc[0, 1] == pytest.approx(longevity[0] * (longevity[0] - 0.25 * mortality[1]) / expected)
     run_off = xlmort.pension_capital(members, "PCMA00", "PCMA00", 0.04, None, f"{options}; show=run-off")
     assert run_off.Capital[0] == pytest.approx(expected)
-    # Once the active member has retired, only the pensioner's stress is left.
+    # Once the active member has retired, both gain by living longer, and that pension is 120 a year.
     alone = xlmort.pension_capital(
         [row[:4] for row in members[:2]], "PCMA00", "PCMA00", 0.04, None, "show=run-off"
     )
-    assert np.allclose(run_off.Capital[10:30], alone.Capital[10:30], rtol=0.02)
+    retired = xlmort.longevity_stress("PCMA00", 65, 0.04, 120) * xlmort.mort_tpx("PCMA00", 55, 10)
+    assert run_off.Capital[10] == pytest.approx(alone.Capital[10] + retired)
 
 
 def test_options_that_cannot_apply():
@@ -152,7 +152,7 @@ def test_options_that_cannot_apply():
         example(THREE_YEARS, "measure=risk margin; run_off=duration; regime=uk")
     with pytest.warns(xlmort.XlmortWarning, match="regime has no effect"):
         example(THREE_YEARS, "measure=stress; regime=uk")
-    with refused("#NUM!", "row 3"):
+    with refused("#VALUE!", "row 3"):
         xlmort.pension_capital(
             [["sex", "age", "pension"], ["M", 60, 1], ["M", 55, 1]], FOUR_RATES, FOUR_RATES, 0.04
         )

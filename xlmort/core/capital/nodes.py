@@ -17,7 +17,7 @@ from xlmort.core.valuation.survival import Lives
 # One parabola serves up to the first of these. Heavier multipliers meet the cap on q, and need closer nodes.
 _MULTIPLIER_EDGES = 1.5 * 1.3 ** np.arange(30)
 # Once so few are alive, nothing turns on the change in their survival.
-_NEGLIGIBLE = 1e-7
+_NEGLIGIBLE = 1e-9
 
 
 class Shares(NamedTuple):

@@ -43,9 +43,10 @@ class SchemeCapital:
     @property
     def stress(self) -> FloatArray:
         """The standard formula's capital. Each stress applies only to the rows whose value it raises."""
-        return standard_formula(
-            self._by_group(np.maximum(self._longevity, 0)), self._by_group(self._mortality)
+        longevity, mortality = (
+            self._by_group(np.maximum(each, 0)) for each in (self._longevity, self._mortality)
         )
+        return standard_formula(longevity, mortality)
 
     @cached_property
     def run_off(self) -> RunOff:
@@ -55,11 +56,7 @@ class SchemeCapital:
         discounts = self.scheme.interest.discount(years)[0]
         is_in_arrears = self.scheme.sections[0].members.benefits.rules.timing is Timing.ARREARS
         to_come = flows.values_to_come(self.scheme.interest, is_in_arrears)[: len(years)]
-        capital = self._capital_discounted(years)
-        # Scenarios hold active members' exits and transfer values as they are. Today's stress does not.
-        today = capital[0]
-        capital = capital * np.divide(self.stress, today, out=np.zeros_like(today), where=today != 0)
-        return RunOff(to_come / discounts, capital / discounts[:, None])
+        return RunOff(to_come / discounts, self._capital_discounted(years) / discounts[:, None])
 
     @property
     def modified_duration(self) -> float:
@@ -69,18 +66,34 @@ class SchemeCapital:
         return math.log(lower / higher) / (2 * _SMALL_MOVE) if higher > 0 else 0.0
 
     def _capital_discounted(self, years: FloatArray) -> FloatArray:
-        """Year x group. A row keeps the stress that applies to it today."""
-        gains_by_living = self._longevity >= 0
-        if gains_by_living.all():
-            longevity = self.book.changes(stressed_from(years, 1 - STANDARD_FALL))
-            return standard_formula(longevity, np.zeros_like(longevity))
+        """Year x group. The rows that lose by living longer today are kept apart from the rest throughout."""
         count = self._group_count
-        book = revaluation_of(
-            Book.of(self.scheme, self.groups + count * ~gains_by_living, 2 * count), self.method
+        loses = self._longevity < 0
+        sets = self.groups + count * loses
+        book = (
+            revaluation_of(Book.of(self.scheme, sets, 2 * count), self.method) if loses.any() else self.book
         )
-        longevity = book.changes(stressed_from(years, 1 - STANDARD_FALL))[:, :count]
-        mortality = book.changes(stressed_from(years, 1 + STANDARD_RISE))[:, count:]
-        return standard_formula(np.maximum(longevity, 0), np.maximum(mortality, 0))
+
+        def rises(factor: float, today: FloatArray) -> FloatArray:
+            changes = book.changes(stressed_from(years, factor))
+            # Scenarios hold active members' exits and transfer values as they are, and today's stress does
+            # not.
+            missed = np.bincount(sets, today, changes.shape[1]) - changes[0]
+            changes = np.maximum(changes + missed * self._share_before_retirement(years)[:, None], 0)
+            return changes.reshape(len(years), -1, count).sum(axis=1)
+
+        longevity = rises(1 - STANDARD_FALL, self._longevity)
+        mortality = rises(1 + STANDARD_RISE, self._mortality) if loses.any() else np.zeros_like(longevity)
+        return standard_formula(longevity, mortality)
+
+    def _share_before_retirement(self, years: FloatArray) -> FloatArray:
+        """Of the years until members retire, the share that is still to come. It starts at 1."""
+        waits = np.zeros(len(self.groups))
+        for section in self.scheme.sections:
+            waits[section.rows] = np.max([each.start for each in section.members.benefits.tranches], axis=0)
+        weights = np.bincount(np.ceil(waits).astype(np.int64), abs(self._longevity))
+        left = np.maximum(np.arange(len(weights)) - years[:, None], 0) @ weights
+        return left / left[0] if left[0] else 1.0 * (years == 0)
 
     @cached_property
     def _values(self) -> Values:
@@ -94,7 +107,7 @@ class SchemeCapital:
     def _mortality(self) -> FloatArray:
         if (self._longevity >= 0).all():
             return np.zeros(len(self.groups))
-        return np.maximum(self._rise_if_mortality_is(1 + STANDARD_RISE), 0) * (self._longevity < 0)
+        return self._rise_if_mortality_is(1 + STANDARD_RISE)
 
     def _rise_if_mortality_is(self, factor: float) -> FloatArray:
         """For each row."""
