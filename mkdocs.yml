@@ -50,6 +50,7 @@ nav:
           - Experience studies: experience.md
           - models.md
           - capital.md
+          - book-capital.md
           - Hedges: hedges.md
           - llma.md
       - workbooks.md

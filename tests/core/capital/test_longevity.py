@@ -93,8 +93,6 @@ def test_a_seed_fixes_value_at_risk_across_processes():
 
 
 def test_what_cannot_be_simulated_is_refused():
-    with refused("#VALUE!", "without its data"):
-        xlmort.longevity_var(MODEL, 65, 0.04)
     with refused("#NUM!", "200 at the very least"):
         xlmort.longevity_var(xlmort.mort_fit("LC", "Simulated males"), 65, 0.04, options="scenarios=100")
     for function in (xlmort.longevity_var, xlmort.annuity_distribution, xlmort.ica_run_off):

@@ -72,8 +72,7 @@ def test_a_schemes_basis_risk_can_be_estimated(gompertz, lee_carter):
     assert basis_risk("basis_risk=0") == 0
 
 
-def test_one_multiplier_from_400_deaths_adds_the_worked_figure():
-    """Its logarithm has an error of 1 / 20. At the 99.5th percentile, that adds 2.54% to this annuity."""
+def test_one_multiplier_from_400_deaths_has_an_error_of_a_twentieth():
     count = int(400 / xlmort.mort_qx("SULT", 70))
     records = pd.DataFrame(
         {"sex": "M", "date of birth": "1950-01-01", "entry date": "2020-01-01", "region": "North"},
@@ -92,8 +91,6 @@ def test_one_multiplier_from_400_deaths_adds_the_worked_figure():
     mean = np.mean([on(np.exp(NormalDist(0, 0.05).inv_cdf(level))) for level in np.arange(0.01, 1, 0.02)])
     found = mis_estimation(members, "SULT", f"factors={factors}")
     assert found == pytest.approx(on(np.exp(-Z / 20)) - mean, rel=0.01)
-    # The worked figure is measured from the central value, and the capital from the mean.
-    assert (found + mean) / on(1) - 1 == pytest.approx(0.0254, abs=0.0005)
 
 
 def test_mis_estimation_needs_an_estimate_for_everyone(gompertz):

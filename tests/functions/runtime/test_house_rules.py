@@ -37,6 +37,10 @@ FROM_ELSEWHERE = XlmortError("#DIV/0!", "")
 COMPANY = {"scenarios": {"seed"}, "sheet": {"where", "decimal"}}
 
 
+def options_of(function):
+    return next(each.kind for each in function.parameters if each.name == "options")
+
+
 class Example:
     """A function's example, to be called again with some arguments changed."""
 
@@ -65,7 +69,7 @@ class Example:
 
     def with_option(self, name, value):
         """The example's options as a two-column range, with one more unless it has that one."""
-        kind = self.function.parameters[-1].kind
+        kind = options_of(self.function)
         return [list(pair) for pair in ({name: value} | kind.as_typed(self.given["options"])).items()]
 
     def single_values(self, *kinds):
@@ -174,7 +178,9 @@ def options(example):
     function = example.function
     kinds = [isinstance(each.kind, Options) for each in function.parameters]
     assert kinds == [name == "options" for name in example.given]
-    assert not any(kinds[:-1])
+    # Positions are fixed once released, so only an argument that was added later may follow the options.
+    after = function.parameters[kinds.index(True) + 1 :] if any(kinds) else ()
+    assert all(not each.required and isinstance(each.kind, Numbers) for each in after)
     if not function.options:
         return
     names = [each.name for each in function.options]
@@ -186,7 +192,7 @@ def options(example):
     assert names[0] in error.reason
     assert example.error(options=[[names[0], FROM_ELSEWHERE]]).code == "#DIV/0!"
 
-    kind = function.parameters[-1].kind
+    kind = options_of(function)
     defaults = kind.read("options", None, Caller())
     house = {each.name: each for each in (VIEW, ROUND, FRACTIONAL, SINCE_SELECTION)}
     for option in function.options:

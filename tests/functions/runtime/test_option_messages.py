@@ -16,7 +16,7 @@ WITH_OPTIONS = {name: each for name, each in functions().items() if each.options
 @pytest.mark.parametrize("function", WITH_OPTIONS.values(), ids=WITH_OPTIONS)
 @pytest.mark.filterwarnings("ignore:option member has no effect")
 def test_every_option_is_named_when_it_cannot_be_read(function):
-    kind = function.parameters[-1].kind
+    kind = next(each.kind for each in function.parameters if each.name == "options")
     for option in function.options:
         try:
             kind.read("options", f"{option.name}=abc", Caller())

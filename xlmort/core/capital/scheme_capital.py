@@ -11,10 +11,11 @@ from xlmort.core.capital.book import Book
 from xlmort.core.capital.by_cohorts import revaluation_of
 from xlmort.core.capital.revaluation import Revaluation
 from xlmort.core.capital.risk_margin import RunOff
-from xlmort.core.capital.stress import STANDARD_FALL, STANDARD_RISE, standard_formula, stressed_from
+from xlmort.core.capital.stress import STANDARD_FALL, STANDARD_RISE, rise_in, standard_formula, stressed_from
 from xlmort.core.pensions.scheme import Scheme, Values
 from xlmort.core.valuation.contracts.annuity import Timing
 from xlmort.core.valuation.finance.interest import Interest
+from xlmort.core.valuation.working import Working
 
 _SMALL_MOVE = 1e-6
 
@@ -47,6 +48,11 @@ class SchemeCapital:
             self._by_group(np.maximum(each, 0)) for each in (self._longevity, self._mortality)
         )
         return standard_formula(longevity, mortality)
+
+    def stress_working(self, rows: IntArray) -> Working:
+        """Of one life, under whichever stress raises its value."""
+        factor = 1 - STANDARD_FALL if self._longevity[rows].sum() >= 0 else 1 + STANDARD_RISE
+        return rise_in(self.scheme.working(rows), self.scheme.with_mortality_times(factor).working(rows))
 
     @cached_property
     def run_off(self) -> RunOff:

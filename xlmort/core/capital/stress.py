@@ -53,8 +53,11 @@ class Stress:
         payments = self.contract.payments(self.people, self.interest)
         after = working_of(self.stressed_people, payments, self.interest)
         before = working_of(self.people, payments, self.interest)
-        amount = self.amounts.item()
-        return combined([after.scaled(amount, "Stressed: "), before.scaled(-amount, "Less unstressed: ")])
+        return rise_in(before, after, self.amounts.item())
+
+
+def rise_in(before: Working, after: Working, amount: float = 1.0) -> Working:
+    return combined([after.scaled(amount, "Stressed: "), before.scaled(-amount, "Less unstressed: ")])
 
 
 def standard_formula(longevity: FloatArray, mortality: FloatArray) -> FloatArray:

@@ -92,7 +92,7 @@ def pension_capital(
                 "One measure, in place of the table of all.",
                 (*_MEASURES, _RISK_MARGIN),
                 synonyms={"value-at-risk": "var", "scr": "stress", "standard formula": "stress"},
-            ).only_with("show=value"),
+            ).only_with("show=value", f"show={WORKING}"),
             choice(
                 "by",
                 "Allocates each measure to these, in parts that add up.",
@@ -116,8 +116,8 @@ def pension_capital(
             ),
             choice(
                 "show",
-                "run-off spills each future year's capital and its cost; working, one member's best "
-                "estimate.",
+                "run-off spills each future year's capital and its cost; working, one member's value or "
+                "stress.",
                 ("value", _RUN_OFF, WORKING),
                 "value",
             ),
@@ -142,7 +142,7 @@ def pension_capital(
     """
     membership = Membership.read(members, male_basis, female_basis, interest, date, options)
     if options["show"] == WORKING:
-        return membership.working_table(membership.working())
+        return _working(membership, options["measure"])
     labels, codes = membership.few_groups(options["by"] or "total")
     measures = CapitalMeasures(membership, codes, options["risk_free"] or interest, options)
     wanted = _RISK_MARGIN if options["show"] == _RUN_OFF else options["measure"]
@@ -267,6 +267,17 @@ def _ica_on(membership: Membership, male: Projection, female: Projection, option
     trends = trends_from_now((lives, driver_of(lives.mortality)) for lives in book.book.lives)
     check_one_kind(trends.models, "pair each model with one of its own kind for women")
     return Ica(book, trends, options["scenarios"], seed_in(options))
+
+
+def _working(membership: Membership, measure: str | None) -> Labelled:
+    if measure not in (None, "best estimate", "stress"):
+        raise wrong_kind(f"the {measure} is no sum of one member's payments: leave out show, or measure")
+    working = membership.working()
+    if measure == "stress":
+        working = SchemeCapital(membership.scheme, membership.groups("total")[1]).stress_working(
+            membership.chosen_rows()
+        )
+    return membership.working_table(working)
 
 
 def _method(measures: CapitalMeasures, measure: str) -> Callable[[], FloatArray]:
