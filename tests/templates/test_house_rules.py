@@ -221,8 +221,6 @@ def test_every_formula_outside_merged_cells_is_dynamic_and_no_call_is_inside_the
 @pytest.mark.parametrize("name", [name for name in TEMPLATES if name != "self-test"])
 def test_no_formula_hides_an_error(name):
     """A check turns an error into a failure, and a subtitle holds no result. The rest need a witness."""
-    if name == "ica-capital":
-        pytest.xfail("its shares of the liability hide an error")
     allowed = r'IF\(IFERROR\(.*,FALSE\),"OK","(CHECK|MISS)"\)|IFERROR\(.*?,IF\(ISERROR\((.*)\),\2,"[^"]*"\)\)'
     for sheet in opened(name):
         for cell in (cell for cell in cells_of(sheet) if formula_of(cell) and cell.coordinate != "A2"):
@@ -244,8 +242,6 @@ def without_the_add_in(tmp_path_factory):
 
 @every_template
 def test_without_the_add_in_no_check_says_ok_beside_an_error(without_the_add_in, name):
-    if name == "ica-capital":
-        pytest.xfail("its check for lives below the table does not depend on xlmort")
     book = openpyxl.load_workbook(without_the_add_in / f"{name}.xlsx", data_only=True)
     for sheet in book:
         if any(cell.data_type == "e" for cell in cells_of(sheet)):

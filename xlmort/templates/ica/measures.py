@@ -15,7 +15,7 @@ _MEASURES = (
     ),
     (
         "Value-at-risk",
-        '=IF(ISNUMBER(F21),F21,"Not available")',
+        '=IF(LEFT(Model,8)="Lockwood","Not available",IF(ISERROR(E20),E20,F21))',
         "One year's deaths, after which the model is fitted again",
     ),
     ("95th percentile", "=B24", "The trend over the whole run-off: an old rule of thumb"),
@@ -44,7 +44,7 @@ def add_measures(book: Book) -> None:
     page.put("D9:I9", "What it covers", "heading", align="left", indent=1)
     for row, (label, formula, covers) in enumerate(_MEASURES, 10):
         page.result(row, label, formula, MONEY)
-        page.put(f"C{row}", Formula(f'=IFERROR(B{row}/$B$21,"")'), number=PERCENT)
+        page.put(f"C{row}", Formula(f'=IF(ISTEXT(B{row}),"",B{row}/$B$21)'), number=PERCENT)
         page.put(f"D{row}:I{row}", covers, indent=1)
     page.check(16, "Nested is within 5% of the ICA", "ABS(B11-B10)<=0.05*B10")
     page.reason("A17", "E20")
@@ -73,7 +73,6 @@ def add_measures(book: Book) -> None:
         (480, 310),
         y_axis={"num_format": MONEY},
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_run_off(book: Book) -> None:
@@ -91,7 +90,6 @@ def add_run_off(book: Book) -> None:
     lines = {"95%": "G", "75%": "F", "50%": "E", "25%": "D", "5%": "C"}
     page.fan("J4", ("The fund over its first 50 years", "Year", "Fund"), (5, 55), lines, (530, 360), MONEY)
     page.sheet.print_area("A1:J55")
-    page.sheet.fit_to_pages(1, 1)
 
 
 def add_distribution(book: Book) -> None:
@@ -129,11 +127,10 @@ def add_distribution(book: Book) -> None:
     )
     series = [("Value", page.down("A", (11, 17)), page.down("B", (11, 17)))]
     page.chart(
-        "A22",
+        "E14",
         "column",
         ("Percentiles of the value of 1 a year", "Percentile", "Value"),
         series,
-        (480, 260),
+        (440, 260),
         y_axis={"num_format": "0.0"},
     )
-    page.sheet.fit_to_pages(1, 1)

@@ -70,7 +70,6 @@ def add_own_model(book: Book) -> None:
         {"num_format": "0.0", "crossing": "min"},
     )
     page.sheet.print_area("A1:K55")
-    page.sheet.fit_to_pages(1, 1)
     _simulated_data(book)
 
 

@@ -44,7 +44,6 @@ def add_own_portfolio(book: Book) -> None:
         (545, 340),
         y_axis={"num_format": MONEY},
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def _results(page: Page) -> None:
@@ -62,14 +61,13 @@ def _results(page: Page) -> None:
         ("Capital over liability", "=IF(B10=0,0,B12/B10)", "cell", "0.00%"),
         ("Diversified is no greater", verdict("B12<=B11*(1+1E-9)"), "check", TEXT),
         ("The liability is the ICA's", verdict("ABS(B10-Measures!B21)<=B10/10000"), "check", TEXT),
-        (f"No life is below row {_LAST}", verdict(f"COUNTA(A{_LAST + 1}:B2000)=0"), "check", TEXT),
     )
     for row, (label, formula, style, number) in enumerate(results, 9):
         page.put(f"A{row}", label, bold=style == "xlmort")
         page.put(f"B{row}", Formula(formula), style, number, bold=style != "cell")
     page.define("DiversifiedCapital", "B12")
     page.define("ValuationYear", "B9")
-    page.mark_checks("B15:B17")
+    page.mark_checks("B15:B16")
     page.put(
         "A18",
         Formula(
@@ -103,6 +101,7 @@ def _lives(page: Page) -> None:
             page.put(f"{used}{row}", Formula(formula), number=number, font_color="#8C8C8C")
     page.define("Ages", f"G{_FIRST}:G{_LAST}")
     page.define("Amounts", f"H{_FIRST}:H{_LAST}")
+    page.leave_room("Lives", f"A{_FIRST}:B{_LAST}")
     page.spill(
         f"D{_FIRST}:D{_LAST}",
         "=ICA_CAPITAL(Model,Ages,Interest,Amounts,PensionAge,Confidence)",

@@ -84,7 +84,6 @@ def _table_5_18(book: Book) -> Page:
     ]
     titles = ("One-year capital for a pension of 1 a year", "Age on 1 January 2006", "Capital")
     page.chart(f"A{row + 2}", "column", titles, series, (760, 300), y_axis={"num_format": "0.00"})
-    page.sheet.fit_to_pages(1, 1)
     return page
 
 
@@ -124,7 +123,6 @@ def _table_5_19(book: Book) -> None:
         "A row passes if each difference is within the tolerance on capital, taken on the row's largest "
         "coefficient.",
     )
-    page.sheet.fit_to_pages(1, 1)
 
 
 def _table_5_20(book: Book, capital: Page) -> None:
