@@ -1,6 +1,6 @@
 """Runs xlmort beside its peers, checks that the answers agree, and prints the ratios.
 
-    python tests/benchmarks/compare.py [annuities] [fits] [studies] [spreadsheets] [processes] [excel_calls]
+    python tests/benchmarks/compare.py [GROUP...]
 
 A peer that is not installed is reported and skipped. The exit code is 1 only if answers disagree.
 """
@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-GROUPS = ("annuities", "fits", "studies", "spreadsheets", "processes", "excel_calls")
+GROUPS = ("annuities", "fits", "studies", "capital", "spreadsheets", "processes", "excel_calls")
 
 if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).parents[1]))

@@ -15,6 +15,7 @@ from benchmarks.studies import policies
 from benchmarks.timing import Timed, row, timed
 
 BASIS, FOLDER = "S1PMA + 1.5% p.a.", Path(os.environ["XLMORT_HOME"])
+WOMEN = "S1PFA + 1.5% p.a."
 TRANCHES = (
     ("Before 1997", "3%", "CPI(0%,5%)"),
     ("To 2005", "CPI(0%,5%)", "CPI(0%,5%)"),
@@ -58,7 +59,7 @@ def record_file(count):
     return lambda: xlmort.mort_exposure(FOLDER / f"records {count}.csv", 2005, 2019, "age, year")
 
 
-def in_tranches(count, tranches=TRANCHES):
+def in_tranches(count, tranches=TRANCHES, function=None, **others):
     """With spouses, paid monthly, on curves of interest and inflation."""
     table = members(count)
     pensions = table.pop("pension")
@@ -73,11 +74,18 @@ def in_tranches(count, tranches=TRANCHES):
         "spouse_fraction": 0.5,
     }
     interest = xlmort.yield_curve([[1, 0.038], [10, 0.044], [30, 0.049]])
-    return lambda: xlmort.pension_value(table, BASIS, BASIS, interest, "2026-12-31", options)
+    return lambda: (function or xlmort.pension_value)(
+        table, BASIS, WOMEN, interest, "2026-12-31", options | others
+    )
 
 
 def in_one_tranche(count):
     return in_tranches(count, TRANCHES[-1:])
+
+
+def capital(count):
+    model = xlmort.mort_fit("LC", "Simulated males", "55-89")
+    return in_tranches(count, function=xlmort.pension_capital, measure="ica", model=model)
 
 
 def data_file(count):
@@ -130,6 +138,11 @@ def rows():
     million, memory = alone("in_tranches", 1_000_000)
     *cells, _, _ = row(
         f"1,000,000 of those ({memory:,.0f} MB)", "A tenth as many", Timed(million), Timed(four)
+    )
+    yield *cells, "Within 2 GB", "Yes" if memory < 2000 else "**No**"
+    seconds, memory = alone("capital", 1_000_000)
+    *cells, _, _ = row(
+        f"The ICA on those million ({memory:,.0f} MB)", "Their value", Timed(seconds), Timed(million)
     )
     yield *cells, "Within 2 GB", "Yes" if memory < 2000 else "**No**"
 

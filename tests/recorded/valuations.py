@@ -272,6 +272,29 @@ def capital(draw, turn):
     yield call("LONGEVITY_VAR", refitted, *book[1:], "90%", options=options)
 
 
+def other_benefits(draw, turn):
+    benefit = draw.one(
+        "frequency=12;timing=arrears;escalation=3%;guarantee=5",
+        "spouse_fraction=50%;age_gap=3;basis2=S1PFA;guarantee=5;overlap=yes",
+        "status=last;age_gap=-2;term=20",
+        "benefit=assurance;term=15",
+        "benefit=endowment;term=10;status=joint;age_gap=3",
+    )
+    book = [quoted(draw.one("@FIT_LC", "S1PMA+@FIT_CBD")), "{58;70.25;85}", interest(draw), "{1;3;2}", ""]
+    yield call("LONGEVITY_STRESS", *book, "", "", 2020, options=[benefit])
+    options = [benefit, "scenarios=20", *draw.options("date=2027", "revalue=lives|revalue=cohorts")]
+    yield call("LONGEVITY_VAR", *book, "90%", options=options)
+    yield call("ICA_PORTFOLIO", *book, "", options=[*options, draw.maybe("parameter_risk=drift")])
+
+
+def scheme_capital(draw, turn):
+    scheme, options = _scheme(draw, turn)
+    options += ["scenarios=20", "confidence=90%", *draw.options("seed=3", "revalue=lives|revalue=cohorts")]
+    own = draw.options("by=status|by=sex", "regime=uk|regime=eu 2027", "risk_free=3%", "run_off=proportional")
+    yield call("PENSION_CAPITAL", *scheme, _day(draw), options=[*options, *own, "model=@FIT_LC"])
+    yield call("PENSION_MODEL_RISK", *scheme, '"Lockwood CMI"', _day(draw), "", "", options=options)
+
+
 def stresses(draw, turn):
     basis = draw.one(*TABLES[:4], *PROJECTED, *MODELS)
     options = draw.options(FRACTIONAL, *(OLDEST if basis in MODELS else ()), chance=0.5)
@@ -313,6 +336,8 @@ FAMILIES = {
     cash_flows: 40,
     hedges: 36,
     scheme_risks: 24,
+    other_benefits: 10,
+    scheme_capital: 6,
     index_hedges: 16,
     capital: 16,
     stresses: 60,

@@ -98,8 +98,8 @@ def test_what_cannot_be_simulated_is_refused():
     for function in (xlmort.longevity_var, xlmort.annuity_distribution, xlmort.ica_run_off):
         with refused("#VALUE!", "no scenarios"):
             function("PCMA00", 65, 0.04)
-    with refused("#NUM!", "round the ages"):
-        xlmort.ica_portfolio(MODEL, np.linspace(60, 90, 10_000), 0.04)
+    with refused("#NUM!", "fewer scenarios"):
+        xlmort.ica_portfolio(MODEL, np.linspace(60, 90, 10_000), 0.04, options="scenarios=1000000")
 
 
 def test_stresses():

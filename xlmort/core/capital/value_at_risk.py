@@ -15,11 +15,11 @@ from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.models.next_year import refitted
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.mortality.scenario_scaled import ScenarioScaledBasis
+from xlmort.core.mortality.shocks import CHUNK
 from xlmort.core.mortality.stacked import Stacked
 from xlmort.core.runs import in_parallel
 
 _REFITS_HELD = 1000
-_REFITS_AT_ONCE = 125
 
 # For each model, its refit in one scenario.
 _Refits = dict[ModelMortality, ModelMortality]
@@ -81,7 +81,7 @@ def value_at_risk(
     refits = (dict(zip(fits, each, strict=True)) for each in streams)
     found: list[FloatArray] = []
     for held in _in_lists(refits, _REFITS_HELD):
-        own = np.vstack(in_parallel(changes, _in_lists(iter(held), _REFITS_AT_ONCE), "Valuing the refits"))
+        own = np.vstack(in_parallel(changes, _in_lists(iter(held), CHUNK), "Valuing the refits"))
         for failed in np.flatnonzero(np.isnan(own).any(axis=1))[:1]:
             raise _no_value(book, trends, held[failed], sum(map(len, found)) + failed)
         found.append(own)

@@ -96,8 +96,10 @@ class Postponed(ScenarioScaledBasis):
     """
 
     def rates(self, ages: IntArray, times: FloatArray, durations: IntArray | None = None) -> FloatArray:
-        factors = departures(self.central, self.outcome, ages, times + self.shift, force_from_q)
+        factors = departures(self.central, self.outcome, ages, times + self.shift, _finite_force)
         rates = self.best_estimate.rates(ages, times)
-        return np.where(
-            rates == 1, 1.0, q_from_force(force_from_q(np.where(rates == 1, 0.0, rates)) * factors)
-        )
+        return np.where(rates == 1, 1.0, q_from_force(_finite_force(rates) * factors))
+
+
+def _finite_force(rates: FloatArray) -> FloatArray:
+    return force_from_q(np.minimum(rates, 1 - 1e-12))

@@ -8,7 +8,7 @@ import numpy as np
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.mortality.mortality import Mortality, between_years
 
-_SPARE_YEARS = 5
+_SPARE_YEARS = 8
 
 
 class Stacked(Mortality):
@@ -53,14 +53,10 @@ class Stacked(Mortality):
     def _cover(self, ages: range, years: range) -> None:
         if (ages, years) == (self._ages, self._years):
             return
-        if self._ages:
-            # Lives that come later may need a little more, which is not worth a new grid each time.
-            ages = range(min(ages.start, self.first_age), self.last_age + 1)
-            years = (
-                range(years.start - _SPARE_YEARS, years.stop + _SPARE_YEARS)
-                if self.changes_with_time
-                else years
-            )
+        # Lives that come later may need a little more, which is not worth a new grid each time.
+        ages = range(min(ages.start, max(ages.start - _SPARE_YEARS, self.first_age)), self.last_age + 1)
+        if self.changes_with_time:
+            years = range(years.start - 1, years.stop + _SPARE_YEARS)
         grid_ages, grid_years = np.meshgrid(ages, np.array(years, dtype=float), indexing="ij")
         self._grid = np.array([each.rates(grid_ages, grid_years).ravel() for each in self._outcomes])
         self._ages = ages
