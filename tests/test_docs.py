@@ -73,6 +73,11 @@ def files_named_in_the_docs(folder, restart, monkeypatch):
     xlsx(folder / "model-output.xlsx", Males=[["age", 2013, 2014], [60, 0.01, 0.01], [61, 0.01, 0.01]])
 
 
+def stacked(cell_range):
+    rows = range(int(cell_range[1]), int(cell_range[2]) + 1)
+    return f"VSTACK({', '.join(f'B{row}' for row in rows)})"
+
+
 def other_formulas(page):
     """Each block of cells such as "B1  =...", with earlier cells written into later ones; then the rest.
 
@@ -86,7 +91,8 @@ def other_formulas(page):
         if figure:
             yield earlier[quoted_cell], figure
             continue
-        formula = re.sub(r"(?<![\w\"])[AB]\d\b", lambda cell: f"({earlier[cell[0]]})", block or inline)
+        formula = re.sub(r"\bB(\d):B(\d)\b", stacked, block or inline)
+        formula = re.sub(r"(?<![\w\"])[AB]\d\b", lambda cell: f"({earlier[cell[0]]})", formula)
         earlier[name] = formula
         yield formula, None
 
