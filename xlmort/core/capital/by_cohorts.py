@@ -195,10 +195,14 @@ class ByCohorts(Revaluation):
         return self._central
 
     def changes(self, outcome: Outcome) -> FloatArray:
-        totals = np.zeros((self.book.group_count, self._scenarios_in(outcome)))
+        found = []
         for terms, first, second in self._with_departures(outcome):
             groups, by_year = terms.changes(first, second)
-            np.add.at(totals, groups, sum(by_year))
+            found.append((groups, np.asarray(sum(by_year))))
+        scenarios = found[0][1].shape[1] if found else self._scenarios_in(outcome)
+        totals = np.zeros((self.book.group_count, scenarios))
+        for groups, changes in found:
+            np.add.at(totals, groups, changes)
         return totals.T
 
     def summed_changes(self, outcome: Outcome) -> FloatArray:
