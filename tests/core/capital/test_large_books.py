@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import xlmort
-from xlmort.core.capital.lifetimes import scales_for_a_sample
-from xlmort.core.capital.nodes import Axis
-from xlmort.core.capital.whole_years import WholeYears
+from xlmort.core.capital.revaluing.nodes import Axis
+from xlmort.core.capital.revaluing.whole_years import WholeYears
+from xlmort.core.capital.simulation.lifetimes import scales_for_a_sample
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import Caller
 from xlmort.functions.runtime.registry import functions

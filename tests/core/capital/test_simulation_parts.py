@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import xlmort
-from xlmort.core.capital.lifetimes import PaidOnLifetimes, dates_survived
 from xlmort.core.capital.sampling import estimate
-from xlmort.core.capital.scheme_risk import Simulation
-from xlmort.core.capital.yearly_payments import YearlyPayments
-from xlmort.core.mortality.shocks import CHUNK
+from xlmort.core.capital.simulation.lifetimes import PaidOnLifetimes, dates_survived
+from xlmort.core.capital.simulation.scheme_risk import Simulation
+from xlmort.core.capital.simulation.yearly_payments import YearlyPayments
+from xlmort.core.mortality.scenarios.shocks import CHUNK
 from xlmort.core.mortality.table import make_table
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.payments import Holds, Payments

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import xlmort
-from xlmort.core.capital.scheme_risk import Simulation
+from xlmort.core.capital.simulation.scheme_risk import Simulation
 
 from support.plain.drawn import close
 from support.plain.drawn_benefits import TranchedScheme

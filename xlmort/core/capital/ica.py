@@ -11,14 +11,14 @@ from statistics import NormalDist
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.book import Outcome
-from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.revaluing.book import Outcome
+from xlmort.core.capital.revaluing.revaluation import Revaluation
+from xlmort.core.capital.revaluing.trends import Draws, Trends
 from xlmort.core.capital.sampling import Estimate, above_the_mean, estimate
-from xlmort.core.capital.trends import Draws, Trends
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.mortality import Mortality
-from xlmort.core.mortality.shocks import CHUNK, Shocks
-from xlmort.core.mortality.stacked import Stacked
+from xlmort.core.mortality.scenarios.shocks import CHUNK, Shocks
+from xlmort.core.mortality.scenarios.stacked import Stacked
 from xlmort.core.runs import in_parallel
 from xlmort.core.valuation.batches import check_work, innovations_of
 

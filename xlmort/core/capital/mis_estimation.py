@@ -13,15 +13,15 @@ from typing import NamedTuple
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray, distinct_rows
-from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.sampling import above_the_mean, shares_by_covariance
 from xlmort.core.experience.factors import RatingFactors
 from xlmort.core.experience.graduation.graduated import GraduatedTable, Graduation
 from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.combined import Combined
 from xlmort.core.mortality.mortality import Mortality
-from xlmort.core.mortality.shocks import CHUNK
-from xlmort.core.mortality.stacked import Stacked
+from xlmort.core.mortality.scenarios.shocks import CHUNK
+from xlmort.core.mortality.scenarios.stacked import Stacked
 from xlmort.core.pensions.scheme import Scheme
 from xlmort.core.runs import in_parallel
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray
 from xlmort.core.capital.ica import Ica
-from xlmort.core.mortality.shocks import CHUNK
+from xlmort.core.mortality.scenarios.shocks import CHUNK
 from xlmort.core.runs import in_parallel
 from xlmort.core.valuation.finance.interest import Interest
 

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
-from xlmort.core.capital.book import Book
-from xlmort.core.capital.by_cohorts import revaluation_of
-from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.revaluing.book import Book
+from xlmort.core.capital.revaluing.by_cohorts import revaluation_of
+from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.risk_margin import RunOff
 from xlmort.core.capital.stress import STANDARD_FALL, STANDARD_RISE, rise_in, standard_formula, stressed_from
 from xlmort.core.pensions.scheme import Scheme, Values

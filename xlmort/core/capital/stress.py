@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.book import Outcome
+from xlmort.core.capital.revaluing.book import Outcome
 from xlmort.core.valuation.batches import over_lives
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.payments import Contract

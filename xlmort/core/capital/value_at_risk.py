@@ -7,16 +7,16 @@ from itertools import islice
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.revaluing.revaluation import Revaluation
+from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.capital.sampling import above_the_mean, estimate, shares_by_covariance
-from xlmort.core.capital.trends import Trends
 from xlmort.core.errors import XlmortError, out_of_range
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.models.next_year import refitted
 from xlmort.core.mortality.mortality import Mortality
-from xlmort.core.mortality.scenario_scaled import ScenarioScaledBasis
-from xlmort.core.mortality.shocks import CHUNK
-from xlmort.core.mortality.stacked import Stacked
+from xlmort.core.mortality.scenarios.scenario_scaled import ScenarioScaledBasis
+from xlmort.core.mortality.scenarios.shocks import CHUNK
+from xlmort.core.mortality.scenarios.stacked import Stacked
 from xlmort.core.runs import in_parallel
 
 _REFITS_HELD = 1000

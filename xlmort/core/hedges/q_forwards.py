@@ -9,10 +9,10 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray
 from xlmort.core.capital.sampling import above_the_mean
-from xlmort.core.capital.scheme_risk import Outcomes, Simulation
+from xlmort.core.capital.simulation.scheme_risk import Outcomes, Simulation
 from xlmort.core.mortality.dates import day_of, times_of
 from xlmort.core.mortality.mortality import Mortality
-from xlmort.core.mortality.shocks import CHUNK, Shocks
+from xlmort.core.mortality.scenarios.shocks import CHUNK, Shocks
 from xlmort.core.valuation.batches import over_lives, over_scenarios
 from xlmort.core.valuation.measures import death_rate
 from xlmort.core.valuation.survival import Lives

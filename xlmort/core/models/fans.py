@@ -10,7 +10,7 @@ from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.errors import out_of_range
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.conversions import q_from_force
-from xlmort.core.mortality.shocks import CHUNK, Shocks
+from xlmort.core.mortality.scenarios.shocks import CHUNK, Shocks
 from xlmort.core.valuation.batches import innovations_of, over_lives, over_scenarios
 from xlmort.core.valuation.contracts.annuity import Annuity, Timing
 from xlmort.core.valuation.finance.interest import Interest

@@ -9,7 +9,7 @@ from xlmort.core.arrays import IntArray
 from xlmort.core.errors import listed, out_of_range, quoted, unknown
 from xlmort.core.models.model import Forces, Forecast, Model
 from xlmort.core.mortality.projection import HORIZON
-from xlmort.core.mortality.shocks import Innovations, Shocks
+from xlmort.core.mortality.scenarios.shocks import Innovations, Shocks
 from xlmort.core.names import squeeze
 
 

@@ -12,7 +12,7 @@ from xlmort.core.experience.deaths_and_exposures import Experience
 from xlmort.core.models.goodness import Goodness
 from xlmort.core.models.indices import Indices, ParameterTable
 from xlmort.core.mortality.conversions import force_from_q, q_from_force
-from xlmort.core.mortality.shocks import Innovations, Shocks
+from xlmort.core.mortality.scenarios.shocks import Innovations, Shocks
 
 
 class Forces(NamedTuple):

@@ -17,7 +17,7 @@ from xlmort.core.models.model import Forecast, Model, Origin, TopOfCurve
 from xlmort.core.mortality.conversions import q_from_force
 from xlmort.core.mortality.mortality import LIMITING_AGE, Mortality, between_years
 from xlmort.core.mortality.projection import Projection, from_mortality
-from xlmort.core.mortality.shocks import Innovations, Shocks
+from xlmort.core.mortality.scenarios.shocks import Innovations, Shocks
 
 JUMP_OFFS = ("fitted", "actual")
 PARAMETER_RISKS = ("none", "drift", "bootstrap")

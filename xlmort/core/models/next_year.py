@@ -13,7 +13,7 @@ from xlmort.core.experience.deaths_and_exposures import Experience
 from xlmort.core.models.model import Model, Origin
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.models.structures.classical import ProductRatio
-from xlmort.core.mortality.shocks import Shocks
+from xlmort.core.mortality.scenarios.shocks import Shocks
 from xlmort.core.runs import in_rounds, stop_if_cancelled
 from xlmort.core.valuation.batches import innovations_of
 

@@ -15,7 +15,7 @@ from xlmort.core.mortality.mortality import MAX_AGE, Mortality
 from xlmort.core.mortality.multiplier_by_age import MultiplierByAge
 from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
 from xlmort.core.mortality.projection import Projection
-from xlmort.core.mortality.scenario_scaled import ScenarioScaledBasis
+from xlmort.core.mortality.scenarios.scenario_scaled import ScenarioScaledBasis
 from xlmort.core.mortality.table_endings import TAPER_FROM, TableEnding, tapered
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from xlmort.core.arrays import FloatArray, IntArray, any_of, split_years
 from xlmort.core.mortality.laws import Force
 from xlmort.core.mortality.multiplier_by_year import MultiplierByYear
-from xlmort.core.mortality.shocks import Innovations, Shocks
+from xlmort.core.mortality.scenarios.shocks import Innovations, Shocks
 
 # No table, law or model goes beyond this age.
 MAX_AGE = 150

@@ -9,7 +9,7 @@ import numpy as np
 from xlmort.core.arrays import Column, FloatArray, IntArray, arrays_in, distinct_rows, is_constant
 from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.mortality.mortality import MAX_AGE, MAX_RATING, Mortality
-from xlmort.core.mortality.shocks import CHUNK, Innovations, Shocks
+from xlmort.core.mortality.scenarios.shocks import CHUNK, Innovations, Shocks
 from xlmort.core.runs import Result, in_rounds, stop_if_cancelled
 from xlmort.core.valuation.multiplied import NODES, interpolated
 from xlmort.core.valuation.statuses import Couples, People

@@ -20,7 +20,7 @@ from xlmort.core.arrays import (
 )
 from xlmort.core.mortality.cohorts import Cohort, cohort_rates
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality, scaled
-from xlmort.core.mortality.shocks import Shocks
+from xlmort.core.mortality.scenarios.shocks import Shocks
 from xlmort.core.valuation.life_tables import LifeTables, Selection
 from xlmort.core.valuation.part_years import BY_LAW, UNIFORM, LawYears, force_within_year
 

@@ -18,7 +18,7 @@ from xlmort.core.models.model_mortality import PARAMETER_RISKS, ModelMortality
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
 from xlmort.core.mortality.periods import Period
 from xlmort.core.mortality.projection import Projection
-from xlmort.core.mortality.shocks import DEFAULT_SEED
+from xlmort.core.mortality.scenarios.shocks import DEFAULT_SEED
 from xlmort.core.mortality.table import CLOSINGS
 from xlmort.core.names import as_percent, squeeze
 from xlmort.core.valuation.finance.interest import Interest

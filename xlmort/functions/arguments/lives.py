@@ -16,8 +16,8 @@ from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.combined import Combined
 from xlmort.core.mortality.dates import times_of
 from xlmort.core.mortality.mortality import Mortality
-from xlmort.core.mortality.scenario_scaled import ScenarioScaledBasis
-from xlmort.core.mortality.shocks import DEFAULT_SEED
+from xlmort.core.mortality.scenarios.scenario_scaled import ScenarioScaledBasis
+from xlmort.core.mortality.scenarios.shocks import DEFAULT_SEED
 from xlmort.core.valuation.batches import Valuation, mean_over_scenarios, over_lives, scenarios_for
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.multiplied import Multiplied

@@ -5,8 +5,8 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.portfolio import Portfolio
-from xlmort.core.capital.trends import Trends
+from xlmort.core.capital.revaluing.portfolio import Portfolio
+from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.valuation.batches import innovations_of

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable
 
-from xlmort.core.capital.by_cohorts import COHORTS, LIVES
-from xlmort.core.capital.revaluation import Revaluation
-from xlmort.core.capital.trends import Trends
+from xlmort.core.capital.revaluing.by_cohorts import COHORTS, LIVES
+from xlmort.core.capital.revaluing.revaluation import Revaluation
+from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.capital.value_at_risk import ValueAtRisk, value_at_risk
 from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.models.model_mortality import ModelMortality

@@ -9,7 +9,7 @@ from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.combined import Combined
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.mortality.projection import Projection
-from xlmort.core.mortality.scenario_scaled import ScenarioScaledBasis
+from xlmort.core.mortality.scenarios.scenario_scaled import ScenarioScaledBasis
 from xlmort.core.names import nearest
 from xlmort.core.valuation.finance.interest import YieldCurve
 from xlmort.functions.handles.basis_builder import basis_from, build_basis

@@ -11,7 +11,7 @@ from xlmort.core.models.goodness import Goodness
 from xlmort.core.models.indices import ParameterTable
 from xlmort.core.models.model import Forces, Forecast, Model, Specification, extent_of
 from xlmort.core.models.structures.apc_engine import Group, normal_equations
-from xlmort.core.mortality.shocks import Shocks
+from xlmort.core.mortality.scenarios.shocks import Shocks
 
 _MAX_STEPS = 50
 

@@ -7,7 +7,7 @@ import numpy as np
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.models.indices import Indices, ParameterTable, series_tables
 from xlmort.core.models.model import Forces, Forecast, Model
-from xlmort.core.mortality.shocks import Shocks
+from xlmort.core.mortality.scenarios.shocks import Shocks
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -9,7 +9,7 @@ from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.models.indices import Indices, ParameterTable, series_tables
 from xlmort.core.models.model import Forces, Forecast, Model, TopOfCurve
 from xlmort.core.models.structures.gompertz_makeham import Curve
-from xlmort.core.mortality.shocks import Shocks
+from xlmort.core.mortality.scenarios.shocks import Shocks
 
 # A central forecast that reaches zero this soon is already far too light at the ages beside it.
 _SOUND_YEARS = 50

@@ -13,7 +13,7 @@ from xlmort.core.models.goodness import Goodness
 from xlmort.core.models.indices import ParameterTable
 from xlmort.core.models.model import Forces, Forecast, Model, Specification, extent_of
 from xlmort.core.models.structures.spline_surface import Knots, SplineSurface, SurfaceFit
-from xlmort.core.mortality.shocks import Shocks
+from xlmort.core.mortality.scenarios.shocks import Shocks
 
 # A spacing; or the first knot, the last and the spacing.
 KnotRule = float | tuple[float, float, float]

@@ -7,10 +7,10 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.capital.ica import Ica
-from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.revaluing.revaluation import Revaluation
+from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.capital.risk_margin import Regime, RunOff, margin_by_duration
 from xlmort.core.capital.scheme_capital import SchemeCapital
-from xlmort.core.capital.trends import Trends
 from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.mortality import Mortality

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlmort.core.arrays import BoolArray, FloatArray, IntArray, distinct_rows
 from xlmort.core.capital.mis_estimation import MisEstimation, Rated
-from xlmort.core.capital.scheme_risk import Simulation
+from xlmort.core.capital.simulation.scheme_risk import Simulation
 from xlmort.core.errors import listed, out_of_range, quoted, wrong_kind
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.names import squeeze

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from xlmort.core.capital.scheme_risk import USUAL_SAMPLE
+from xlmort.core.capital.simulation.scheme_risk import USUAL_SAMPLE
 from xlmort.core.errors import quoted, wrong_kind
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
 from xlmort.core.names import squeeze

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.by_cohorts import COHORTS, LIVES
 from xlmort.core.capital.ica import Ica, correlations
 from xlmort.core.capital.ica_measures import IcaMeasures, diversification_benefit
-from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.revaluing.by_cohorts import COHORTS, LIVES
+from xlmort.core.capital.revaluing.revaluation import Revaluation
+from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.capital.run_off import fund_paths
-from xlmort.core.capital.trends import Trends
 from xlmort.core.errors import out_of_range, wrong_kind
-from xlmort.core.mortality.shocks import CHUNK
+from xlmort.core.mortality.scenarios.shocks import CHUNK
 from xlmort.core.names import as_percent
 from xlmort.core.valuation.contracts.assurance import Assurance
 from xlmort.functions.arguments.common import (

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.by_cohorts import LIVES
 from xlmort.core.capital.distribution import distribution
-from xlmort.core.capital.portfolio import Portfolio
+from xlmort.core.capital.revaluing.by_cohorts import LIVES
+from xlmort.core.capital.revaluing.portfolio import Portfolio
+from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.capital.sampling import Estimate
-from xlmort.core.capital.trends import Trends
 from xlmort.core.errors import XlmortError, out_of_range, wrong_kind
 from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.dates import day_of, times_of

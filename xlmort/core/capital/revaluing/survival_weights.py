@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, has_nan
-from xlmort.core.capital.book import Batch
-from xlmort.core.capital.whole_years import WholeYears
+from xlmort.core.capital.revaluing.book import Batch
+from xlmort.core.capital.revaluing.whole_years import WholeYears
 from xlmort.core.valuation.payments import Fails, Holds, Payments
 from xlmort.core.valuation.statuses import Status, Survival
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, distinct_rows, split_years
-from xlmort.core.capital.book import Outcome
-from xlmort.core.capital.nodes import Spacing
+from xlmort.core.capital.revaluing.book import Outcome
+from xlmort.core.capital.revaluing.nodes import Spacing
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality, scaled
-from xlmort.core.mortality.scenario_scaled import departures
-from xlmort.core.mortality.shocks import Shocks
+from xlmort.core.mortality.scenarios.scenario_scaled import departures
+from xlmort.core.mortality.scenarios.shocks import Shocks
 from xlmort.core.valuation.statuses import SurvivalCurve
 from xlmort.core.valuation.survival import Lives
 

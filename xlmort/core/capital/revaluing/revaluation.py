@@ -8,8 +8,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, split_years
-from xlmort.core.capital.book import Batch, Book, Outcome
-from xlmort.core.mortality.shocks import CHUNK
+from xlmort.core.capital.revaluing.book import Batch, Book, Outcome
+from xlmort.core.mortality.scenarios.shocks import CHUNK
 from xlmort.core.runs import stop_if_cancelled
 from xlmort.core.valuation.batches import check_work
 from xlmort.core.valuation.statuses import Survival, SurvivalCurve

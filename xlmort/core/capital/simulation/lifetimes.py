@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
-from xlmort.core.capital.whole_years import WholeYears
+from xlmort.core.capital.revaluing.whole_years import WholeYears
 from xlmort.core.valuation.payments import Holds, Payments
 
 _FEWEST_IN_A_GROUP = 200

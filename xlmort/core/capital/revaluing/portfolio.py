@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, arrays_in, distinct_rows
-from xlmort.core.capital.book import Book, Part
-from xlmort.core.capital.by_cohorts import revaluation_of
-from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.revaluing.book import Book, Part
+from xlmort.core.capital.revaluing.by_cohorts import revaluation_of
+from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.valuation.batches import MAX_SIMULATED, over_lives
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.payments import Contract

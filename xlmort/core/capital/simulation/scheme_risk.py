@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
-from xlmort.core.capital.book import Book
-from xlmort.core.capital.by_cohorts import COHORTS, revaluation_of
-from xlmort.core.capital.lifetimes import PaidOnLifetimes, dates_survived, scales_for_a_sample
 from xlmort.core.capital.mis_estimation import MisEstimation
-from xlmort.core.capital.moved_rates import SPACING, MovedRates
-from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.revaluing.book import Book
+from xlmort.core.capital.revaluing.by_cohorts import COHORTS, revaluation_of
+from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.sampling import above_the_mean
-from xlmort.core.capital.yearly_payments import YearlyPayments
+from xlmort.core.capital.simulation.lifetimes import PaidOnLifetimes, dates_survived, scales_for_a_sample
+from xlmort.core.capital.simulation.moved_rates import SPACING, MovedRates
+from xlmort.core.capital.simulation.yearly_payments import YearlyPayments
 from xlmort.core.errors import out_of_range
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
-from xlmort.core.mortality.shocks import CHUNK, Shocks
+from xlmort.core.mortality.scenarios.shocks import CHUNK, Shocks
 from xlmort.core.pensions.scheme import Scheme, Section
 from xlmort.core.runs import in_parallel, stop_if_cancelled
 from xlmort.core.valuation.batches import check_work, innovations_of

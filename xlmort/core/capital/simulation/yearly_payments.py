@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, split_years
-from xlmort.core.capital.whole_years import WholeYears
+from xlmort.core.capital.revaluing.whole_years import WholeYears
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.payments import Holds, Payments
 from xlmort.core.valuation.statuses import People, Status, Survival

@@ -7,12 +7,12 @@ from functools import cache, cached_property
 import numpy as np
 
 from xlmort.core.arrays import FloatArray
-from xlmort.core.capital.book import Outcome
-from xlmort.core.capital.revaluation import Revaluation
+from xlmort.core.capital.revaluing.book import Outcome
+from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.mortality import MAX_AGE, MAX_RATING, Mortality
-from xlmort.core.mortality.scenario_scaled import Postponed, ScenarioScaledBasis
-from xlmort.core.mortality.shocks import CHUNK, Innovations, Shocks
+from xlmort.core.mortality.scenarios.scenario_scaled import Postponed, ScenarioScaledBasis
+from xlmort.core.mortality.scenarios.shocks import CHUNK, Innovations, Shocks
 from xlmort.core.runs import in_parallel
 from xlmort.core.valuation.batches import check_work, innovations_of
 from xlmort.core.valuation.statuses import SurvivalCurve

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
-from xlmort.core.capital.book import Outcome
+from xlmort.core.capital.revaluing.book import Outcome
 from xlmort.core.mortality.mortality import MAX_AGE
-from xlmort.core.mortality.shocks import CHUNK
+from xlmort.core.mortality.scenarios.shocks import CHUNK
 from xlmort.core.runs import stop_if_cancelled
 from xlmort.core.valuation.batches import batches
 from xlmort.core.valuation.survival import Lives

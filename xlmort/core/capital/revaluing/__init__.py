@@ -1,0 +1,1 @@
+"""A book's value as mortality changes: life by life, or by cohorts."""
