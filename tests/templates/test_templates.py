@@ -88,7 +88,14 @@ def recalculated_with(name, sheet, cells):
         ("annuity-pricing", "Quote", {"B10": 0, "B11": 0.03, "B14": 0}),
         ("annuity-pricing", "Assurance", {"B7": None, "B8": "death"}),
         ("annuity-pricing", "Quote", {"B19": "=Curve", "B27": 2, "B28": 1.5, "B29": 4}),
-        ("ica-capital", "Your portfolio", {"B4": '=MORT_BASIS("S1PMA",MORT_FIT("LC","Simulated males"))'}),
+        (
+            "ica-capital",
+            "Your portfolio",
+            {
+                "B4": '=MORT_BASIS("S1PMA",MORT_FIT("LC","Simulated males"))',
+                "B8": "escalation=3%; guarantee=5",
+            },
+        ),
     ],
 )
 def test_other_ordinary_inputs_pass_the_checks(name, sheet, cells):

@@ -13,7 +13,7 @@ TEMPLATES = {
     ),
     "cmi-illustrative-values": "Appendices A to D of that guide, and projections compared on your own basis",
     "basis-comparison": "Up to five bases, with charts of q, improvements, expectations and annuities",
-    "ica-capital": "A book's capital and risk margin; the ICA and value-at-risk; Lockwood's tables",
+    "ica-capital": "A book's capital, risk margin and model risk; the ICA by age, and Lockwood's tables",
     "model-fitting": "Fit a model to your data, judge it against others, and price annuities on it",
     "lee-carter": "De Feo's and Alrefai's tables and charts, on your own download or on simulated data",
     "annuity-pricing": "Quote a pension annuity, with a rate grid and sensitivities; an assurance's reserves",

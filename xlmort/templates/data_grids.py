@@ -14,8 +14,14 @@ _FIRST_AGE_MODELLED = 30
 
 
 def add_grids(
-    page: Page, ages: IntArray, years: IntArray, deaths: NDArray[Any], exposures: NDArray[Any]
+    page: Page,
+    ages: IntArray,
+    years: IntArray,
+    deaths: NDArray[Any],
+    exposures: NDArray[Any],
+    prefix: str = "",
 ) -> None:
+    """`prefix` starts both names, for a workbook that has a second pair of grids."""
     top = 4
     for name, values in (("Deaths", deaths), ("Exposures", exposures)):
         page.section(top, f"{name} (simulated)")
@@ -26,17 +32,17 @@ def add_grids(
             page.put(f"A{row}", age, "input", WHOLE, bold=True, align="left")
             for column, value in enumerate(cells, 2):
                 page.put(address(row, column), value, "input", MONEY)
-        page.define(name, f"A{top + 1}:{column_letters(len(years) + 1)}{row}")
+        page.define(prefix + name, f"A{top + 1}:{column_letters(len(years) + 1)}{row}")
         top = row + 2
     page.sheet.set_h_pagebreaks([len(ages) + 6])
     page.sheet.freeze_panes(0, 1)
 
 
-def add_recent_population(book: Book, ages: IntArray, years: IntArray) -> None:
+def add_recent_population(book: Book, ages: IntArray, years: IntArray, sheet: str = "Simulated data") -> None:
     """One scenario of a built-in model, carried past the end of its data. Below its first age, rates fade."""
     page = Page(
         book,
-        "Simulated data",
+        sheet,
         "SIMULATED deaths and populations",
         "Not real experience: drawn from one scenario of the Lockwood EW male model. Point the names Deaths "
         "and Exposures at your own grids",

@@ -76,6 +76,7 @@ def add_basis(book: Book) -> None:
     _add_multiplier(page)
     _add_annuities(page)
     _add_rated_member(page)
+    _add_mis_estimation(page)
 
 
 def _add_multiplier(page: Page) -> None:
@@ -132,3 +133,16 @@ def _add_rated_member(page: Page) -> None:
     value = f'PENSION_VALUE({member},MaleBasis,FemaleBasis,Interest,ValuationDate,"factors="&Rating)'
     page.result(32, "That member's value, for each 1 a year", f"={value}/C30")
     page.put("A33", Formula("=IF(ISERROR(B27),MORT_WHY(B27),MORT_WHY(B32))"), "plain", font_color=RED)
+
+
+def _add_mis_estimation(page: Page) -> None:
+    page.section(34, "The risk that the graduation is wrong, for the annuity above")
+    page.headings("A35", ("Sex", "Age", "Pension", "Status"), left=4)
+    for column, value in zip(
+        "ABCD", (Formula("=GraduatedSex"), Formula("=Age"), 1, "Pensioner"), strict=True
+    ):
+        page.put(f"{column}36", value, align="left")
+    capital = 'PENSION_CAPITAL(A35:D36,E23,E23,Interest,ValuationDate,"measure=mis-estimation")'
+    page.result(37, "Mis-estimation capital, at 99.5%", f"={capital}")
+    page.result(38, "As a share of the value", "=B37/B23", PERCENT)
+    page.reason("A39", "B37")

@@ -12,7 +12,7 @@ _SHEETS = (
     ("Survival", "The Kaplan-Meier curve"),
     ("Graduation", "Crude against graduated rates, with standard errors"),
     ("Tests", "The six standard tests, of the graduation and of the standard basis"),
-    ("Basis", "The basis to adopt, and what it does to an annuity"),
+    ("Basis", "The basis to adopt, what it does to an annuity, and the capital for mis-estimation"),
     ("Records", "SIMULATED pensioners, to be replaced by your own"),
 )
 _NOTES = (

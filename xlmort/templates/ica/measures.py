@@ -1,21 +1,25 @@
 """Every measure of longevity risk, side by side, for the user's portfolio and model."""
 
 from xlmort.templates.book import MONEY, PERCENT, TEXT, VALUE, WHOLE, Book, Formula, Page
-from xlmort.templates.curve_inputs import add_curve
 
-_PORTFOLIO = "Model,Ages,Interest,Amounts,PensionAge"
+_PORTFOLIO = "Model,Ages,PortfolioInterest,Amounts,PensionAge"
 _FOLLOWS = "For the model, ages and amounts on the sheet Your portfolio"
-_STRESS = "=SUMPRODUCT(LONGEVITY_STRESS(" + _PORTFOLIO + ",{},ValuationYear))"
+_STRESS = "=SUMPRODUCT(LONGEVITY_STRESS(" + _PORTFOLIO + ",{},ValuationYear,BenefitOptions))"
 _MEASURES = (
     ("ICA", "=B22", "One year's news about the trend, with the model's parameters fixed"),
     (
         "ICA, nested",
-        f'=ICA_PORTFOLIO({_PORTFOLIO},Confidence,"method=nested; inner=10")',
+        f'=ICA_PORTFOLIO({_PORTFOLIO},Confidence,"method=nested; inner=10; "&BenefitOptions)',
         "The same, without the linear approximation",
     ),
     (
+        "ICA, with parameter risk",
+        f'=ICA_PORTFOLIO({_PORTFOLIO},Confidence,"parameter_risk="&ParameterRisk&"; "&BenefitOptions)',
+        "The ICA, with the error in the model's estimates as well",
+    ),
+    (
         "Value-at-risk",
-        '=IF(LEFT(Model,8)="Lockwood","Not available",IF(ISERROR(E20),E20,F21))',
+        "=IF(ISERROR(E20),E20,F21)",
         "One year's deaths, after which the model is fitted again",
     ),
     ("95th percentile", "=B24", "The trend over the whole run-off: an old rule of thumb"),
@@ -30,41 +34,42 @@ _MEASURES = (
 
 def add_measures(book: Book) -> None:
     page = Page(
-        book, "Measures", "The measures side by side", _FOLLOWS, (29, 13, 11, 3, 26, 13, 3, 12, 17, 3, 68)
+        book, "Measures", "The measures side by side", _FOLLOWS, (29, 13, 11, 3, 38, 13, 3, 8, 8, 3, 68)
     )
     page.inputs(
         4,
         (
             ("Fall in mortality", 0.2, "Fall", PERCENT),
             ("Extra improvement a year", 0.005, "Trend", "0.00%"),
-            ("Refits for value-at-risk", 500, "Refits", MONEY),
+            ("Refits for value-at-risk", 200, "Refits", MONEY),
+            ("Parameter risk", "drift", "ParameterRisk", TEXT),
         ),
     )
+    page.offer("B7", ("drift", "bootstrap"), only=True)
     page.headings("A9", ("Measure", "Capital", "Of liability"))
     page.put("D9:I9", "What it covers", "heading", align="left", indent=1)
     for row, (label, formula, covers) in enumerate(_MEASURES, 10):
         page.result(row, label, formula, MONEY)
-        page.put(f"C{row}", Formula(f'=IF(ISTEXT(B{row}),"",B{row}/$B$21)'), number=PERCENT)
+        page.put(f"C{row}", Formula(f"=B{row}/$B$21"), number=PERCENT)
         page.put(f"D{row}:I{row}", covers, indent=1)
-    page.check(16, "Nested is within 5% of the ICA", "ABS(B11-B10)<=0.05*B10")
-    page.reason("A17", "E20")
+    page.check(17, "Nested is within 5% of the ICA", "ABS(B11-B10)<=0.05*B10")
+    page.reason("A18", "E20")
     page.section(19, "In detail")
     page.spill(
         "A20:B26",
-        f'=ICA_PORTFOLIO({_PORTFOLIO},Confidence,"measure=all")',
+        f'=ICA_PORTFOLIO({_PORTFOLIO},Confidence,"measure=all; "&BenefitOptions)',
         (TEXT, MONEY),
         headed=True,
         by_row={23: "0%"},
     )
-    refitted = f'LONGEVITY_VAR({_PORTFOLIO},Confidence,"scenarios="&Refits)'
     page.spill(
         "E20:F25",
-        f'=IF(LEFT(Model,8)="Lockwood","A built-in model has no VaR",{refitted})',
+        f'=LONGEVITY_VAR({_PORTFOLIO},Confidence,"scenarios="&Refits&"; "&BenefitOptions)',
         (TEXT, MONEY),
         headed=True,
+        spare_rows=1,
     )
-    add_curve(page, "H", "I", 20)
-    series = [("Capital", page.down("A", (10, 15)), page.down("B", (10, 15)))]
+    series = [("Capital", page.down("A", (10, 16)), page.down("B", (10, 16)))]
     page.chart(
         "K4",
         "column",
@@ -82,7 +87,7 @@ def add_run_off(book: Book) -> None:
     page.reason("A3", "A4")
     page.spill(
         "A4:H4",
-        f"=ICA_RUN_OFF({_PORTFOLIO},Confidence)",
+        f"=ICA_RUN_OFF({_PORTFOLIO},Confidence,,BenefitOptions)",
         (WHOLE, *[MONEY] * 6, PERCENT),
         headed=True,
         spare_rows=30,
@@ -111,7 +116,7 @@ def add_distribution(book: Book) -> None:
     )
     page.reason("A7", "A8")
     formula = (
-        "=ANNUITY_DISTRIBUTION(Model,AnnuityAge,Interest,ValuationYear,MAX(PensionAge-AnnuityAge,0),,Compared,"
+        "=ANNUITY_DISTRIBUTION(Model,AnnuityAge,PortfolioInterest,ValuationYear,MAX(PensionAge-AnnuityAge,0),,Compared,"
         "DistributionOptions)"
     )
     page.spill("A8:C8", formula, (TEXT, VALUE), headed=True)
@@ -121,7 +126,7 @@ def add_distribution(book: Book) -> None:
         page.put(f"{column}6", age, "input")
     page.spill(
         "E8:I12",
-        '=ICA_SENSITIVITIES(Model,F6:I6,Interest,,PensionAge,"measure=correlations")',
+        '=ICA_SENSITIVITIES(Model,F6:I6,PortfolioInterest,,PensionAge,"measure=correlations")',
         (WHOLE, VALUE),
         headed=True,
     )

@@ -1,4 +1,4 @@
-"""The capital and risk margin of a book of annuitants, and its value on other models."""
+"""The capital and risk margin of a book of annuitants, whose benefits need no further sheets."""
 
 import datetime as dt
 
@@ -28,7 +28,7 @@ _INPUTS = (
     ("Women", "S1PFA + 1.5% p.a.", "BookWomen", TEXT),
     ("Risk-free interest, or =Curve", 0.04, "BookInterest", YEARLY_RATE),
     ("Options of PENSION_VALUE", "frequency=12", "BookOptions", TEXT),
-    ("Rules for the risk margin", "eu", "Regime", TEXT),
+    ("Rules for the risk margin", "eu", "BookRegime", TEXT),
     ("Model of the trend", Formula('=MORT_FIT("CBD","Simulated males","55-89")'), "BookModel", TEXT),
     ("Scenarios: more are steadier", 500, "BookScenarios", WHOLE),
 )
@@ -39,7 +39,6 @@ _LAST_ROW = 130
 
 def add_own_book(book: Book) -> None:
     _add_capital(book)
-    _add_model_risk(book)
     add_members(book, "Annuitants", "Annuitants", _FORMATS, _annuitants(), "SYNTHETIC annuitants")
 
 
@@ -47,7 +46,7 @@ def _add_capital(book: Book) -> None:
     page = Page(book, "Your book", "A book's capital and risk margin", _SUBTITLE, (30, 48, 3, 7, 13, 12, 13))
     page.inputs(4, _INPUTS)
     page.offer("B9", list(REGIMES), only=True)
-    capital = f'=PENSION_CAPITAL({_BOOK},BookDate,BookOptions&"; regime="&Regime&"; {{}})'.format
+    capital = f'=PENSION_CAPITAL({_BOOK},BookDate,BookOptions&"; regime="&BookRegime&"; {{}})'.format
     page.reason("A12", "A13")
     measures = capital('model="&BookModel&"; scenarios="&BookScenarios')
     page.spill("A13:B13", measures, (TEXT, MONEY), headed=True, spare_rows=1)
@@ -58,17 +57,6 @@ def _add_capital(book: Book) -> None:
     series = [("Capital", page.down("D", rows), page.down("F", rows))]
     titles = "The standard formula's capital, as the book runs off", "Years from now", "Capital"
     page.chart("A23", "scatter", titles, series, (540, 260), WHOLE_AXIS, {"num_format": MONEY})
-
-
-def _add_model_risk(book: Book) -> None:
-    page = Page(book, "Model risk", "The book on other models", _SUBTITLE, (54, *[13] * 5))
-    page.headings("A4", ("Model, on SIMULATED data", "Weight"))
-    for row, model in enumerate(("CBD", "LC", "M7"), 5):
-        page.put(f"A{row}", Formula(f'=MORT_FIT("{model}","Simulated males","55-89")'), "input")
-        page.put(f"B{row}", 1, "input")
-    page.reason("A9", "A10")
-    risk = f'=PENSION_MODEL_RISK({_BOOK},A5:A7,BookDate,B5:B7,,BookOptions&"; scenarios="&BookScenarios)'
-    page.spill("A10:F10", risk, (TEXT, PERCENT, MONEY), headed=True, spare_rows=10)
 
 
 def _annuitants() -> list[dict[str, Value]]:

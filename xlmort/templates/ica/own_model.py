@@ -26,10 +26,10 @@ def add_own_model(book: Book) -> None:
     page.labelled_input(8, "Options, for this data", "kappa4_alpha=0.9678", "FitOptions", to="E")
     page.labelled_input(9, "Name of the data", "Simulated", "DataName", to="E")
     results = (
-        ("Data", '=MORT_DATA(Deaths,Exposures,"name="&DataName)', TEXT),
+        ("Data", '=MORT_DATA(FitDeaths,FitExposures,"name="&DataName)', TEXT),
         ("Fitted model", '=MORT_FIT(FitModel,B10,FitAges,FitYears,FitOptions&"; name="&DataName)', TEXT),
-        ("Annuity due at 65", "=ANNUITY_DUE(FittedModel,65,Interest)", VALUE),
-        ("Capital at 65", "=ICA_CAPITAL(FittedModel,65,Interest)", VALUE),
+        ("Annuity due at 65", "=ANNUITY_DUE(FittedModel,65,PortfolioInterest)", VALUE),
+        ("Capital at 65", "=ICA_CAPITAL(FittedModel,65,PortfolioInterest)", VALUE),
     )
     for row, (label, formula, number) in enumerate(results, 10):
         page.put(f"A{row}", label)
@@ -78,12 +78,12 @@ def _simulated_data(book: Book) -> None:
         book,
         "Simulated data",
         "SIMULATED deaths and exposures",
-        "Not real experience: Poisson deaths drawn from the Lockwood CMI model. Point the names Deaths "
-        "and Exposures at your own grids",
+        "Not real experience: Poisson deaths drawn from the Lockwood CMI model. Point the names FitDeaths "
+        "and FitExposures at your own grids",
         (7, *[7.5] * len(_YEARS)),
     )
     exposures = np.round(200_000 * np.exp(-(((_AGES - 48) / 24) ** 2)), -2)[:, None] * np.ones(len(_YEARS))
     rates = public_functions()["mort_mx"]("Lockwood CMI", _AGES[:, None], _YEARS)
     # The legacy generator, as numpy promises never to change its stream.
     deaths = np.random.RandomState(2009).poisson(exposures * rates)
-    add_grids(page, _AGES, _YEARS, deaths, exposures)
+    add_grids(page, _AGES, _YEARS, deaths, exposures, prefix="Fit")

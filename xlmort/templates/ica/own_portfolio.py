@@ -30,9 +30,10 @@ def add_own_portfolio(book: Book) -> None:
     )
     page.labelled_input(4, "Model", Formula('=MORT_FIT("CBD","Simulated males")'), "Model", to="E")
     page.offer("B4", [built_in.name for built_in in BUILT_INS])
-    page.labelled_input(5, "Interest, or =Curve", 0.045, "Interest", "0.00%")
+    page.labelled_input(5, "Interest, or =Curve", 0.045, "PortfolioInterest", "0.00%")
     page.labelled_input(6, "Pension age", 65, "PensionAge", TEXT)
     page.labelled_input(7, "Confidence", 0.995, "Confidence", PERCENT)
+    page.labelled_input(8, "Benefit options", "frequency=1; escalation=0%", "BenefitOptions", to="E")
     _results(page)
     _lives(page)
     series = [("Capital", page.ref(f"A{_FIRST}:A{_LAST}"), page.ref(f"D{_FIRST}:D{_LAST}"))]
@@ -49,18 +50,18 @@ def add_own_portfolio(book: Book) -> None:
 def _results(page: Page) -> None:
     results = (
         ("Valued in the year", "='Run-off'!A5", "cell", WHOLE),
-        ("Best-estimate liability", f"=SUM(C{_FIRST}:C{_LAST})", "cell", MONEY),
+        ("Mean liability", f"=SUM(C{_FIRST}:C{_LAST})", "cell", MONEY),
         ("Capital, undiversified", f"=SUM(D{_FIRST}:D{_LAST})", "cell", MONEY),
         (
             "Capital, diversified",
-            "=ICA_PORTFOLIO(Model,Ages,Interest,Amounts,PensionAge,Confidence)",
+            "=ICA_PORTFOLIO(Model,Ages,PortfolioInterest,Amounts,PensionAge,Confidence,BenefitOptions)",
             "xlmort",
             MONEY,
         ),
         ("Diversification benefit", "=B11-B12", "cell", MONEY),
         ("Capital over liability", "=IF(B10=0,0,B12/B10)", "cell", "0.00%"),
         ("Diversified is no greater", verdict("B12<=B11*(1+1E-9)"), "check", TEXT),
-        ("The liability is the ICA's", verdict("ABS(B10-Measures!B21)<=B10/10000"), "check", TEXT),
+        ("The liabilities add up", verdict("ABS(B10-Measures!B21)<=B10/10000"), "check", TEXT),
     )
     for row, (label, formula, style, number) in enumerate(results, 9):
         page.put(f"A{row}", label, bold=style == "xlmort")
@@ -90,10 +91,6 @@ def _lives(page: Page) -> None:
         age, amount = _MADE_UP[row - _FIRST] if row - _FIRST < len(_MADE_UP) else (None, None)
         page.put(f"A{row}", age, "input", align="left")
         page.put(f"B{row}", amount, "input", MONEY)
-        annuity = (
-            f'ANNUITY_DUE(Model,G{row},Interest,ValuationYear,MAX(PensionAge-G{row},0),,,,,"scenarios=1000")'
-        )
-        page.put(f"C{row}", Formula(f"=IF(H{row}=0,0,H{row}*{annuity})"), "xlmort", _BLANK_IF_ZERO)
         page.put(f"E{row}", Formula(f"=IF(C{row}=0,0,D{row}/C{row})"), number="0.00%;;")
         # An empty row counts as no pension. A half-filled one is an error, never a default.
         for used, given, spare, number in (("G", "A", "PensionAge", TEXT), ("H", "B", "0", MONEY)):
@@ -102,8 +99,9 @@ def _lives(page: Page) -> None:
     page.define("Ages", f"G{_FIRST}:G{_LAST}")
     page.define("Amounts", f"H{_FIRST}:H{_LAST}")
     page.leave_room("Lives", f"A{_FIRST}:B{_LAST}")
-    page.spill(
-        f"D{_FIRST}:D{_LAST}",
-        "=ICA_CAPITAL(Model,Ages,Interest,Amounts,PensionAge,Confidence)",
-        (_BLANK_IF_ZERO,),
-    )
+    for column, options in (("C", '"measure=liability; "&BenefitOptions'), ("D", "BenefitOptions")):
+        page.spill(
+            f"{column}{_FIRST}:{column}{_LAST}",
+            f"=ICA_CAPITAL(Model,Ages,PortfolioInterest,Amounts,PensionAge,Confidence,{options})",
+            (_BLANK_IF_ZERO,),
+        )

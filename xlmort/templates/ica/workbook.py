@@ -1,16 +1,35 @@
 """The workbook's sheets, in order."""
 
+import numpy as np
+
 from xlmort.templates.book import Book, built
+from xlmort.templates.data_grids import add_recent_population
 from xlmort.templates.guide_sheet import fill_guide, start_guide
 from xlmort.templates.ica.measures import add_distribution, add_measures, add_run_off
 from xlmort.templates.ica.own_book import add_own_book
 from xlmort.templates.ica.own_model import add_own_model
 from xlmort.templates.ica.own_portfolio import add_own_portfolio
 from xlmort.templates.ica.printed_tables import add_printed_tables
+from xlmort.templates.ica.whole_book import add_capital, add_model_risk, add_risk_margin
+from xlmort.templates.scheme import synthetic
+from xlmort.templates.scheme.assumptions import add_assumptions
+from xlmort.templates.scheme.benefits import add_benefits, add_decrements
+from xlmort.templates.scheme.inputs import SYNTHETIC
+from xlmort.templates.scheme.members import add_members
 
 _SHEETS = (
-    ("Your book", "The best estimate, capital and risk margin of any book of annuitants"),
-    ("Model risk", "That book's value and trend risk on several models, and on a mixture of them"),
+    ("Capital", "A book's stress, ICA, value-at-risk and risk margin by status, and the parts of its risk"),
+    ("Risk margin", "The margin under the EU's and the UK's rules, from the run-off of the capital"),
+    ("Model risk", "The book on three models side by side, and on a weighted mixture of them"),
+    ("Members", "SYNTHETIC members, to be replaced by any number of your own, here or in a file"),
+    ("Benefits", "Each tranche's increases, revaluation and caps; the fixed rates for GMP"),
+    ("Decrements", "Active members' rates of leaving, their salary scale, and the service table"),
+    (
+        "Assumptions",
+        "The book's date, mortality, interest, inflation, rules and curve. Last year's are not used",
+    ),
+    ("National data", "SIMULATED national experience, to which the book's models are fitted"),
+    ("Your book", "The capital and risk margin of a plain book of annuitants, with its basis on one sheet"),
     ("Annuitants", "SYNTHETIC annuitants, to be replaced by any number of your own, here or in a file"),
     ("Your portfolio", "Capital for your own ages and amounts, alone and diversified"),
     ("Measures", "The ICA, value-at-risk, the 95th percentile and two stresses, side by side"),
@@ -26,12 +45,19 @@ _SHEETS = (
     ("Simulated data", "Simulated deaths and exposures for that fit, to be replaced by your own"),
 )
 _NOTES = (
+    SYNTHETIC,
+    "Capital, Risk margin and Model risk are for the sheet Members. The scheme is that of the "
+    "pension-scheme template, so its sheets can be copied from one to the other. Your book is for the "
+    "sheet Annuitants, and the sheets from Your portfolio on are for lives given by age and amount. Each of "
+    "those has its own model and interest.",
     "The ICA is the 99.5th percentile of the best-estimate liability in a year's time, less its mean, "
-    "discounted for that year. It covers trend risk within the model. It leaves out parameter, model and "
-    "basis risk, and the randomness of a small portfolio. On Your portfolio, pensions are level and paid "
-    "yearly in advance.",
-    "Your portfolio starts on a model fitted to SIMULATED data. Value-at-risk refits the model, so it needs "
-    "one from MORT_FIT; the other measures also take a built-in one.",
+    "discounted for that year. It covers trend risk within the model, and parameter risk if you ask for it. "
+    "No measure here covers interest rates, inflation or expenses.",
+    "The scenarios and refits are few, so that the workbook is quick. With so few, a value-at-risk or a "
+    "99.5th percentile is rough, and tends to be too low: give 1,000 or more for a figure that you report.",
+    "Your portfolio starts on a model fitted to SIMULATED data, and on level pensions paid yearly in "
+    "advance. Its benefit options give others, as in frequency=12; guarantee=5; spouse_fraction=50%; "
+    "age_gap=3. A built-in model comes without its data, so its value-at-risk is on stand-in exposures.",
     "The three built-in models use Lockwood's printed time-series parameters, over curves and cohort factors "
     "that xlmort refitted. The England & Wales data has been revised since the paper. All three value as at "
     "1 January 2006; in Lockwood CMI, ages are nearest birthday, so 65 is exactly 64.5.",
@@ -46,8 +72,17 @@ def build() -> bytes:
 
 def _fill(book: Book) -> None:
     guide = start_guide(
-        book, "Lockwood's one-year capital calculation, with live formulas beside the printed figures"
+        book, "Capital for a book of members or for your own ages and amounts, and Lockwood's printed figures"
     )
+    add_capital(book)
+    add_risk_margin(book)
+    add_model_risk(book)
+    add_members(book, "Members", "Members", synthetic.FORMATS, synthetic.this_year())
+    add_benefits(book)
+    add_decrements(book)
+    add_assumptions(book)
+    # Model risk needs models that reach down to the youngest spouse.
+    add_recent_population(book, np.arange(50, 90), np.arange(2006, 2026), "National data")
     add_own_book(book)
     add_own_portfolio(book)
     add_measures(book)
