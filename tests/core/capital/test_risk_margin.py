@@ -50,6 +50,14 @@ def test_the_run_off_shows_each_years_capital_and_its_cost():
     assert table.filter(like="Cost").sum().tolist() == pytest.approx([501.6858, 284.6323, 164.2295], abs=5e-5)
 
 
+def test_woolhouses_best_estimate_holds_only_the_instalments_to_come():
+    table = example(FOR_LIFE, "show=run-off; frequency=12; instalments=woolhouse")
+    annuities = xlmort.annuity_immediate("SULT", [65, 75], 0.05, frequency=12, options="method=woolhouse")
+    expected = 1000 * annuities * [1, xlmort.mort_px("SULT", 65, term=10)]
+    # The formula leaves out a term of about 0.05%. An instalment too many would be 1%.
+    assert table["Best estimate"][[0, 10]].tolist() == pytest.approx(expected.tolist(), rel=6e-4)
+
+
 def test_without_a_model_the_table_has_the_other_measures():
     table = example(THREE_YEARS, "").set_index("Measure").Value
     assert table["Risk margin, UK"] == to_digits_shown(9.9863)
@@ -143,7 +151,7 @@ def test_each_stress_applies_only_where_it_raises_the_value():
     alone = xlmort.pension_capital(
         [row[:4] for row in members[:2]], "PCMA00", "PCMA00", 0.04, None, "show=run-off"
     )
-    retired = xlmort.longevity_stress("PCMA00", 65, 0.04, 120) * xlmort.mort_tpx("PCMA00", 55, 10)
+    retired = xlmort.longevity_stress("PCMA00", 65, 0.04, 120) * xlmort.mort_px("PCMA00", 55, 10)
     assert run_off.Capital[10] == pytest.approx(alone.Capital[10] + retired)
 
 

@@ -12,7 +12,7 @@ from xlmort.core.capital.revaluing.by_cohorts import revaluation_of
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.risk_margin import RunOff
 from xlmort.core.capital.stress import STANDARD_FALL, STANDARD_RISE, rise_in, standard_formula, stressed_from
-from xlmort.core.pensions.scheme import Scheme, Values
+from xlmort.core.pensions.scheme import Members, Scheme, Values
 from xlmort.core.valuation.contracts.annuity import Timing
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.working import Working
@@ -57,11 +57,13 @@ class SchemeCapital:
     @cached_property
     def run_off(self) -> RunOff:
         """Each year's capital stresses the expected survivors from then on."""
-        flows = self.scheme.funding_flows(self.scheme.cash_flows())
+        scheme = _with_each_instalment(self.scheme)
+        flows = scheme.funding_flows(scheme.cash_flows())
         years = np.arange(flows.years if flows.amounts.any() else 1, dtype=float)
         discounts = self.scheme.interest.discount(years)[0]
         is_in_arrears = self.scheme.sections[0].members.benefits.rules.timing is Timing.ARREARS
         to_come = flows.values_to_come(self.scheme.interest, is_in_arrears)[: len(years)]
+        to_come *= self.best_estimate.sum() / (to_come[0] or 1.0) if scheme is not self.scheme else 1.0
         return RunOff(to_come / discounts, self._capital_discounted(years) / discounts[:, None])
 
     @property
@@ -125,3 +127,17 @@ class SchemeCapital:
 
     def _by_group(self, values: FloatArray) -> FloatArray:
         return np.bincount(self.groups, values).astype(float)
+
+
+def _with_each_instalment(scheme: Scheme) -> Scheme:
+    """Woolhouse's formula pays on each anniversary for the year before too, which is not still to come."""
+    if not scheme.sections[0].members.benefits.rules.woolhouse:
+        return scheme
+
+    def changed(members: Members) -> Members:
+        benefits = members.benefits
+        return replace(members, benefits=replace(benefits, rules=replace(benefits.rules, woolhouse=False)))
+
+    return replace(
+        scheme, sections=[replace(each, members=changed(each.members)) for each in scheme.sections]
+    )
