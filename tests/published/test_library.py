@@ -271,3 +271,23 @@ def test_ons_projected_rates(shared):
     assert 0.5 < xlmort.library_rf(projection, 65, 2050, 2021) < 0.8
     with refused("#VALUE!", "year of birth"):
         xlmort.library_projection(path, "kind=rates; per=100000; sheet=males cohort qx")
+
+
+@pytest.mark.parametrize("joined_by", [" ", " with "])
+@pytest.mark.parametrize("addition", ["+0.5%", " + 0.5%", "+0.5%_1% minimum", "+0.5% with a 1% underpin"])
+def test_an_addition_needs_no_plus_sign_after_the_table(joined_by, addition):
+    expected = xlmort.mort_basis(f"S1PMA + CMI_2011_ML [1%]{addition}")
+    assert "+0.5%" in expected
+    assert xlmort.mort_basis(f"S1PMA{joined_by}CMI_2011 [1%]{addition}") == expected
+
+
+@pytest.mark.parametrize("second", ["1.5% p.a.", "50% Medium Cohort"])
+def test_a_second_projection_is_not_taken_for_an_addition(second):
+    with pytest.raises(xlmort.XlmortError, match="two projections"):
+        xlmort.mort_basis(f"S1PMA CMI_2011 [1%] + {second}")
+
+
+@pytest.mark.parametrize("projection", ["1.5% p.a. times (120% in 2020)", "Lockwood CMI given (kappa3 -2)"])
+def test_an_adjustment_after_the_projection_is_sent_to_its_place(projection):
+    with pytest.raises(xlmort.XlmortError, match="adjusts a basis, not a projection"):
+        xlmort.mort_basis("S1PMA", projection)

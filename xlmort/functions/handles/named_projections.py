@@ -1,5 +1,6 @@
 """The names that a projection's text may hold, and the user's imports, which win over built-in ones."""
 
+import re
 from functools import lru_cache
 from typing import Any
 
@@ -22,11 +23,18 @@ from xlmort.sources.published.library_names import entry_for, spellings_in
 from xlmort.sources.published.names.projection_words import in_library_words
 from xlmort.sources.storage import user_library
 
+_ADJUSTS_A_BASIS = re.compile(r"(?<=\s)(?:times|given)\s*\([^()]*\)", re.IGNORECASE)
+
 
 def parse_projection(text: str) -> grammar.Node:
     try:
         return _parse(spelled_out(text))
     except XlmortError as error:
+        if adjustment := _ADJUSTS_A_BASIS.search(text):
+            raise wrong_kind(
+                f"{quoted(adjustment[0], 60)} adjusts a basis, not a projection: put it after the table and "
+                "before the plus sign, or give its option to the MORT_BASIS that joins the two"
+            ) from None
         if error.code == "#N/A" and "xlmort import" not in error.reason:
             library.refuse_if_not_built_in(text)
         raise

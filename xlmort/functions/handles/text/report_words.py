@@ -152,6 +152,11 @@ _AT_THE_END = tuple(
 )
 
 _RULE_AFTER_A_PROJECTION = re.compile(r"\(\s*[CBU]\s*=\s*\d{4}\s*\)$", re.IGNORECASE)
+# In "S1PMA CMI_2011 [1%]+0.5%", the plus sign starts the CMI Model's constant addition, not a projection.
+_WITH_AN_ADDITION = re.compile(
+    r"[^+]*CMI[^+]*\+[\d.]+\s*%[\s_]*(?:$|with|and|until|[\d.]+\s*%[\s_]*(?:min|underpin|floor))",
+    re.IGNORECASE,
+)
 
 
 def in_own_words(text: BasisText) -> BasisText:
@@ -165,6 +170,11 @@ def in_own_words(text: BasisText) -> BasisText:
     while not _is_known(table) and (shorter := _without_last_phrase(table, reading)):
         table = shorter
     table = _usual_name(table)
+    if projection and reading.projection and not reading.rule:
+        whole = f"{reading.projection}+{projection}"
+        if _WITH_AN_ADDITION.match(whole):
+            reading.projection = whole
+            projection = None
     # With a year of birth or of use, a projection can only be the one that leads there.
     if projection and (reading.rule is not YearRule.CALENDAR or reading.projection):
         reading.project(projection)
