@@ -129,3 +129,10 @@ def test_help_by_topic():
     assert list(found("Lee-Carter")) == ["MORT_FIT"]
     with refused("#N/A", "ANNUITY_DUE"):
         xlmort.mort_help("ANNUITY_DEU")
+
+
+@pytest.mark.parametrize(
+    ("topic", "name"), [("pandemic", "MORT_BASIS"), ("confidence interval", "MORT_SERIES")]
+)
+def test_help_knows_the_words_that_a_user_would_try(topic, name):
+    assert any(each.startswith(name) for each in xlmort.mort_help(topic)["Function"])

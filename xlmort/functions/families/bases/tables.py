@@ -179,7 +179,8 @@ def mort_basis(
             Option("extra", _EXTRA.help, _EXTRA.convert),
             Option(
                 "multiplier_by_year",
-                "A one-off shock: calendar years with multipliers, as in 2020:120%, 2021-2022:110%.",
+                "A one-off shock, such as a pandemic: calendar years with multipliers, as in 2020:120%, "
+                "2021-2022:110%.",
                 lambda name, value, caller: parse_multiplier_by_year(name, text(name, value, caller)),
             ),
             Option(

@@ -136,7 +136,11 @@ def mort_series(
                 "show=forecast"
             ),
             number(
-                "level", "The probability that the interval should hold. Default: 95%.", 0.01, 0.9999, 0.95
+                "level",
+                "The confidence with which the interval should hold. Default: 95%.",
+                0.01,
+                0.9999,
+                0.95,
             ).only_with("show=forecast"),
             choice(
                 "parameter_risk",
