@@ -231,3 +231,47 @@ def test_eurostats_keys_and_flags_for_every_reader(folder):
     )
     with refused("#VALUE!", "instantaneous"):
         xlmort.yield_curve(curves, "per=100; year=2022; where=yld_curv:INS_FWD; rates=forward")
+
+
+@pytest.mark.parametrize("shocked_year", [2020, 2022, 2024])
+def test_a_shock_counts_for_one_year_of_a_period(shocked_year):
+    data = experience({"2015-2019": 9, "2020-2024": 11})
+    table = xlmort.mort_ae(f"PCMA00 times (200% in {shocked_year})", data, "by=year")
+    q = xlmort.mort_qx("PCMA00", AGES)
+    usual = 1000 * sum(q / (1 - q / 2))
+    doubled = 1000 * sum(2 * q / (1 - q))
+    assert list(table["Year"]) == ["All", "2015 to 2019", "2020 to 2024"]
+    assert list(table["Actual"]) == [60, 27, 33]
+    assert list(table["Expected"][1:]) == pytest.approx([usual, 0.8 * usual + 0.2 * doubled])
+
+
+@pytest.mark.parametrize(
+    ("last", "middle"), [("2020-2024", dt.date(2022, 1, 1)), ("2020-2023", dt.date(2021, 7, 2))]
+)
+def test_pooled_data_gives_a_life_table_and_is_projected_from_its_last_middle(last, middle):
+    data = xlmort.mort_data(experience({"2015-2019": 20, last: 10}))
+    earlier = 0.02 / 1.01
+    later = 0.01 / 1.005
+    dates = [2015, dt.date(2019, 12, 31), dt.date(2020, 1, 1), 2023]
+    assert xlmort.mort_qx(data, 60, dates) == pytest.approx([earlier, earlier, later, later])
+    table = xlmort.mort_life_table(data, 60, 2016, 1, "view=period")
+    assert list(table["lx"][:3]) == pytest.approx([1, 1 - earlier, (1 - earlier) ** 2])
+    projected = xlmort.mort_basis(data, "2% p.a.")
+    assert xlmort.mort_qx(projected, 60, middle.replace(year=middle.year + 10)) == pytest.approx(
+        later * 0.98**10
+    )
+    assert str(middle) in str(xlmort.mort_info(projected, "Base date"))
+
+
+def test_where_finds_the_years_under_any_heading_for_them():
+    rates = long({"2015-2019": 0.02, "2020-2024": 0.01}, "qx")
+    assert xlmort.mort_qx(xlmort.mort_table(rates, "where=year:2020-2024"), 60) == 0.01
+    members = [["Period", "Sex", "Age", "Pension"], ["2015-2019", "M", 70, 100], ["2020-2024", "M", 70, 300]]
+    terms = ("PCMA00", "PCFA00", 0.04)
+    alone = xlmort.pension_value([["Sex", "Age", "Pension"], ["M", 70, 300]], *terms)
+    assert xlmort.pension_value(members, *terms, options="where=year:2020-2024") == alone
+
+
+def test_the_period_that_was_chosen_is_on_record():
+    table = xlmort.mort_table(long({"2015-2019": 0.021, "2020-2024": 0.011}, "qx"), "year=2020-2024")
+    assert xlmort.mort_info(table, "Years chosen") == "2020-2024"

@@ -1,4 +1,4 @@
-"""Deaths and exposures as mortality: a life table of crude rates for each calendar year."""
+"""Deaths and exposures as mortality: a life table of crude rates for each calendar year or period."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -11,12 +11,17 @@ from xlmort.core.experience.deaths_and_exposures import Experience, from_birthda
 from xlmort.core.mortality.conversions import q_from_m
 from xlmort.core.mortality.derived_tables import GenerationalTable
 from xlmort.core.mortality.mortality import FEW_LIVES_FROM
+from xlmort.core.mortality.periods import first_days
 from xlmort.core.mortality.projection import AGES
 from xlmort.core.mortality.table import OpenGroup, make_table
 
 
 @dataclass(frozen=True, eq=False)
 class CrudeTables(GenerationalTable):
+    # The date of the last rates, from which a projection starts. It is the base date, unless they are pooled
+    # over an even number of years: the base date is always 1 January, as the columns are calendar years.
+    projected_from: dt.date | None = None
+
     @property
     def is_closed(self) -> bool:
         return bool((self.grid[-1] == 1).any())
@@ -38,17 +43,19 @@ class CrudeTables(GenerationalTable):
 
 def crude_tables(data: Experience, close: str | None) -> CrudeTables:
     """q = m / (1 + m/2). The oldest ages are pooled, and then keep the rate that gives e = 1/m."""
-    grid = np.full((len(AGES), len(data.years)), np.nan)
+    grid = np.full((len(AGES), len(data.periods)), np.nan)
     for column in np.flatnonzero(data.observed.any(axis=0)):
         central_rates, open_group = _central_rates(data, int(column))
         rates = np.minimum(q_from_m(central_rates), 1)
         try:
             table = make_table(data.first_age, rates, None, close, open_group)
         except XlmortError as error:
-            raise out_of_range(f"in {data.years[column]}, {error.reason}") from None
+            raise out_of_range(f"in {data.periods[column]}, {error.reason}") from None
         grid[:, column] = table.rates(AGES, np.zeros(len(AGES)))
-    base_date = dt.date(int(data.years[-1]), 1, 1)
-    return CrudeTables(data.first_year, read_only(grid), base_date, data.extent, data.first_age)
+    by_year = read_only(np.repeat(grid, [period.width for period in data.periods], axis=1))
+    middle = dt.date.fromordinal(int(first_days(np.array([data.periods[-1].middle]))[0]))
+    base_date = dt.date(middle.year, 1, 1)
+    return CrudeTables(data.first_year, by_year, base_date, data.extent, data.first_age, middle)
 
 
 def _central_rates(data: Experience, column: int) -> tuple[FloatArray, OpenGroup | None]:

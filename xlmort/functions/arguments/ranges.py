@@ -59,6 +59,8 @@ class Source:
         with collecting() as warned:
             grid = chosen_rows(self._whole_grid(options, likely_sheet, sheet_option), options)
         self._notes.extend(("Rows chosen", str(condition)) for condition in options.get("where") or ())
+        if options.get("year"):
+            self._notes.append(("Years chosen", str(options["year"])))
         self._notes.extend(warning_facts(warned))
         for text in warned:
             warn(text)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from xlmort.core.errors import out_of_range, quoted, unknown, wrong_kind
-from xlmort.core.experience.crude_tables import crude_tables
+from xlmort.core.experience.crude_tables import CrudeTables, crude_tables
 from xlmort.core.experience.deaths_and_exposures import Experience
 from xlmort.core.models.given_innovations import Innovation, checked
 from xlmort.core.models.model_mortality import ModelMortality
@@ -64,6 +64,8 @@ def build_basis(text: BasisText) -> DescribedBasis:
 def _adjusted(base: Described[Mortality], text: BasisText) -> DescribedBasis:
     projection = projection_for(base, text)
     own_date = base.value.base_date
+    if projection and isinstance(base.value, CrudeTables):
+        own_date = base.value.projected_from
     base_date = text.base_date or own_date
     if projection:
         _check_projection(text, base.name, base_date, projection)

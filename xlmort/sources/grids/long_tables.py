@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import compress, pairwise
+from itertools import chain, compress, pairwise
 
 from xlmort.core.errors import XlmortError, listed, quoted, wrong_kind
 from xlmort.core.mortality.periods import Period
@@ -58,6 +58,10 @@ class Condition:
         return matched
 
     def is_about(self, heading: Cell) -> bool:
+        """The word "year" stands for any heading of years, such as "Period"."""
+        return self.names(heading) or (_key(self.column) == "year" and heads_years(heading))
+
+    def names(self, heading: Cell) -> bool:
         return heading is not None and _key(shown(heading)) == _key(self.column)
 
 
@@ -232,7 +236,9 @@ def _place_of(grid: Grid, condition: Condition) -> _Place:
     """The heading of the condition's column. A title may use the same word, but it is on an emptier row."""
     top = grid[:HEADING_ROWS]
     filled = [len(row) - row.count(None) for row in top]
-    rows = [number for number, row in enumerate(top) if any(map(condition.is_about, row))]
+    is_named = any(map(condition.names, chain.from_iterable(top)))
+    is_its_heading = condition.names if is_named else condition.is_about
+    rows = [number for number, row in enumerate(top) if any(map(is_its_heading, row))]
     if condition.column.isdecimal() and 1 <= int(condition.column) <= len(grid[0]):
         return _above_the_labels(grid, int(condition.column) - 1)
     if not rows:
@@ -243,7 +249,7 @@ def _place_of(grid: Grid, condition: Condition) -> _Place:
             f"one of the headings {listed(headings, _VALUES_LISTED) or '(there are none)'}"
         )
     row = max(rows, key=filled.__getitem__)
-    column, *others = (index for index, cell in enumerate(grid[row]) if condition.is_about(cell))
+    column, *others = (index for index, cell in enumerate(grid[row]) if is_its_heading(cell))
     if others:
         raise wrong_kind(
             f"several columns are headed {quoted(condition.column)}: give the option where a position, such "

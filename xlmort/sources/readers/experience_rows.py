@@ -1,5 +1,6 @@
 """Deaths and exposures as rows, each for one life or for a group of like lives."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -85,6 +86,21 @@ class ExperienceRows(PerLife):
         """The different ones in order, and each row's place among them."""
         keys, codes = np.unique(self.first_years * _ABOVE_ANY_YEAR + self.last_years, return_inverse=True)
         return [Period(*divmod(int(key), _ABOVE_ANY_YEAR)) for key in keys], codes
+
+    def shared_out(self, periods: Sequence[Period]) -> tuple["ExperienceRows", FloatArray]:
+        """A row for each year of any row that meets those periods, and the year to which each row belongs.
+
+        The exposure is shared equally. Every piece keeps its period, and the first keeps the deaths.
+        """
+        meets = np.zeros(len(self.ages), dtype=bool)
+        for period in periods:
+            meets |= (self.first_years <= period.last_year) & (self.last_years >= period.first_year)
+        counts = np.where(meets, self.last_years - self.first_years + 1, 1).astype(np.int64)
+        owners = np.repeat(np.arange(len(counts)), counts)
+        steps = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+        rows = self[owners]
+        rows = replace(rows, deaths=rows.deaths * (steps == 0), exposures=rows.exposures / counts[owners])
+        return rows, np.where(meets[owners], rows.first_years + steps, rows.years)
 
     @property
     def may_be_bands(self) -> bool:

@@ -14,6 +14,7 @@ from xlmort.core.experience.factors import Factor, Level, banded
 from xlmort.core.experience.records.exposure import Scale
 from xlmort.core.models.exposed_lives import exposed_lives
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
+from xlmort.core.mortality.periods import Period
 from xlmort.core.names import squeeze
 from xlmort.core.valuation.batches import over_lives
 from xlmort.core.valuation.measures import death_rate
@@ -102,7 +103,11 @@ def _rows_against(basis: Mortality, rows: ExperienceRows, by: Sequence[str], age
         raise wrong_kind(
             "the basis changes with time, and the data has no years: add a column, or give the option years"
         )
-    lives = exposed_lives(basis, rows.ages, rows.years, rows.age_definition)
+    years = rows.years
+    if basis.one_off:
+        # A period's middle stands for a steady trend, but would miss a shock or count it in every year.
+        rows, years = rows.shared_out([Period(span.first, span.last) for span in basis.one_off.spans])
+    lives = exposed_lives(basis, rows.ages, years, rows.age_definition)
     rates = over_lives(death_rate, lives, [])
     if np.isnan(rates).any():
         reason = why_missing(lives)(int(np.argmax(np.isnan(rates))))
