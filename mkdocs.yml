@@ -32,6 +32,7 @@ nav:
       - tutorials/term-assurance.md
       - tutorials/basis-from-records.md
       - tutorials/scheme-valuation.md
+      - tutorials/capital-and-risk-margin.md
       - tutorials/buy-in-or-swap.md
   - Topics:
       - installing.md

@@ -242,3 +242,28 @@ def test_the_buy_in_and_the_swap():
         assert [at(outcome, f"Compare!{column}{row}") for column in "BCD"] == pytest.approx(
             expected, rel=1e-6
         )
+
+
+def test_the_capital_and_risk_margin():
+    valued = basis_time(dt.date(2027, 1, 1))
+    sheet = openpyxl.load_workbook(template_file("ica-capital"))["Annuitants"]
+    best_estimate = 0
+    capital = [0.0] * 60
+    for _, sex, born, pension, increase in sheet.iter_rows(8, max_col=5, values_only=True):
+        age = 2027 - born.year
+        central, stressed = (Life(improving(f"S1P{sex}A", share), age, valued) for share in (0.9, 0.72))
+        payments = [pension * (1 + increase) ** (n // 12) / 12 / 1.035 ** (n / 12) for n in range(12 * 61)]
+        expected, if_stressed = (
+            [each * alive(life, n / 12) for n, each in enumerate(payments)] for life in (central, stressed)
+        )
+        best_estimate += sum(expected)
+        for year in range(120 - age):
+            survivors = central.alive(year) / stressed.alive(year)
+            capital[year] += (
+                survivors * sum(if_stressed[12 * year :]) - sum(expected[12 * year :])
+            ) * 1.035**year
+    margin = sum(
+        0.04 * max(0.9**year, 0.25) * each / 1.035 ** (year + 1) for year, each in enumerate(capital)
+    )
+    shown = [result("capital-and-risk-margin", f"Your book!B{row}") for row in (14, 15, 18)]
+    assert shown == pytest.approx([best_estimate, capital[0], margin], rel=1e-7)
