@@ -57,6 +57,7 @@ def _add_capital(book: Book) -> None:
     series = [("Capital", page.down("D", rows), page.down("F", rows))]
     titles = "The standard formula's capital, as the book runs off", "Years from now", "Capital"
     page.chart("A23", "scatter", titles, series, (540, 260), WHOLE_AXIS, {"num_format": MONEY})
+    page.sheet.print_area("A1:G64")
 
 
 def _annuitants() -> list[dict[str, Value]]:

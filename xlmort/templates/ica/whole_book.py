@@ -69,7 +69,7 @@ def add_capital(book: Book) -> None:
 
 
 def add_risk_margin(book: Book) -> None:
-    page = Page(book, "Risk margin", "The risk margin", FOLLOWS, (26, *[13] * 5, 3, 70))
+    page = Page(book, "Risk margin", "The risk margin", FOLLOWS, (26, *[13] * 5, 3, 76))
     page.labelled_input(4, "Risk-free: a rate or a curve", Formula("=Interest"), "RiskFree", "0.00%", to="D")
     risk_free = 'risk_free="&RiskFree&"'
     page.headings("A6", ("Rules", "Risk margin", "Its costs, summed", "Of best estimate"), lines=2)
