@@ -86,6 +86,15 @@ def test_the_ica(lee_carter, options, year, revalue):
     )
 
 
+@pytest.mark.parametrize("kind", ["LC", "CBD", "M7"])
+def test_a_later_date_for_life_where_the_oldest_rates_reach_one(kind):
+    model = xlmort.mort_fit(kind, "Simulated males", "55-89")
+    now, a_year_on = (
+        xlmort.ica_portfolio(model, 70, 0.04, options=f"scenarios=10; date={year}") for year in (2006, 2007)
+    )
+    assert a_year_on == pytest.approx(now, rel=0.03)
+
+
 def test_an_assurance_loses_when_a_pension_gains(lee_carter):
     def sensitivity(options):
         return xlmort.ica_sensitivities(lee_carter, 68, 0.04, options=f"{options}; scenarios=10").iloc[0, 1]

@@ -1,5 +1,7 @@
 """Valuing by cohorts gives capital within 0.5% of valuing life by life, on the same scenarios."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -107,15 +109,34 @@ def test_tranches_ratings_and_active_members_on_a_model_for_each_sex():
     ],
     ids=str,
 )
-@pytest.mark.parametrize(("youngest", "each_within"), [(58, WITHIN), (88, 0.01)])
-def test_each_lifes_ica_on_a_model_with_cohort_effects(options, youngest, each_within):
-    """Departures run straight between whole years, which shows on one very old life's instalments."""
+@pytest.mark.parametrize("youngest", [58, 77, 88])
+def test_each_lifes_ica_on_a_model_with_cohort_effects(options, youngest):
     ages = np.random.default_rng(2).uniform(youngest, youngest + 4, 20)
     found, exact = both_ways(
         xlmort.ica_capital, "Lockwood CMI", ages, 0.04, options=options | {"scenarios": 10}
     )
-    assert found.sum() == pytest.approx(exact.sum(), rel=WITHIN)
-    assert found == pytest.approx(exact, rel=each_within)
+    assert found == pytest.approx(exact, rel=WITHIN)
+
+
+@pytest.mark.parametrize("age", [100.5, 105.2])
+def test_a_very_old_lifes_instalments(age):
+    model = xlmort.mort_fit("CBD", "Simulated males", "55-89")
+    options = {"frequency": 12, "timing": "arrears", "scenarios": 10}
+    found, exact = both_ways(xlmort.ica_capital, model, age, 0.04, options=options)
+    assert found == pytest.approx(exact, rel=WITHIN)
+
+
+@pytest.mark.parametrize(
+    ("age", "multipliers"),
+    [*product([55, 70, 88], [(0.8, 1.2), (0.6, 1.5), (0.4, 2)]), *product([55, 70], [(0.3, 6), (2, 10)])],
+)
+def test_the_risk_margin_on_multipliers_far_apart(age, multipliers):
+    """The manual gives the limit: heavy multipliers at 88 take q to its cap at once, and are up to 4% out."""
+    table = pd.DataFrame({"sex": "M", "age": age, "pension": 1, "multiplier": np.linspace(*multipliers, 60)})
+    found, exact = both_ways(
+        xlmort.pension_capital, table, "S1PMA", "S1PFA", 0.04, DATE, options={"measure": "risk margin"}
+    )
+    assert found == pytest.approx(exact, rel=WITHIN)
 
 
 def test_a_portfolios_measures_distribution_and_run_off(lee_carter):
@@ -147,6 +168,12 @@ def test_a_large_schemes_risk(lee_carter):
     options = SPOUSES | {"model": lee_carter, "scenarios": 60, "lifetimes": 100, "by": "sex"}
     found, exact = both_ways(xlmort.pension_risk, members(150), "S1PMA", "S1PFA", 0.04, DATE, options=options)
     assert figures(found) == pytest.approx(figures(exact), rel=WITHIN)
+
+
+def test_a_hedge_on_old_data_is_warned_of(lee_carter):
+    options = f"model={lee_carter}; scenarios=10"
+    with pytest.warns(xlmort.XlmortWarning, match="ends 21 years before"):
+        xlmort.longevity_qforward_hedge(members(2), "S1PMA", "S1PFA", 0.04, 70, 2030, DATE, options)
 
 
 def test_a_sample_of_lifetimes_has_the_whole_schemes_variance():

@@ -166,6 +166,12 @@ def test_a_corrected_pension_is_not_taken_for_an_increase():
     assert wrong["Fixed leg"] == pytest.approx(right["Fixed leg"], rel=1e-12)
 
 
+def test_survivors_who_have_not_aged_are_warned_of():
+    struck = valuation(MEMBERS, STRUCK_ON, "2020-01-01", "cpi=2%")
+    with pytest.warns(xlmort.XlmortWarning, match="ids are the same people"):
+        figures(struck, valuation(MEMBERS, TODAYS, "2023-01-01", "cpi=2%"))
+
+
 def test_a_dependant_with_a_new_id_is_covered_only_if_that_is_clear():
     struck = valuation(MEMBERS, STRUCK_ON, 2020, "cpi=2%")
     renamed = [SURVIVORS[0], ["widow", *SURVIVORS[1][1:]], *SURVIVORS[2:4]]

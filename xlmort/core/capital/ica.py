@@ -118,7 +118,7 @@ class Ica:
 
         def summed_changes(piece: tuple[int, tuple[FloatArray, FloatArray]]) -> FloatArray:
             first, nudge = piece
-            return self.book.summed_changes(self._nudged(self._draws(first), *nudge))
+            return self.book.checked(self.book.summed_changes(self._nudged(self._draws(first), *nudge)))
 
         pieces = [(first, nudge) for first in range(0, self.scenarios, CHUNK) for nudge in nudges]
         sums = np.reshape(
@@ -147,7 +147,7 @@ class Ica:
                 fits = (model.refits.model(number, self.seed) for number in numbers)
                 return Stacked(model, [replace(model, model=each, refits=None) for each in fits])
 
-            return self.book.changes(self.trends.outcome(refitted))
+            return self.book.checked(self.book.changes(self.trends.outcome(refitted)))
 
         pieces = [range(count)[start : start + _REFITS_AT_ONCE] for start in range(0, count, _REFITS_AT_ONCE)]
         return np.vstack(in_parallel(changes, pieces, "Refitting"))

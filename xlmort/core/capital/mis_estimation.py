@@ -71,7 +71,7 @@ class MisEstimation:
         if self.rated:
             changes += self._of_factors(self.rated, errors.pop(), groups)
         if self.graduations:
-            changes += self._of_graduations(book(), errors)
+            changes += book().checked(self._of_graduations(book(), errors))
         return changes
 
     def allocated_capital(

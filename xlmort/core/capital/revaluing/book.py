@@ -91,6 +91,13 @@ class Book:
         return [lives for part in self.parts for lives in part.people.members]
 
     @property
+    def mean_age(self) -> float:
+        """Of the first lives, by amount."""
+        ages = np.concatenate([part.people.members[0].ages[part.lives] for part in self.parts])
+        amounts = np.concatenate([part.amounts.sum(axis=1) for part in self.parts])
+        return float(ages @ amounts / (amounts.sum() or 1.0))
+
+    @property
     def size(self) -> int:
         """The work of valuing it life by life, in level yearly pensions."""
         return sum(part.amounts.size * part.cost for part in self.parts)

@@ -16,11 +16,13 @@ from xlmort.core.capital.revaluing.nodes import BY_WHOLE_AGES, Nodes, Spacing
 from xlmort.core.capital.revaluing.revaluation import LifeByLife, Revaluation, paid_in_each_year
 from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.core.valuation.batches import check_work
+from xlmort.core.valuation.contracts.assurance import Assurance
 
 LIVES = "lives"
 COHORTS = "cohorts"
 # Up to this size, a book is valued life by life in some seconds.
 SMALL_BOOK = 500
+OLD = 80
 
 
 def revaluation_of(book: Book, method: str | None = None, spacing: Spacing = BY_WHOLE_AGES) -> Revaluation:
@@ -30,26 +32,34 @@ def revaluation_of(book: Book, method: str | None = None, spacing: Spacing = BY_
     return ByCohorts(book, spacing)
 
 
+def _steps_a_year(book: Book) -> int:
+    """Yearly steps are too long where the risk lies in a few years, or turns on when cover ends."""
+    has_assurances = any(isinstance(part.contract, Assurance) for part in book.parts)
+    return 4 if has_assurances or book.mean_age >= OLD else 1
+
+
 class ByCohorts(Revaluation):
     def __init__(self, book: Book, spacing: Spacing) -> None:
         self.book = book
-        gathered = NodesOfBases(book.lives, spacing).gathered(book)
+        bases = NodesOfBases(book.lives, spacing, _steps_a_year(book))
+        gathered = bases.gathered(book)
         self._central = gathered.central
         self._used: dict[Nodes, IntArray] = {}
         for pair, terms in gathered.terms.items():
             for own, used in zip(pair, (terms.first, terms.second), strict=True):
                 if own:
                     self._used[own] = np.union1d(self._used.get(own, used), used)
-        self._years = max(
+        needed = max(
             (int(np.flatnonzero(terms.weights.any(axis=0))[-1]) + 1 for terms in gathered.terms.values()),
             default=1,
         )
+        self._steps = bases.steps._replace(times=bases.steps.times[:needed])
         # From here on, a node is known by its place among those that are used.
         self._terms = {
             (first, second): terms._replace(
                 first=np.searchsorted(self._used[first], terms.first) if first else terms.first,
                 second=np.searchsorted(self._used[second], terms.second),
-                weights=np.asfortranarray(terms.weights[:, : self._years]),
+                weights=np.asfortranarray(terms.weights[:, :needed]),
             )
             for (first, second), terms in gathered.terms.items()
         }
@@ -61,8 +71,8 @@ class ByCohorts(Revaluation):
     def changes(self, outcome: Outcome) -> FloatArray:
         found = []
         for terms, first, second in self._with_departures(outcome):
-            groups, by_year = terms.changes(first, second)
-            found.append((groups, np.asarray(sum(by_year))))
+            groups, by_step = terms.changes(first, second)
+            found.append((groups, np.asarray(sum(by_step))))
         scenarios = found[0][1].shape[1] if found else self._scenarios_in(outcome)
         totals = np.zeros((self.book.group_count, scenarios))
         for groups, changes in found:
@@ -79,8 +89,8 @@ class ByCohorts(Revaluation):
         """A change is counted when the life must be alive, so a guarantee's comes at its start."""
         paid = np.tile(self._central_by_year, (self._scenarios_in(outcome), 1))
         for terms, first, second in self._with_departures(outcome):
-            for year, change in enumerate(terms.changes(first, second)[1]):
-                paid[:, year] += change.sum(axis=0)
+            for step, change in enumerate(terms.changes(first, second)[1]):
+                paid[:, step // self._steps.a_year] += change.sum(axis=0)
         return paid[:, :years]
 
     def check_work(self, scenarios: int) -> None:
@@ -99,12 +109,12 @@ class ByCohorts(Revaluation):
 
     def _with_departures(self, outcome: Outcome) -> Iterator[tuple[Terms, FloatArray, FloatArray]]:
         """A basis's departures are kept only until their last use, as ratings can make for many bases."""
-        known: dict[Nodes | None, FloatArray] = {None: np.ones((self._years, 1, 1))}
+        known: dict[Nodes | None, FloatArray] = {None: np.ones((len(self._steps.times), 1, 1))}
         pairs = sorted(self._terms, key=lambda pair: list(self._used).index(pair[0] or pair[1]))
         for place, pair in enumerate(pairs):
             for nodes in pair:
                 if nodes and nodes not in known:
-                    known[nodes] = nodes.departures(self._used[nodes], outcome, self._years)
+                    known[nodes] = nodes.departures(self._used[nodes], outcome, self._steps)
             yield self._terms[pair], known[pair[0]], known[pair[1]]
             wanted = {nodes for later in pairs[place + 1 :] for nodes in later}
             known = {nodes: own for nodes, own in known.items() if nodes in wanted}

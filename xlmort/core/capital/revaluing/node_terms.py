@@ -9,7 +9,7 @@ import numpy as np
 from xlmort.core.arrays import FloatArray, IntArray, distinct_rows
 from xlmort.core.capital.revaluing.book import Batch, Book, Part
 from xlmort.core.capital.revaluing.nodes import Nodes, Shares, Spacing
-from xlmort.core.capital.revaluing.survival_weights import survival_weights
+from xlmort.core.capital.revaluing.survival_weights import Steps, survival_weights
 from xlmort.core.runs import in_parallel, stop_if_cancelled
 from xlmort.core.valuation.survival import Lives
 
@@ -21,25 +21,25 @@ Pair = tuple[Nodes | None, Nodes]
 
 
 class Terms(NamedTuple):
-    """A group's change in value is the sum of weight x departure x departure, over its terms and years."""
+    """A group's change in value is the sum of weight x departure x departure, over its terms and steps."""
 
     groups: IntArray
     first: IntArray  # nodes
     second: IntArray
-    weights: FloatArray  # term x year
+    weights: FloatArray  # term x step
 
     @classmethod
     def shared(cls, groups: IntArray, first: Shares, second: Shares, weights: FloatArray) -> "Terms":
         """From each row's weights. Equal terms are added up, and the terms come out in order."""
         from scipy.sparse import csr_array
 
-        rows = np.arange(len(groups))[:, None]
-        shares = first.weights * second.weights
-        is_used = (shares != 0) & weights.any(axis=1, keepdims=True)
-        rows, groups, first_nodes, second_nodes = (
-            np.broadcast_to(each, shares.shape)[is_used]
-            for each in (rows, groups[:, None], first.nodes, second.nodes)
-        )
+        # Row x the first life's node x the second's.
+        shares = first.weights[:, :, None] * second.weights[:, None]
+        is_used = (shares != 0) & weights.any(axis=1)[:, None, None]
+        rows, of_first, of_second = np.nonzero(is_used)
+        groups = groups[rows]
+        first_nodes = first.nodes[rows, of_first]
+        second_nodes = second.nodes[rows, of_second]
         if not len(rows):
             return cls(groups, first_nodes, second_nodes, weights[:0])
         kept, terms = distinct_rows([groups, first_nodes, second_nodes])
@@ -52,7 +52,7 @@ class Terms(NamedTuple):
         return cls.shared(groups, _wholly(first), _wholly(second), weights)
 
     def changes(self, first: FloatArray, second: FloatArray) -> tuple[IntArray, Iterator[FloatArray]]:
-        """The groups of some lines; then, for each year, the change by line and scenario."""
+        """The groups of some lines; then, for each step, the change by line and scenario."""
         from scipy.sparse import csr_array
 
         starts, _ = distinct_rows([self.groups, self.first])
@@ -61,21 +61,21 @@ class Terms(NamedTuple):
             (len(starts), second.shape[1]),
         )
 
-        def by_year() -> Iterator[FloatArray]:
-            for year in range(len(second)):
-                matrix.data = np.ascontiguousarray(self.weights[:, year])
-                yield (matrix @ second[year]) * first[year, self.first[starts]]
+        def by_step() -> Iterator[FloatArray]:
+            for step in range(len(second)):
+                matrix.data = np.ascontiguousarray(self.weights[:, step])
+                yield (matrix @ second[step]) * first[step, self.first[starts]]
 
-        return self.groups[starts], by_year()
+        return self.groups[starts], by_step()
 
     def summed_changes(self, first: FloatArray, second: FloatArray) -> FloatArray:
         """For each term. The scenarios are summed first, so a group for each life costs little more."""
         first_nodes, rows = np.unique(self.first, return_inverse=True)
         second_nodes, columns = np.unique(self.second, return_inverse=True)
         totals = np.zeros(len(self.groups))
-        for year in range(len(second)):
-            own = np.broadcast_to(first[year, first_nodes], (len(first_nodes), second.shape[2]))
-            totals += self.weights[:, year] * (own @ second[year, second_nodes].T)[rows, columns]
+        for step in range(len(second)):
+            own = np.broadcast_to(first[step, first_nodes], (len(first_nodes), second.shape[2]))
+            totals += self.weights[:, step] * (own @ second[step, second_nodes].T)[rows, columns]
         return totals
 
 
@@ -97,14 +97,16 @@ class Gathered(NamedTuple):
 class NodesOfBases:
     """One set of nodes for each basis, which members and spouses share."""
 
-    def __init__(self, lives: Iterable[Lives], spacing: Spacing) -> None:
+    def __init__(self, lives: Iterable[Lives], spacing: Spacing, steps_a_year: int) -> None:
         """Every life on a basis has the same date."""
         alike: dict[object, list[Lives]] = {}
         for each in lives:
             alike.setdefault(each.mortality, []).append(each)
         self._nodes = {basis: Nodes.among(own, spacing) for basis, own in alike.items()}
         longest = max(float(each.lifetimes.max()) for own in alike.values() for each in own)
-        self.years = max(math.ceil(longest), 0) + 2
+        self.steps = Steps(
+            np.arange((max(math.ceil(longest), 0) + 2) * steps_a_year) / steps_a_year, steps_a_year
+        )
 
     def __getitem__(self, lives: Lives) -> Nodes:
         return self._nodes[lives.mortality]
@@ -125,7 +127,7 @@ class NodesOfBases:
 
     def _gathered(self, batch: Batch, group_count: int) -> Gathered:
         stop_if_cancelled()
-        weights = survival_weights(batch, self.years)
+        weights = survival_weights(batch, self.steps)
         people = batch.people.members
         nobody = _wholly(np.zeros(len(batch.groups), dtype=np.int64))
         found: list[tuple[Pair, Terms]] = [
@@ -134,8 +136,8 @@ class NodesOfBases:
             if own.any()
         ]
         if weights.both.any():
-            # This term is of second order, so the nearest nodes serve.
-            first, second = (self[lives].nearest(lives) for lives in people)
+            # This term is of second order, so fewer nodes serve.
+            first, second = (self[lives].rough_shares(lives) for lives in people)
             found.append(
                 ((self[people[0]], self[people[1]]), Terms.shared(batch.groups, first, second, weights.both))
             )

@@ -1,5 +1,6 @@
 """Nodes: a few ages and multipliers that stand for all the lives on one basis."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -8,16 +9,21 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.capital.revaluing.book import Outcome
+from xlmort.core.capital.revaluing.survival_weights import Steps
 from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.core.mortality.scenarios.shocks import CHUNK
 from xlmort.core.runs import stop_if_cancelled
 from xlmort.core.valuation.batches import batches
 from xlmort.core.valuation.survival import Lives
 
-# One parabola serves up to the first of these. Heavier multipliers meet the cap on q, and need closer nodes.
-_MULTIPLIER_EDGES = 1.5 * 1.3 ** np.arange(30)
+# One parabola serves multipliers up to this ratio apart. Further apart, the lightest lives far outlive the
+# heaviest node, whose departure by then is huge.
+_WIDEST_RATIO = 1.5
+_LIGHTEST_EDGE = 0.05
+# Nor can a node speak for lighter lives in a year that nearly all of its own die in.
+_FEWEST_SURVIVING = 0.2
 # Once so few are alive, nothing turns on the change in their survival.
-_NEGLIGIBLE = 1e-9
+_NEGLIGIBLE = 1e-12
 
 
 class Shares(NamedTuple):
@@ -78,10 +84,14 @@ class Nodes:
         """For lives who differ only in age and multiplier."""
         ages = np.concatenate([each.ages for each in lives])
         multipliers = np.concatenate([_multipliers(each) for each in lives])
+        lightest = max(multipliers.min(), _LIGHTEST_EDGE)
+        heaviest = max(multipliers.max(), lightest)
+        pieces = math.ceil(math.log(heaviest / lightest, _WIDEST_RATIO) - 1e-6)
+        edges = np.geomspace(lightest, heaviest, pieces + 1)[1:-1]
         return cls(
             lives[0][[0]],
             Axis.through(ages, spacing.edges(lives[0]), spacing.degree),
-            Axis.through(multipliers, _MULTIPLIER_EDGES, 2),
+            Axis.through(multipliers, edges, 2),
         )
 
     def shares(self, lives: Lives) -> Shares:
@@ -91,36 +101,39 @@ class Nodes:
         weights = by_age.weights[:, :, None] * by_multiplier.weights[:, None]
         return Shares(nodes.reshape(len(nodes), -1), weights.reshape(len(nodes), -1))
 
-    def nearest(self, lives: Lives) -> Shares:
-        """A rougher stand-in: one node, whose departure is taken to be in proportion to the multiplier."""
-        by_age = self.ages.shares(lives.ages)
-        ends = slice(None, None, self.ages.degree or 1)
-        ages = np.take_along_axis(
-            by_age.nodes[:, ends], by_age.weights[:, ends].argmax(axis=1)[:, None], axis=1
-        )
+    def rough_shares(self, lives: Lives) -> Shares:
+        """Among fewer nodes: straight by age, and with a departure in proportion to the multiplier."""
+        step = self.ages.degree or 1
+        by_age = Axis(self.ages.knots[::step], min(self.ages.degree, 1)).shares(lives.ages)
         own = _multipliers(lives)
         middles = self.multipliers.shares(own).nodes[:, [self.multipliers.degree // 2]]
         at_node = self.multipliers.knots[middles]
-        return Shares(
-            ages * len(self.multipliers.knots) + middles, own[:, None] / np.where(at_node > 0, at_node, 1.0)
-        )
+        nodes = step * by_age.nodes * len(self.multipliers.knots) + middles
+        return Shares(nodes, by_age.weights * own[:, None] / np.where(at_node > 0, at_node, 1.0))
 
-    def departures(self, nodes: IntArray, outcome: Outcome, years: int) -> FloatArray:
-        """Year x node x scenario: survival in the scenario over central survival, less 1."""
+    def departures(self, nodes: IntArray, outcome: Outcome, steps: Steps) -> FloatArray:
+        """Step x node x scenario: survival in the scenario over central survival, less 1."""
         lives = self._lives(nodes)
-        central = lives.survival(np.arange(years, dtype=float)[None])
-        # Past the last year that a node can reach, its departure stays as it was.
-        last_years = np.maximum((central > _NEGLIGIBLE).sum(axis=1, keepdims=True) - 1, 0)
+        central = lives.survival(steps.times[None])
+        is_followed = central > _NEGLIGIBLE
+        if self.multipliers.degree:
+            is_followed[:, steps.a_year :] &= (
+                central[:, steps.a_year :] > _FEWEST_SURVIVING * central[:, : -steps.a_year]
+            )
+        # Past the last step that a node is followed to, its departure stays as it was.
+        last_steps = np.maximum(
+            np.logical_and.accumulate(is_followed, axis=1).sum(axis=1, keepdims=True) - 1, 0
+        )
         found = np.empty(0)
         for some in batches(len(nodes), CHUNK // len(self.multipliers.knots)):
             stop_if_cancelled()
-            reached = np.minimum(np.arange(last_years[some].max() + 1), last_years[some])
-            ratios = outcome(lives[some])(reached.astype(float))
+            reached = np.minimum(np.arange(last_steps[some].max() + 1), last_steps[some])
+            ratios = outcome(lives[some])(reached / steps.a_year)
             ratios /= np.take_along_axis(central[some], reached, axis=1)
             ratios[..., reached == 0] = 1.0
             ratios -= 1
             if not found.size:
-                found = np.empty((years, len(nodes), len(ratios)))
+                found = np.empty((len(steps.times), len(nodes), len(ratios)))
             found[: reached.shape[1], some] = ratios.T
             found[reached.shape[1] :, some] = ratios.T[-1]
         return found

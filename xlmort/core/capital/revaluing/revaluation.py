@@ -9,6 +9,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, split_years
 from xlmort.core.capital.revaluing.book import Batch, Book, Outcome
+from xlmort.core.errors import out_of_range
 from xlmort.core.mortality.scenarios.shocks import CHUNK
 from xlmort.core.runs import stop_if_cancelled
 from xlmort.core.valuation.batches import check_work
@@ -34,6 +35,12 @@ class Revaluation(ABC):
     def summed_changes(self, outcome: Outcome) -> FloatArray:
         """For each group, over all the scenarios."""
         return self.changes(outcome).sum(axis=0)
+
+    def checked(self, changes: FloatArray) -> FloatArray:
+        """Refuses scenarios that leave a group with no value, where it has a central one."""
+        if (~np.isfinite(changes) & np.isfinite(self.central)).any():
+            raise out_of_range("some scenarios have no rates for some of the lives' years: use another model")
+        return changes
 
     @abstractmethod
     def paid_by_year(self, outcome: Outcome, years: int) -> FloatArray:

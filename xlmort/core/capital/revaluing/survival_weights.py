@@ -1,11 +1,11 @@
-"""How much of each row's value rests on each life's survival to each whole year from now.
+"""How much of each row's value rests on each life's survival to each step in time from now.
 
 If a scenario multiplies the first life's survival by 1 + a, and the second's by 1 + b, then it multiplies
 the chance that both live by 1 + a + b + ab. Every contingency is a sum of those three chances, so:
 
     change in value = the sum over time of (first x a + second x b + both x ab)
 
-a and b are taken to run straight between whole years, so each payment is shared between the two around it.
+a and b are taken to run straight between the steps, so each payment is shared between the two around it.
 """
 
 from collections.abc import Iterator
@@ -20,8 +20,15 @@ from xlmort.core.valuation.payments import Fails, Holds, Payments
 from xlmort.core.valuation.statuses import Status, Survival
 
 
+class Steps(NamedTuple):
+    """Evenly spaced times, from now."""
+
+    times: FloatArray
+    a_year: int
+
+
 class SurvivalWeights(NamedTuple):
-    """Row x year, but for each row's central value."""
+    """Row x step, but for each row's central value."""
 
     value: FloatArray
     first: FloatArray
@@ -29,11 +36,11 @@ class SurvivalWeights(NamedTuple):
     both: FloatArray
 
 
-def survival_weights(batch: Batch, years: int) -> SurvivalWeights:
+def survival_weights(batch: Batch, steps: Steps) -> SurvivalWeights:
     survival = Survival(batch.people)
     rows = len(batch.groups)
     value = np.where(batch.people.members[0].are_off_the_table, np.nan, 0.0)
-    first, second, both = np.zeros((3, rows, years))
+    first, second, both = np.zeros((3, rows, len(steps.times)))
     calendars: dict[int, WholeYears] = {}
 
     def add(values: FloatArray, probability: FloatArray, at: FloatArray, *weights: FloatArray) -> FloatArray:
@@ -42,10 +49,10 @@ def survival_weights(batch: Batch, years: int) -> SurvivalWeights:
             # A payment that is not made does not need rates that the table may lack.
             expected = np.where(values == 0, 0.0, expected)
         if id(at) not in calendars:
-            calendars[id(at)] = WholeYears(at)
-        by_year = calendars[id(at)].shared(expected, years)
+            calendars[id(at)] = WholeYears(at if steps.a_year == 1 else at * steps.a_year)
+        by_step = calendars[id(at)].shared(expected, len(steps.times))
         for each in weights:
-            each += by_year
+            each += by_step
         return expected.sum(axis=1)
 
     for (status, at, second_life_at), values in _while_alive(batch, survival):

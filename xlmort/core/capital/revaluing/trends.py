@@ -80,6 +80,6 @@ class Trends:
         check_work(len(book.central), scenarios)
 
         def changes(first: int) -> FloatArray:
-            return book.changes(self.under(self.draws(first, scenarios, seed)))
+            return book.checked(book.changes(self.under(self.draws(first, scenarios, seed))))
 
         return book.central + np.vstack(in_parallel(changes, range(0, scenarios, CHUNK), "Running off"))

@@ -11,7 +11,7 @@ from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.capital.risk_margin import Regime, RunOff, margin_by_duration
 from xlmort.core.capital.scheme_capital import SchemeCapital
-from xlmort.core.errors import out_of_range, wrong_kind
+from xlmort.core.errors import wrong_kind
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.valuation.finance.interest import Interest
@@ -44,7 +44,7 @@ class CapitalMeasures:
     def ica(self) -> FloatArray:
         trends = self._trends(self.options["parameter_risk"])
         ica = Ica(self._book, trends, self.options["scenarios"], seed_in(self.options))
-        return _finite(ica.allocated_capital(self.options["confidence"]))
+        return ica.allocated_capital(self.options["confidence"])
 
     def var(self) -> FloatArray:
         trends = self.trends
@@ -55,10 +55,8 @@ class CapitalMeasures:
     def mis_estimation(self) -> FloatArray:
         self.membership.whole()
         options = self.options
-        return _finite(
-            self.membership.mis_estimation().allocated_capital(
-                lambda: self._book, self.groups, options["confidence"], options["scenarios"], seed_in(options)
-            )
+        return self.membership.mis_estimation().allocated_capital(
+            lambda: self._book, self.groups, options["confidence"], options["scenarios"], seed_in(options)
         )
 
     def risk_margin(self, regime: Regime) -> FloatArray:
@@ -96,9 +94,8 @@ class CapitalMeasures:
         source = self.options["model"] or basis
         if source.innovations is None:
             raise wrong_kind(
-                "the ICA and the value-at-risk need a model with scenarios: give the option model as a "
-                "MORT_FIT "
-                "handle, or use one in each basis"
+                "the ICA and the value-at-risk need a model with scenarios for every basis, and one at least "
+                "has none: give the option model as a MORT_FIT handle, or use one in each basis"
             )
         model = driver_of(source)
         if parameter_risk in (None, "none"):
@@ -132,9 +129,3 @@ class CapitalMeasures:
         if self.options["risk_free"] is None and not self.options["margin"]:
             return self._checked
         return self._checked.at(self.risk_free)
-
-
-def _finite(capital: FloatArray) -> FloatArray:
-    if not np.isfinite(capital).all():
-        raise out_of_range("some scenarios have no rates for some of the members' years: use another model")
-    return capital

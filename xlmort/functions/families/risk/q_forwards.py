@@ -50,6 +50,8 @@ from xlmort.functions.runtime.registry import SINGLE, worksheet_function
 from xlmort.sources.warning import NO_EFFECT, warn
 
 _MOST_CONTRACTS = 20
+# National data is usually a year or two behind.
+_YEARS_WORTH_A_WARNING = 4
 _AGE = Numbers(
     "The whole age whose q is the reference rate.",
     lambda age: (age >= 0) & (age <= MAX_AGE) & (age % 1 == 0),
@@ -256,6 +258,13 @@ def _index_hedge(membership: Membership, ages: FloatArray, years: FloatArray) ->
     if (terms <= 0).any() or (years < year_after_data(model)).any():
         raise out_of_range(
             f"year is {years.min():g}: give one that ends after the date, and after the model's data"
+        )
+    # The years to the valuation, from the end of the data.
+    if (past := (years + 1 - terms)[0] - year_after_data(model)) >= _YEARS_WORTH_A_WARNING:
+        warn(
+            f"The model's data ends {past:.0f} years before the date, and those years count as risk that a "
+            "hedge removes: "
+            "fit recent data, or the hedge looks better than it is"
         )
     reference = Lives(model, ages, years)
     require_all(reference, over_lives(death_rate, reference, []))

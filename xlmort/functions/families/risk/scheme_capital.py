@@ -61,11 +61,12 @@ _USED_BY = {
     "model": ("ica", "var"),
     "parameter_risk": ("ica",),
     "stand_in": ("var",),
-    "seed": ("ica", "var", "mis-estimation"),
+    **dict.fromkeys(("seed", "confidence", "scenarios"), ("ica", "var", "mis-estimation")),
     "regime": (_RISK_MARGIN,),
     "risk_free": (_RISK_MARGIN,),
     "run_off": (_RISK_MARGIN,),
 }
+_DEFAULTS = {each.name: each.default for each in (CONFIDENCE_OPTION, SCHEME_SCENARIOS)}
 _RUN_OFF = "run-off"
 _MOST_MODELS = 20
 
@@ -147,7 +148,7 @@ def pension_capital(
     measures = CapitalMeasures(membership, codes, options["risk_free"] or interest, options)
     wanted = _RISK_MARGIN if options["show"] == _RUN_OFF else options["measure"]
     for name, users in _USED_BY.items():
-        if wanted and wanted not in users and options[name] is not None:
+        if wanted and wanted not in users and options[name] != _DEFAULTS.get(name):
             warn(f"option {name} has no effect on the {wanted}: leave it out")
     regime = REGIMES[options["regime"] or "eu"]
     if options["show"] == _RUN_OFF:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from xlmort.core.arrays import BoolArray, FloatArray
+from xlmort.core.arrays import ROUNDING, BoolArray, FloatArray
 from xlmort.core.errors import out_of_range, wrong_kind
 from xlmort.core.hedges.in_force import SwapInForce, years_in_force
 from xlmort.core.pensions.change import Valuation
@@ -83,6 +83,7 @@ def longevity_swap_in_force(
     """
     years = _years_in_force(struck, today)
     then, now = matched(struck, today)
+    _warn_of_other_people(then, now, years)
     was_covered = struck.rows_covered(options["cover"])
     is_covered = _covered_today(then, now, was_covered, options["new_dependants"])
     part = options["share"]
@@ -192,3 +193,17 @@ def _legs(swap: SwapInForce, fixed: FloatArray, floating: FloatArray) -> Labelle
     future = np.column_stack([starts, legs.fixed, legs.fee, legs.floating, legs.net])
     rows: Rows = [[*row, "Paid"] for row in past.tolist()] + [[*row, "To come"] for row in future.tolist()]
     return Labelled(("Year", "Fixed leg", "Fee", "Floating leg", "Net to the scheme", "Status"), rows)
+
+
+def _warn_of_other_people(then: Valuation, now: Valuation, years: float) -> None:
+    """A dependant may take over a member's id, so only those who are members in both are compared."""
+    lives, earlier, later = np.intersect1d(then.lives, now.lives, return_indices=True)
+    is_a_year_out = abs(now.table.ages[later] - then.table.ages[earlier] - years) > 1 + ROUNDING
+    differs = is_a_year_out | (now.table.is_female[later] != then.table.is_female[earlier])
+    if count := np.count_nonzero(
+        differs & (now.table.is_dependant[later] == then.table.is_dependant[earlier])
+    ):
+        warn(
+            f"Of the {len(lives):,} ids in both valuations, {count:,} have another sex today, or an age that "
+            "has not moved on with the date: check that ids are the same people, and give dates of birth"
+        )
