@@ -95,3 +95,37 @@ def test_mistakes(basis, words):
 def test_it_stands_beside_a_multiplier_by_age():
     basis = "(AMC00 until age 62 then S1PMA) times (50% at 60) times (300% in 2020-2021)"
     assert xlmort.mort_qx(basis, 70, "2020-06-30") == pytest.approx(1.5 * xlmort.mort_qx("S1PMA", 70))
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "S1PMA {} extra 0.001 + 1% p.a.",
+        "90% Blend(50% (S1PMA {0}), 50% (S1PFA {0}))",
+        "S1PMA {} given (kappa3 -2) + Lockwood CMI",
+    ],
+)
+def test_a_study_of_records_expects_a_shock_in_its_own_year_alone(form):
+    records = [["sex", "date of birth", "date of entry", "date of death"]]
+    records += [["M", dt.date(1950, month, 15), dt.date(2015, 1, 1), None] for month in range(1, 13)]
+    records[1][3] = dt.date(2021, 12, 1)
+
+    def expected(multipliers):
+        basis = form.format(f"times ({multipliers})")
+        return list(xlmort.mort_ae(basis, records, "start=2019; end=2021; by=year")["Expected"][1:])
+
+    usual = expected("200% in 2100")
+    doubled = expected("200% in 2000-2100")
+    assert doubled[1] > 1.8 * usual[1]
+    assert expected("200% in 2020") == pytest.approx([usual[0], doubled[1], usual[2]])
+
+
+def test_totals_by_age_nearest_birthday_expect_a_shock_in_its_own_year_alone():
+    totals = [["age", "year", "deaths", "exposure"], *([70, year, 20, 1000] for year in (2019, 2020, 2021))]
+
+    def expected(basis):
+        return xlmort.mort_ae(basis, totals, "age=nearest; by=year")["Expected"][1:].tolist()
+
+    usual = expected("S1PMA")
+    doubled = expected("200% S1PMA")
+    assert expected("S1PMA times (200% in 2020)") == pytest.approx([usual[0], doubled[1], usual[2]])

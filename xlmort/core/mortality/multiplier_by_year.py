@@ -22,6 +22,15 @@ class MultiplierByYear(NamedTuple):
 
     spans: tuple[ShockYears, ...]
 
+    @classmethod
+    def level(cls, multiplier: float) -> "MultiplierByYear":
+        """The same in every year."""
+        return cls((ShockYears(dt.MINYEAR, dt.MAXYEAR, multiplier),))
+
+    def in_years(self, years: FloatArray) -> FloatArray:
+        """In the calendar year that holds each."""
+        return self.mean(np.floor(years), _NEW_YEAR)
+
     def mean(
         self, times: FloatArray, base_date: dt.date | None, years: FloatArray | float = 1.0
     ) -> FloatArray:

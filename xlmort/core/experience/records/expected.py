@@ -9,8 +9,9 @@ from xlmort.core.errors import out_of_range
 from xlmort.core.experience.records.anniversaries import Clock
 from xlmort.core.experience.records.exposure import Pieces, Scale
 from xlmort.core.experience.records.spells import Spells
+from xlmort.core.experience.shocked_years import rates_in_own_years
 from xlmort.core.mortality.conversions import force_from_q
-from xlmort.core.mortality.dates import times_of
+from xlmort.core.mortality.dates import calendar_parts, times_of
 from xlmort.core.mortality.mortality import Mortality
 
 _LEAVE_OUT = "or leave that time out of the study with its dates or the option ages"
@@ -43,6 +44,18 @@ class Expectation:
         return rates if self.is_initial else force_from_q(rates)
 
     def _rates(self, basis: Mortality, spells: Spells, rows: IntArray, days: FloatArray) -> FloatArray:
+        if basis.one_off is None:
+            return self._rates_from_birthday(basis, spells, rows, days)
+        years, _, _ = calendar_parts(days.astype(np.int64))
+        return rates_in_own_years(
+            basis,
+            years.astype(float),
+            lambda level, chosen: self._rates_from_birthday(level, spells, rows[chosen], days[chosen]),
+        )
+
+    def _rates_from_birthday(
+        self, basis: Mortality, spells: Spells, rows: IntArray, days: FloatArray
+    ) -> FloatArray:
         births = Clock.since(spells.births)[rows]
         ages = births.count(days)
         # A last birthday just before the projection starts takes the projection's first rates.

@@ -6,12 +6,13 @@ from typing import Annotated
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, IntArray
+from xlmort.core.arrays import BoolArray, FloatArray, IntArray
 from xlmort.core.errors import XlmortError, listed, out_of_range, wrong_kind
 from xlmort.core.experience.actual_expected import Investigation
 from xlmort.core.experience.deaths_and_exposures import Span
 from xlmort.core.experience.factors import Factor, Level, banded
 from xlmort.core.experience.records.exposure import Scale
+from xlmort.core.experience.shocked_years import rates_in_own_years
 from xlmort.core.models.exposed_lives import exposed_lives
 from xlmort.core.mortality.mortality import MAX_AGE, Mortality
 from xlmort.core.mortality.periods import Period
@@ -104,12 +105,19 @@ def _rows_against(basis: Mortality, rows: ExperienceRows, by: Sequence[str], age
             "the basis changes with time, and the data has no years: add a column, or give the option years"
         )
     years = rows.years
+
+    def rates_on(mortality: Mortality, chosen: BoolArray | slice) -> FloatArray:
+        lives = exposed_lives(mortality, rows.ages[chosen], years[chosen], rows.age_definition)
+        return over_lives(death_rate, lives, [])
+
     if basis.one_off:
         # A period's middle stands for a steady trend, but would miss a shock or count it in every year.
         rows, years = rows.shared_out([Period(span.first, span.last) for span in basis.one_off.spans])
-    lives = exposed_lives(basis, rows.ages, years, rows.age_definition)
-    rates = over_lives(death_rate, lives, [])
+        rates = rates_in_own_years(basis, years, rates_on)
+    else:
+        rates = rates_on(basis, slice(None))
     if np.isnan(rates).any():
+        lives = exposed_lives(basis, rows.ages, years, rows.age_definition)
         reason = why_missing(lives)(int(np.argmax(np.isnan(rates))))
         raise out_of_range(f"{reason}; or give the options ages and years to leave such rows out")
     spread = "initial" if rows.exposure_kind == "initial" else basis.within_year
