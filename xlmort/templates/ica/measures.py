@@ -72,11 +72,12 @@ def add_measures(book: Book) -> None:
     series = [("Capital", page.down("A", (10, 16)), page.down("B", (10, 16)))]
     page.chart(
         "K4",
-        "column",
+        "bar",
         ("Capital by each measure", "Measure", "Capital"),
         series,
-        (480, 310),
-        y_axis={"num_format": MONEY},
+        (480, 290),
+        {"reverse": True},
+        {"num_format": '#,##0,"k"', "label_position": "high"},
     )
 
 

@@ -61,22 +61,17 @@ def _table_5_18(book: Book) -> Page:
             page.put(f"D{row}", table.means[offset], "printed", VALUE)
             page.put(f"E{row}", Formula(f"=C{row}/D{row}-1"), number=signed("0.00%"))
             page.put(f"F{row}", table.mean_tolerance, number=PERCENT)
-            page.put(
-                f"G{row}",
-                Formula(f"=ICA_CAPITAL(A{row},B{row},PaperInterest,1,PaperPensionAge)"),
-                "xlmort",
-                "0.0000",
-            )
             page.put(f"H{row}", table.capitals[offset], "printed", VALUE)
             page.put(f"I{row}", Formula(f"=G{row}/H{row}-1"), number=signed("0.00%"))
-            percentile = f'=ICA_CAPITAL(A{row},B{row},PaperInterest,1,PaperPensionAge,,"measure=percentile")'
-            page.put(f"J{row}", Formula(percentile), "xlmort", "0%")
             page.put(f"K{row}", table.percentiles[offset], "printed", "0%")
             agrees = (
                 f"ABS(E{row})<=F{row},ABS(I{row})<=CapitalTolerance,"
                 f"ABS(J{row}-K{row})<={PERCENTILE_TOLERANCE}"
             )
             page.put(f"L{row}", verdict(f"AND({agrees})"), "check")
+        lives = f"A{_FIRST_ROW + _AGES * number},{_span('B', number)},PaperInterest,1,PaperPensionAge"
+        page.spill(_span("G", number), f"=ICA_CAPITAL({lives})", ("0.0000",))
+        page.spill(_span("J", number), f'=ICA_CAPITAL({lives},,"measure=percentile")', ("0%",))
     page.mark_checks(f"L{_FIRST_ROW}:L{row}")
     series = [
         (table.model, page.ref(_span("B", n)), page.ref(_span("G", n)))

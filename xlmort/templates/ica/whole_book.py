@@ -12,11 +12,13 @@ from xlmort.templates.book import (
     Book,
     Formula,
     Page,
+    total_for,
 )
 from xlmort.templates.scheme.inputs import FOLLOWS, SCHEME, TREND_MODEL, with_options
 
 _THOUSANDS = {"num_format": '#,##0,"k"'}
 _MODELS = (("LC", 1), ("CBD", 2), ("M7", 1))
+_RISK_FREE = 'risk_free="&RiskFree&"'
 _FIRST_YEAR_ROW = 16
 _MOST_YEARS = 150
 _CHARTED_YEARS = 50
@@ -27,7 +29,7 @@ def _capital(options: str) -> str:
 
 
 def add_capital(book: Book) -> None:
-    page = Page(book, "Capital", "Capital for the whole book", FOLLOWS, (36, *[12] * 7, 3, 52))
+    page = Page(book, "Capital", "Capital for the whole book", FOLLOWS, (37, *[13] * 7, 3, 52))
     page.inputs(4, (TREND_MODEL,), to="E")
     inputs = (
         ("Rules for the risk margin", "uk", "Regime", TEXT),
@@ -41,7 +43,9 @@ def add_capital(book: Book) -> None:
     simulation = 'by=status; model="&TrendModel&"; scenarios="&Scenarios&"'
 
     page.section(10, "Each measure, shared by status. The measures are not to be added together", to="H")
-    measures = _capital(f'{simulation}; regime="&Regime&"; parameter_risk="&BookParameterRisk&"')
+    measures = _capital(
+        f'{simulation}; regime="&Regime&"; {_RISK_FREE}; parameter_risk="&BookParameterRisk&"'
+    )
     page.spill("A11:E11", f"={measures}", (TEXT, MONEY), headed=True, spare_rows=1)
     page.reason("A9", "A11")
     # The total is the last of as many columns as there are statuses, so a row sums to twice the total.
@@ -69,17 +73,18 @@ def add_capital(book: Book) -> None:
 
 
 def add_risk_margin(book: Book) -> None:
-    page = Page(book, "Risk margin", "The risk margin", FOLLOWS, (26, *[13] * 5, 3, 76))
+    page = Page(book, "Risk margin", "The risk margin", FOLLOWS, (31, *[13] * 5, 3, 76))
     page.labelled_input(4, "Risk-free: a rate or a curve", Formula("=Interest"), "RiskFree", "0.00%", to="D")
-    risk_free = 'risk_free="&RiskFree&"'
-    page.headings("A6", ("Rules", "Risk margin", "Its costs, summed", "Of best estimate"), lines=2)
+    page.headings("A6", ("Rules", "Risk margin", "Of best estimate", "Option"), lines=2)
     years = _FIRST_YEAR_ROW, _FIRST_YEAR_ROW + _MOST_YEARS
     for row, ((name, regime), costs) in enumerate(zip(REGIMES.items(), "DEF", strict=True), 7):
-        margin = _capital(f"measure=risk margin; regime={name}; {risk_free}")
-        page.result(row, regime.label, f"={margin}", MONEY)
-        page.put(f"C{row}", Formula(f"=SUM({costs}{years[0]}:{costs}{years[1]})"), number=MONEY)
-        page.put(f"D{row}", Formula(f"=B{row}/B{_FIRST_YEAR_ROW}"), number=PERCENT)
-    page.check(10, "The costs sum to each margin", "SUMPRODUCT(ABS(C7:C9/B7:B9-1))<1E-9")
+        page.result(row, regime.label, f"=SUM({costs}{years[0]}:{costs}{years[1]})", MONEY)
+        page.put(f"C{row}", Formula(f"=B{row}/B{_FIRST_YEAR_ROW}"), number=PERCENT)
+        page.put(f"D{row}", name, align="right")
+    # The margin's row depends on which measures there are, and it sums to twice its total.
+    on_capital = 'SUMPRODUCT((LEFT(Capital!A12:A17,4)="Risk")*Capital!B12:H17)/2'
+    summed = total_for("Regime", "D7:D9", "B7:B9")
+    page.check(10, "The costs sum to Capital's margin", f"ABS({summed}/({on_capital})-1)<1E-9")
     page.put(
         "A12",
         "Capital is the standard formula's, on the expected survivors. Each cost is discounted to today.",
@@ -87,7 +92,7 @@ def add_risk_margin(book: Book) -> None:
     )
     page.reason("A13", "A15")
     page.section(14, "The run-off, at the risk-free rate", to="F")
-    run_off = _capital(f"show=run-off; {risk_free}")
+    run_off = _capital(f"show=run-off; {_RISK_FREE}")
     page.spill("A15:F15", f"={run_off}", (WHOLE, MONEY), headed=True, spare_rows=40)
     charted = _FIRST_YEAR_ROW, _FIRST_YEAR_ROW + _CHARTED_YEARS
     axis = {**WHOLE_AXIS, "min": 0, "max": _CHARTED_YEARS}
