@@ -162,3 +162,16 @@ def test_a_mixture_with_all_its_weight_on_one_model_is_that_model(models):
         model_risk(models, [1])
     with refused("#VALUE!", "no scenarios"):
         model_risk(["Medium Cohort"], None)
+
+
+def test_a_life_younger_than_the_model_follows_its_first_age(lee_carter):
+    members = [["sex", "age", "pension", "retirement age"], ["M", 52, 1000, 54]]
+    table = [[52, 0.1], [53, 0.2], [54, 1]]
+    found = xlmort.pension_model_risk(
+        members, table, table, 0, lee_carter, "2010-01-01", options="scenarios=10"
+    )
+    reduction = xlmort.mort_qx(lee_carter, 55, 2011) / xlmort.mort_qx(lee_carter, 55, 2010)
+    assert found["Best estimate"][0] == pytest.approx(1000 * 0.9 * (1 - 0.2 * reduction))
+    with refused("#VALUE!", "one-off shock"):
+        shocked = xlmort.mort_basis("S1PMA", options="multiplier_by_year=2010:1.2")
+        xlmort.pension_model_risk(AT_65, shocked, shocked, 0, lee_carter, 2010)

@@ -10,9 +10,10 @@ import numpy as np
 from xlmort.core.arrays import FloatArray
 from xlmort.core.capital.ica import Ica
 from xlmort.core.capital.sampling import above_the_mean
+from xlmort.core.errors import wrong_kind
 from xlmort.core.mortality.basis import Basis
 from xlmort.core.mortality.dates import day_of
-from xlmort.core.mortality.projection import Projection
+from xlmort.core.mortality.projection import AGES, Projection
 from xlmort.core.pensions.members import Assumptions, Bases
 
 _HALVINGS = 80
@@ -29,6 +30,12 @@ def reprojected(assumptions: Assumptions, male: Projection, female: Projection) 
     """Every basis keeps its rates at the valuation date, and takes its improvements from a model after it."""
     day = day_of(float(assumptions.date[0]), assumptions.bases.for_sex(False).base_date)
 
+    if any(basis.one_off for basis in assumptions.every_basis):
+        raise wrong_kind(
+            "a basis has a one-off shock, which a model would take for its level: leave the shock out"
+        )
+    male, female = map(_at_every_age, (male, female))
+
     def changed(bases: Bases) -> Bases:
         return Bases(
             *(basis and Basis(basis, day, own) for basis, own in zip(bases, (male, female), strict=True))
@@ -40,6 +47,14 @@ def reprojected(assumptions: Assumptions, male: Projection, female: Projection) 
         spouse_bases=changed(assumptions.spouse_bases),
         pre_retirement_bases=changed(assumptions.pre_retirement_bases),
     )
+
+
+def _at_every_age(projection: Projection) -> Projection:
+    """Ages below the model's first follow that age, as they do in its scenarios."""
+    assert projection.driver is not None
+    ages = np.maximum(AGES, projection.driver.first_age)
+    gaps = None if projection.gaps is None else projection.gaps[ages]
+    return replace(projection, factors=projection.factors[ages], gaps=gaps)
 
 
 def risk_on(ica: Ica, confidence: float) -> Risk:

@@ -81,7 +81,6 @@ def _fill(book: Book) -> None:
     add_benefits(book)
     add_decrements(book)
     add_assumptions(book)
-    # Model risk needs models that reach down to the youngest spouse.
     add_recent_population(book, np.arange(50, 90), np.arange(2006, 2026), "National data")
     add_own_book(book)
     add_own_portfolio(book)
