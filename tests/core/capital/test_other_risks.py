@@ -44,9 +44,9 @@ def gompertz():
     return xlmort.mort_graduate("Gompertz", data, None, "oldest=formula; base_date=2020-01-01"), covariance
 
 
-def annuities_on_drawn_laws(covariance, multiplier=1.0):
+def annuities_on_drawn_laws(covariance, multiplier=1.0, rating=0):
     parameters = np.random.default_rng(1).multivariate_normal([-10.5, 0.1], covariance, 200_000)
-    forces = np.exp(parameters @ [np.ones(55), np.arange(65.5, 120)])
+    forces = np.exp(parameters @ [np.ones(55), np.arange(65.5, 120) + rating])
     alive = np.cumprod(1 - multiplier * (1 - np.exp(-forces)), axis=1)
     return 1000 * alive @ 1.05 ** -np.arange(1.0, 56)
 
@@ -56,6 +56,14 @@ def test_a_graduations_level_and_slope_are_drawn_together(gompertz, revalue):
     table, covariance = gompertz
     values = annuities_on_drawn_laws(covariance, 0.9)
     found = mis_estimation(AT_65, xlmort.mort_basis(table, None, None, 0.9), f"revalue={revalue}")
+    assert found == pytest.approx(np.quantile(values, 0.995) - values.mean(), rel=0.02)
+
+
+def test_a_graduation_that_is_projected_and_rated(gompertz):
+    table, covariance = gompertz
+    values = annuities_on_drawn_laws(covariance, 0.98 ** np.arange(55), rating=3)
+    members = [[*AT_65[0], "age rating"], [*AT_65[1], 3]]
+    found = mis_estimation(members, xlmort.mort_basis(table, "2% p.a."))
     assert found == pytest.approx(np.quantile(values, 0.995) - values.mean(), rel=0.02)
 
 

@@ -24,6 +24,8 @@ from xlmort.core.mortality.scenarios.shocks import CHUNK
 from xlmort.core.mortality.scenarios.stacked import Stacked
 from xlmort.core.pensions.scheme import Scheme
 from xlmort.core.runs import in_parallel
+from xlmort.core.valuation.statuses import SurvivalCurve
+from xlmort.core.valuation.survival import Lives
 
 _STREAM = 105
 # A value is nearly straight in the logarithm of a multiplier. A parabola is put through this far each way.
@@ -109,16 +111,15 @@ class MisEstimation:
                 parameters = graduation.estimate.parameters + own
                 return Stacked(graduation.table(), [graduation.table(each) for each in parameters])
 
-            size = len(errors[0][first : first + CHUNK])
+            draws = np.ones((len(errors[0][first : first + CHUNK]), 1, 1))
             redrawn = cache(lambda basis: _with_tables(basis, drawn))
-            return book.changes(
-                lambda lives: (
-                    lambda terms: (
-                        replace(lives, mortality=redrawn(lives.mortality)).survival(terms)
-                        * np.ones((size, 1, 1))
-                    )
-                )
-            )
+
+            def outcome(lives: Lives) -> SurvivalCurve:
+                """A basis with no graduation is the same in every draw."""
+                survival = replace(lives, mortality=redrawn(lives.mortality)).survival
+                return lambda terms: survival(terms) * draws
+
+            return book.changes(outcome)
 
         return np.vstack(in_parallel(changes, range(0, len(errors[0]), CHUNK), "Drawing graduations"))
 
