@@ -35,7 +35,7 @@ class Terms(NamedTuple):
 
         # Row x the first life's node x the second's.
         shares = first.weights[:, :, None] * second.weights[:, None]
-        is_used = (shares != 0) & weights.any(axis=1)[:, None, None]
+        is_used = (shares != 0) & np.reshape(weights.any(axis=1), (-1, 1, 1))
         rows, of_first, of_second = np.nonzero(is_used)
         groups = groups[rows]
         first_nodes = first.nodes[rows, of_first]
