@@ -93,7 +93,7 @@ def build() -> bytes:
 def _fill(book: Book) -> None:
     guide = start_guide(book, "Up to five mortality bases, side by side")
     _add_bases(book)
-    charts = Page(book, "Charts", "Charts", "By age at the valuation date", (74, 74))
+    charts = Page(book, "Charts", "Charts", "By age at the valuation date", (80, 80))
     _add_figures(book, charts)
     _add_building(book)
     fill_guide(guide, _SHEETS, _NOTES)

@@ -22,7 +22,7 @@ from xlmort.templates.guide_sheet import fill_guide, start_guide
 
 _SHEETS = (
     ("Index", "One year's crude rates, graduated rates and expectations of life, and an annuity on them"),
-    ("By year", "The index at chosen ages, for every year"),
+    ("By year", "The index at a chosen age, for every year"),
     ("Simulated data", "SIMULATED deaths and populations, to be replaced by your own"),
 )
 _NOTES = (

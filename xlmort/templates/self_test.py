@@ -67,7 +67,7 @@ def _fill(book: Book) -> None:
         "Self-test",
         "xlmort self-test",
         "Every function once, beside a published or independently calculated value",
-        (27, 78, 30, 30, 9, 10),
+        (32, 78, 30, 30, 9, 10),
     )
     page.note(
         8,

@@ -65,7 +65,7 @@ def _bases_sheet(book: Book, rows: list[IllustrativeRow], values: dict[str, Page
         _BASES,
         "Appendix D: inputs and bases",
         "Changing an input moves the figures away from the printed ones",
-        (31, 78, 78, 8, 8),
+        (31, 80, 78, 8, 8),
     )
     page.section(4, "Inputs")
     page.labelled_input(

@@ -133,7 +133,7 @@ def add_survival(book: Book) -> None:
     page.chart(
         "I7",
         "scatter",
-        ("Kaplan-Meier, both sexes from 60, with 95% limits", "Age", "Still alive"),
+        ("Kaplan-Meier, both sexes, with 95% limits", "Age", "Still alive"),
         [(name, page.down("A", rows), page.down(column, rows)) for name, column in columns.items()],
         (440, 340),
         {**WHOLE_AXIS, "min": 60},

@@ -52,6 +52,7 @@ def add_own_model(book: Book) -> None:
         60,
     )
     years = '(RIGHT(FitYears,4)+1)&"-"&(RIGHT(FitYears,4)+3)'
+    page.section(49, "Four scenarios of the death rate at 65", to="E")
     page.spill(
         "A50:E54",
         f'=MORT_SCENARIOS(FittedModel,"65",{years},"scenarios=4")',

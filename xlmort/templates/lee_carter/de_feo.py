@@ -168,6 +168,6 @@ def add_stability(book: Book) -> None:
             (f"={page.ref(f'{each}{named_in}')}", page.down(across, span), page.down(each, span))
             for each in columns
         ]
-        size = (360 if cell == "G4" else 405, 300)
+        size = (405 if cell == "A4" else 360, 300)
         page.chart(cell, "scatter", titles, series, size, WHOLE_AXIS, {"num_format": number}, _FIVE_COLOURS)
     page.sheet.print_area(f"A1:R{rows[1]}")

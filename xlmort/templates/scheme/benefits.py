@@ -60,7 +60,7 @@ def add_benefits(book: Book) -> None:
         "Benefits",
         "Tranches of pension",
         "A made-up scheme's. Each names a column of the members. A blank term is taken from the Assumptions",
-        (20, *[12] * 10),
+        (20, *[13] * 10),
     )
     page.headings("A4", _HEADINGS, left=len(_HEADINGS), lines=2)
     for row, tranche in enumerate((*TRANCHES, *[()] * _SPARE_TRANCHES), 5):
