@@ -5,6 +5,8 @@
 - The Standard toolbar is disabled in the Function Wizard, and also while a workbook opens.
 - A workbook that is leaving Protected View refuses changes until it becomes active.
 - An input that has not been calculated yet reads as empty.
+- Reading an empty cell calculates no other formula. pyOpenVBA would calculate every dynamic one on the sheet,
+  in case it spills there, and so find circles that are not there.
 - An untrapped Esc ends VBA, which loses its variables and so its events.
 
 It changes pyOpenVBA's classes, so it runs in a process of its own.
@@ -397,6 +399,8 @@ class Excel:
         add_member(_model.Range, "Value2", values_so_far, _model.Range._set_value2)
         _model.Range._formula_written = enter_formula
         _events.after_edit = after_edit
+        settle = _calc.Calculator._settle
+        _calc.Calculator._settle = lambda own, sheet: None if own._depth else settle(own, sheet)
         _calc.Calculator.automatic = property(lambda _: self.is_calculating)
 
     def _as_formula(self, name):

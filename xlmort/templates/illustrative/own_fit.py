@@ -48,7 +48,7 @@ def _fit(page: Page) -> None:
         )
         if label in ("Ages", "Years"):
             # The sample covers too few of either.
-            setting = f'IF(MORT_INFO(RefitData,"Status")="simulated","",{setting})'
+            setting = f'IF(MORT_INFO(RefitData,"Status")&""="simulated","",{setting})'
         if label == "Options":
             setting = f'IF(RefitOwnOptions="",{setting},RefitOwnOptions)'
         page.result(row, label, f"={setting}", TEXT, f"Refit{label}", to="L")
