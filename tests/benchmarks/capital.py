@@ -1,6 +1,9 @@
 """Capital on a whole book, beside one valuation of it."""
 
+import os
 import time
+from functools import partial
+from unittest.mock import patch
 
 import numpy as np
 
@@ -34,13 +37,19 @@ def rows():
         gap = abs(np.divide(quick.answer, slow.answer) - 1)
         yield row(f"{work} ({gap:.3%} apart)", "Life by life", quick, slow, tolerance=0.005)
 
-    value = Timed(once(xlmort.pension_value).seconds)
+    valuing = partial(once, xlmort.pension_value)
+    value = Timed(valuing().seconds)
     ica = once(xlmort.pension_capital, measure="ica", model=model)
     yield row("The ICA on 100,000 members", "Their value", ica, value, within=5)
     yield row(
         "`PENSION_RISK` on them", "Their value", once(xlmort.pension_risk, model=model), value, within=10
     )
-    allowed = gnm and Timed(value.seconds + 20 * gnm.seconds)
-    at_risk = once(xlmort.pension_capital, measure="var", model=model)
-    yield row("Their value-at-risk, 1,000 refits", "Their value and 20 gnm fits", at_risk, allowed, 1)
+    at_risk = partial(once, xlmort.pension_capital, measure="var", model=model)
+    # The allowance is small beside the valuation, so the valuation is timed again on each side.
+    for cores, label in (("1", "one core"), (str(os.cpu_count()), "every core")):
+        with patch.dict(os.environ, XLMORT_CORES=cores):
+            before, ours, after = (work().seconds for work in (valuing, at_risk, valuing))
+        allowed = gnm and Timed((before + after) / 2 + 20 * gnm.seconds)
+        work = f"Their value-at-risk, 1,000 refits, on {label}"
+        yield row(work, "Their value and 20 gnm fits", Timed(ours), allowed, 1)
     yield row("Their risk margin", "Their value", once(xlmort.pension_capital, measure="risk margin"), value)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray, distinct_rows
-from xlmort.core.capital.revaluing.book import Batch, Book, Part
+from xlmort.core.capital.revaluing.book import Book, Part
 from xlmort.core.capital.revaluing.nodes import Nodes, Shares, Spacing
-from xlmort.core.capital.revaluing.survival_weights import Steps, survival_weights
+from xlmort.core.capital.revaluing.survival_weights import Steps, SurvivalWeights, survival_weights
 from xlmort.core.runs import in_parallel, stop_if_cancelled
 from xlmort.core.valuation.survival import Lives
 
@@ -120,18 +120,21 @@ class NodesOfBases:
         ]
 
         def of_piece(piece: tuple[Part, slice]) -> Gathered:
-            part, rows = piece
-            return Gathered.added(self._gathered(batch, book.group_count) for batch in part.batches(rows))
+            return self._gathered(*piece, book.group_count)
 
         return Gathered.added(in_parallel(of_piece, pieces, "Valuing each life"))
 
-    def _gathered(self, batch: Batch, group_count: int) -> Gathered:
-        stop_if_cancelled()
-        weights = survival_weights(batch, self.steps)
-        people = batch.people.members
-        nobody = _wholly(np.zeros(len(batch.groups), dtype=np.int64))
+    def _gathered(self, part: Part, rows: slice, group_count: int) -> Gathered:
+        by_batch = []
+        for batch in part.batches(rows):
+            stop_if_cancelled()
+            by_batch.append(survival_weights(batch, self.steps))
+        weights = SurvivalWeights(*map(np.concatenate, zip(*by_batch, strict=True)))
+        people = part.people[part.lives[rows]].members
+        groups = part.groups[rows]
+        nobody = _wholly(np.zeros(len(groups), dtype=np.int64))
         found: list[tuple[Pair, Terms]] = [
-            ((None, self[lives]), Terms.shared(batch.groups, nobody, self[lives].shares(lives), own))
+            ((None, self[lives]), Terms.shared(groups, nobody, self[lives].shares(lives), own))
             for lives, own in zip(people, (weights.first, weights.second), strict=False)
             if own.any()
         ]
@@ -139,12 +142,12 @@ class NodesOfBases:
             # This term is of second order, so fewer nodes serve.
             first, second = (self[lives].rough_shares(lives) for lives in people)
             found.append(
-                ((self[people[0]], self[people[1]]), Terms.shared(batch.groups, first, second, weights.both))
+                ((self[people[0]], self[people[1]]), Terms.shared(groups, first, second, weights.both))
             )
         terms: dict[Pair, Terms] = {}
         for pair, own in found:
             terms[pair] = Terms.added([terms[pair], own]) if pair in terms else own
-        return Gathered(np.bincount(batch.groups, weights.value, group_count).astype(float), terms)
+        return Gathered(np.bincount(groups, weights.value, group_count).astype(float), terms)
 
 
 def _wholly(nodes: IntArray) -> Shares:
