@@ -82,7 +82,12 @@ def _while_alive(batch: Batch, survival: Survival) -> Iterator[tuple[Holds, Floa
         if payments.rediscount is not None:
             amounts = amounts * payments.rediscount
         key = (payments.is_discounted, id(payments.times), *map(id, payments.contingency))
-        merged[key] = payments, amounts + merged[key][1] if key in merged else amounts
+        if key not in merged:
+            merged[key] = payments, amounts
+        elif amounts.shape == merged[key][1].shape:
+            np.add(merged[key][1], amounts, out=merged[key][1])
+        else:
+            merged[key] = payments, amounts + merged[key][1]
     discounts: dict[int, FloatArray] = {}
     for payments, values in merged.values():
         if not payments.is_discounted:

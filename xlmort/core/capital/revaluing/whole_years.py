@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, split_years
+from xlmort.core.arrays import FloatArray, IntArray, split_years
 
 
 class WholeYears:
@@ -21,10 +21,7 @@ class WholeYears:
         totals = np.zeros((len(values), max(years, self.count)))
         if self._is_regular and values.shape[1] == self.of_each.shape[1]:
             starts = np.flatnonzero(np.diff(self.of_each[0], prepend=-1))
-            is_yearly = len(starts) == values.shape[1]
-            totals[:, self.of_each[0, starts]] = (
-                values if is_yearly else np.add.reduceat(values, starts, axis=1)
-            )
+            totals[:, self.of_each[0, starts]] = _summed_from(starts, values)
         else:
             cells = np.arange(len(values))[:, None] * totals.shape[1] + self.of_each
             totals.ravel()[:] = np.bincount(
@@ -39,3 +36,11 @@ class WholeYears:
         totals -= later
         totals[:, 1:] += later[:, :-1]
         return totals
+
+
+def _summed_from(starts: IntArray, values: FloatArray) -> FloatArray:
+    """Runs of columns. Where they are all of one length, a matrix product is several times quicker."""
+    length = values.shape[1] // len(starts)
+    if len(starts) * length != values.shape[1] or (np.diff(starts) != length).any():
+        return np.add.reduceat(values, starts, axis=1)
+    return values if length == 1 else (values.reshape(-1, length) @ np.ones(length)).reshape(len(values), -1)
