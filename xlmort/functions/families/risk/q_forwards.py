@@ -21,7 +21,6 @@ from xlmort.core.valuation.batches import innovations_of, over_lives
 from xlmort.core.valuation.measures import death_rate
 from xlmort.core.valuation.survival import Lives
 from xlmort.functions.arguments.common import (
-    CONFIDENCE,
     MAX_SCENARIOS,
     PARAMETER_RISK,
     SEED,
@@ -35,6 +34,7 @@ from xlmort.functions.arguments.portfolios import StochasticBasis, require_all, 
 from xlmort.functions.arguments.schemes.membership import Membership
 from xlmort.functions.arguments.schemes.scheme_arguments import (
     ASSUMPTIONS,
+    CONFIDENCE_OPTION,
     ONE_MEMBER,
     SIMULATION,
     FemaleBasis,
@@ -45,7 +45,7 @@ from xlmort.functions.arguments.schemes.scheme_arguments import (
 from xlmort.functions.runtime.calling import explained
 from xlmort.functions.runtime.cells import Labelled
 from xlmort.functions.runtime.kinds import Numbers, WholeArgument
-from xlmort.functions.runtime.options import Option, Settings, accepting, choice, number, whole_number
+from xlmort.functions.runtime.options import Settings, accepting, choice, number, whole_number
 from xlmort.functions.runtime.registry import SINGLE, worksheet_function
 from xlmort.sources.warning import NO_EFFECT, warn
 
@@ -204,7 +204,7 @@ def longevity_hedge_effectiveness(
         accepting(
             *_INDEX,
             *SIMULATION,
-            Option("confidence", CONFIDENCE.help, CONFIDENCE.convert, CONFIDENCE.default),
+            CONFIDENCE_OPTION,
             *ASSUMPTIONS,
         ),
     ],
