@@ -8,7 +8,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.capital.revaluing.book import Book
-from xlmort.core.capital.revaluing.by_cohorts import revaluation_of
+from xlmort.core.capital.revaluing.methods import revaluation_of
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.risk_margin import RunOff
 from xlmort.core.capital.stress import STANDARD_FALL, STANDARD_RISE, rise_in, standard_formula, stressed_from
@@ -98,7 +98,7 @@ class SchemeCapital:
         """Of the years until members retire, the share that is still to come. It starts at 1."""
         waits = np.zeros(len(self.groups))
         for section in self.scheme.sections:
-            waits[section.rows] = np.max([each.start for each in section.members.benefits.tranches], axis=0)
+            waits[section.rows] = section.members.benefits.years_to_start
         weights = np.bincount(np.ceil(waits).astype(np.int64), abs(self._longevity))
         left = np.maximum(np.arange(len(weights)) - years[:, None], 0) @ weights
         return left / left[0] if left[0] else 1.0 * (years == 0)

@@ -108,6 +108,10 @@ class Benefits(Contract):
     def has_spouses(self) -> bool:
         return any(any_of(tranche.spouse_share) for tranche in self.tranches)
 
+    @property
+    def years_to_start(self) -> FloatArray:
+        return np.max([tranche.start for tranche in self.tranches], axis=0)
+
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.payments_given(Survival(people), interest)
 

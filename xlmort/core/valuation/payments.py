@@ -72,6 +72,11 @@ class Contract(PerLife, ABC):
         """Any payments with the same value. A contract with a shortcut takes it here."""
         return self.payments(people, interest)
 
+    @property
+    def years_to_start(self) -> FloatArray | float:
+        """For each life, the wait until its main benefit is in force."""
+        return 0.0
+
     @abstractmethod
     def cost(self, people: People, interest: Interest) -> int:
         """About how many of the fewest payments there are in a year, by which batches are sized."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from xlmort.core.capital.revaluing.by_cohorts import COHORTS, LIVES
+from xlmort.core.capital.revaluing.methods import COHORTS, LIVES
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.capital.value_at_risk import ValueAtRisk, value_at_risk

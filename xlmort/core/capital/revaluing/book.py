@@ -1,13 +1,13 @@
 """A book: contracts on many lives, in groups, to be valued again and again as mortality changes."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, IntArray, arrays_in, distinct_rows
+from xlmort.core.arrays import BoolArray, FloatArray, IntArray, arrays_in, distinct_rows
 from xlmort.core.pensions.scheme import Scheme
 from xlmort.core.valuation.batches import batches
 from xlmort.core.valuation.finance.interest import Interest
@@ -86,16 +86,19 @@ class Book:
         ]
         return cls(parts, group_count)
 
-    @property
-    def lives(self) -> list[Lives]:
-        return [lives for part in self.parts for lives in part.people.members]
+    def only(self, is_wanted: BoolArray) -> "Book":
+        """Some of its rows, which are counted through the parts in turn. The groups keep their numbers."""
+        starts = np.cumsum([len(part.lives) for part in self.parts])[:-1]
+        parts = [
+            replace(part, lives=part.lives[own], amounts=part.amounts[own], groups=part.groups[own])
+            for part, own in zip(self.parts, np.split(is_wanted, starts), strict=True)
+            if own.any()
+        ]
+        return replace(self, parts=parts)
 
-    @property
-    def mean_age(self) -> float:
-        """Of the first lives, by amount."""
-        ages = np.concatenate([part.people.members[0].ages[part.lives] for part in self.parts])
-        amounts = np.concatenate([part.amounts.sum(axis=1) for part in self.parts])
-        return float(ages @ amounts / (amounts.sum() or 1.0))
+    @cached_property
+    def lives(self) -> list[Lives]:
+        return [lives for part in self.parts for lives in part.people[part.lives].members]
 
     @property
     def size(self) -> int:

@@ -12,36 +12,19 @@ import numpy as np
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.capital.revaluing.book import Book, Outcome
 from xlmort.core.capital.revaluing.node_terms import NodesOfBases, Terms
-from xlmort.core.capital.revaluing.nodes import BY_WHOLE_AGES, Nodes, Spacing
-from xlmort.core.capital.revaluing.revaluation import LifeByLife, Revaluation, paid_in_each_year
+from xlmort.core.capital.revaluing.nodes import Nodes, Spacing
+from xlmort.core.capital.revaluing.revaluation import Revaluation, paid_in_each_year
 from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.core.valuation.batches import check_work
-from xlmort.core.valuation.contracts.assurance import Assurance
 
-LIVES = "lives"
-COHORTS = "cohorts"
-# Up to this size, a book is valued life by life in some seconds.
-SMALL_BOOK = 500
-OLD = 80
-
-
-def revaluation_of(book: Book, method: str | None = None, spacing: Spacing = BY_WHOLE_AGES) -> Revaluation:
-    """By `LIVES` or by `COHORTS`; by default, whichever suits the book's size."""
-    if method == LIVES or (method is None and book.size <= SMALL_BOOK):
-        return LifeByLife(book, is_asked_for=method == LIVES)
-    return ByCohorts(book, spacing)
-
-
-def _steps_a_year(book: Book) -> int:
-    """Yearly steps are too long where the risk lies in a few years, or turns on when cover ends."""
-    has_assurances = any(isinstance(part.contract, Assurance) for part in book.parts)
-    return 4 if has_assurances or book.mean_age >= OLD else 1
+# However many nodes there are, they count as no more lives than this towards the limit on work.
+_MOST_NODES_COUNTED = 500
 
 
 class ByCohorts(Revaluation):
-    def __init__(self, book: Book, spacing: Spacing) -> None:
+    def __init__(self, book: Book, spacing: Spacing, steps_a_year: int) -> None:
         self.book = book
-        bases = NodesOfBases(book.lives, spacing, _steps_a_year(book))
+        bases = NodesOfBases(book.lives, spacing, steps_a_year)
         gathered = bases.gathered(book)
         self._central = gathered.central
         self._used: dict[Nodes, IntArray] = {}
@@ -94,7 +77,7 @@ class ByCohorts(Revaluation):
         return paid[:, :years]
 
     def check_work(self, scenarios: int) -> None:
-        check_work(min(sum(map(len, self._used.values())), SMALL_BOOK), scenarios)
+        check_work(min(sum(map(len, self._used.values())), _MOST_NODES_COUNTED), scenarios)
 
     @cached_property
     def _central_by_year(self) -> FloatArray:

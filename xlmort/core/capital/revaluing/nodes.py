@@ -9,10 +9,9 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.capital.revaluing.book import Outcome
-from xlmort.core.capital.revaluing.survival_weights import Steps
+from xlmort.core.capital.revaluing.survival_weights import Steps, yardstick
 from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.core.mortality.scenarios.shocks import CHUNK
-from xlmort.core.runs import stop_if_cancelled
 from xlmort.core.valuation.batches import batches
 from xlmort.core.valuation.survival import Lives
 
@@ -20,10 +19,8 @@ from xlmort.core.valuation.survival import Lives
 # heaviest node, whose departure by then is huge.
 _WIDEST_RATIO = 1.5
 _LIGHTEST_EDGE = 0.05
-# Nor can a node speak for lighter lives in a year that nearly all of its own die in.
-_FEWEST_SURVIVING = 0.2
 # Once so few are alive, nothing turns on the change in their survival.
-_NEGLIGIBLE = 1e-12
+_NEGLIGIBLE = 1e-7
 
 
 class Shares(NamedTuple):
@@ -97,46 +94,50 @@ class Nodes:
     def shares(self, lives: Lives) -> Shares:
         by_age = self.ages.shares(lives.ages)
         by_multiplier = self.multipliers.shares(_multipliers(lives))
-        nodes = by_age.nodes[:, :, None] * len(self.multipliers.knots) + by_multiplier.nodes[:, None]
+        nodes = self._numbered(by_age.nodes[:, :, None], by_multiplier.nodes[:, None])
         weights = by_age.weights[:, :, None] * by_multiplier.weights[:, None]
         return Shares(nodes.reshape(len(nodes), -1), weights.reshape(len(nodes), -1))
 
     def rough_shares(self, lives: Lives) -> Shares:
-        """Among fewer nodes: straight by age, and with a departure in proportion to the multiplier."""
-        step = self.ages.degree or 1
-        by_age = Axis(self.ages.knots[::step], min(self.ages.degree, 1)).shares(lives.ages)
+        """Among just two nodes: the edges on each side by age, at the middle multiplier of the life's three.
+
+        A departure is taken to be in proportion to the multiplier.
+        """
+        knots_per_edge = self.ages.degree or 1
+        edges = Axis(self.ages.knots[::knots_per_edge], min(self.ages.degree, 1))
+        by_age = edges.shares(lives.ages)
         own = _multipliers(lives)
         middles = self.multipliers.shares(own).nodes[:, [self.multipliers.degree // 2]]
         at_node = self.multipliers.knots[middles]
-        nodes = step * by_age.nodes * len(self.multipliers.knots) + middles
-        return Shares(nodes, by_age.weights * own[:, None] / np.where(at_node > 0, at_node, 1.0))
+        proportions = own[:, None] / np.where(at_node > 0, at_node, 1.0)
+        return Shares(self._numbered(knots_per_edge * by_age.nodes, middles), by_age.weights * proportions)
 
     def departures(self, nodes: IntArray, outcome: Outcome, steps: Steps) -> FloatArray:
-        """Step x node x scenario: survival in the scenario over central survival, less 1."""
+        """Step x node x scenario: survival in the scenario less central survival, over its `yardstick`."""
         lives = self._lives(nodes)
         central = lives.survival(steps.times[None])
-        is_followed = central > _NEGLIGIBLE
-        if self.multipliers.degree:
-            is_followed[:, steps.a_year :] &= (
-                central[:, steps.a_year :] > _FEWEST_SURVIVING * central[:, : -steps.a_year]
-            )
-        # Past the last step that a node is followed to, its departure stays as it was.
-        last_steps = np.maximum(
-            np.logical_and.accumulate(is_followed, axis=1).sum(axis=1, keepdims=True) - 1, 0
+        units = yardstick(central, steps)
+        is_followed = (
+            np.isfinite(central) & (units > _NEGLIGIBLE) & (steps.times <= lives.lifetimes[:, None] + 1)
         )
+        last_steps = np.maximum(is_followed.sum(axis=1, keepdims=True) - 1, 0)
         found = np.empty(0)
         for some in batches(len(nodes), CHUNK // len(self.multipliers.knots)):
-            stop_if_cancelled()
+            # Past the last step that a node is followed to, its departure stays as it was.
             reached = np.minimum(np.arange(last_steps[some].max() + 1), last_steps[some])
-            ratios = outcome(lives[some])(reached / steps.a_year)
-            ratios /= np.take_along_axis(central[some], reached, axis=1)
-            ratios[..., reached == 0] = 1.0
-            ratios -= 1
+            departures = outcome(lives[some])(reached / steps.a_year)
+            departures -= np.take_along_axis(central[some], reached, axis=1)
+            departures /= np.take_along_axis(units[some], reached, axis=1)
+            departures[..., reached == 0] = 0.0
             if not found.size:
-                found = np.empty((len(steps.times), len(nodes), len(ratios)))
-            found[: reached.shape[1], some] = ratios.T
-            found[reached.shape[1] :, some] = ratios.T[-1]
+                found = np.empty((len(steps.times), len(nodes), len(departures)))
+            found[: reached.shape[1], some] = departures.T
+            found[reached.shape[1] :, some] = departures.T[-1]
         return found
+
+    def _numbered(self, ages: IntArray, multipliers: IntArray) -> IntArray:
+        """From places among the knots of each axis."""
+        return ages * len(self.multipliers.knots) + multipliers
 
     def _lives(self, nodes: IntArray) -> Lives:
         ages, multipliers = np.divmod(nodes, len(self.multipliers.knots))

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, arrays_in, distinct_rows
 from xlmort.core.capital.revaluing.book import Book, Part
-from xlmort.core.capital.revaluing.by_cohorts import OLD, revaluation_of
+from xlmort.core.capital.revaluing.methods import revaluation_of
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.valuation.batches import MAX_SIMULATED, over_lives
 from xlmort.core.valuation.finance.interest import Interest
@@ -50,9 +50,7 @@ class Portfolio:
         first, codes = distinct_rows(arrays_in(self.people, self.contract, self.interest))
         size = min(max(MAX_SIMULATED // scenarios, 1), _MOST_AT_ONCE)
         found = []
-        # They are in order of age. The old are kept apart, and so get shorter steps in time.
-        first_old = np.searchsorted(self.people.members[0].ages[first], OLD)
-        for lives in filter(len, np.split(first, sorted([*range(size, len(first), size), first_old]))):
+        for lives in np.split(first, range(size, len(first), size)):
             units = np.ones((len(lives), 1))
             part = Part(self.people, self.contract, self.interest, lives, units, np.arange(len(lives)))
             found.append(figures(revaluation_of(Book([part], len(lives)), self.method)))

@@ -1,14 +1,17 @@
 """How much of each row's value rests on each life's survival to each step in time from now.
 
-If a scenario multiplies the first life's survival by 1 + a, and the second's by 1 + b, then it multiplies
-the chance that both live by 1 + a + b + ab. Every contingency is a sum of those three chances, so:
+If a scenario adds a to the first life's chance of being alive, and b to the second's, then it adds
+a x (the second's chance) + b x (the first's) + ab to the chance that both are. Every contingency is a sum of
+those three chances, so:
 
     change in value = the sum over time of (first x a + second x b + both x ab)
 
 a and b are taken to run straight between the steps, so each payment is shared between the two around it.
+They are measured in units of each life's `yardstick`, in which they are much the same for similar lives.
 """
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +20,8 @@ from xlmort.core.arrays import FloatArray, has_nan
 from xlmort.core.capital.revaluing.book import Batch
 from xlmort.core.capital.revaluing.whole_years import WholeYears
 from xlmort.core.valuation.payments import Fails, Holds, Payments
-from xlmort.core.valuation.statuses import Status, Survival
+from xlmort.core.valuation.statuses import Survival, SurvivalCurve
+from xlmort.core.valuation.survival import Lives
 
 
 class Steps(NamedTuple):
@@ -36,42 +40,74 @@ class SurvivalWeights(NamedTuple):
     both: FloatArray
 
 
+def yardstick(survival: FloatArray, steps: Steps) -> FloatArray:
+    """Life x step: survival, plus that to each earlier step with a weight that halves each year.
+
+    Survival alone would not do where q nears 1, as a scenario can then multiply it without limit.
+    """
+    fading = 0.5**steps.times
+    return np.cumsum(np.nan_to_num(survival) / fading, axis=1) * fading
+
+
 def survival_weights(batch: Batch, steps: Steps) -> SurvivalWeights:
-    survival = Survival(batch.people)
-    rows = len(batch.groups)
+    survival = Survival(batch.people, [_from_one_table(lives) for lives in batch.people.members])
     value = np.where(batch.people.members[0].are_off_the_table, np.nan, 0.0)
-    first, second, both = np.zeros((3, rows, len(steps.times)))
+    # What is due at each step if the first life is alive, if the second is, and if both are.
+    first, second, both = np.zeros((3, len(batch.groups), len(steps.times)))
     calendars: dict[int, WholeYears] = {}
 
-    def add(values: FloatArray, probability: FloatArray, at: FloatArray, *weights: FloatArray) -> FloatArray:
-        expected = values * probability
-        if has_nan(expected):
-            # A payment that is not made does not need rates that the table may lack.
-            expected = np.where(values == 0, 0.0, expected)
+    def by_step(values: FloatArray, at: FloatArray) -> FloatArray:
         if id(at) not in calendars:
             calendars[id(at)] = WholeYears(at if steps.a_year == 1 else at * steps.a_year)
-        by_step = calendars[id(at)].shared(expected, len(steps.times))
-        for each in weights:
-            each += by_step
-        return expected.sum(axis=1)
+        values = np.broadcast_to(values, np.broadcast_shapes(values.shape, at.shape))
+        return calendars[id(at)].shared(values, len(steps.times))
 
-    for (status, at, second_life_at), values in _while_alive(batch, survival):
-        second_at = at if second_life_at is None else second_life_at
+    for contingency, values in _while_alive(batch, survival):
+        value += _where_paid(values, contingency.probability(survival)).sum(axis=1)
+        status, at, second_life_at = contingency
         of_first, of_second, of_both = status.combine(*np.eye(3))
-        if of_first:
-            value += add(values, survival.of_person(0, at), at, first)
-        if of_second:
-            value += add(values, survival.of_person(1, second_at), second_at, second)
-        if not of_both:
-            continue
-        together = survival.of(Status.JOINT, at, second_life_at)
-        if second_at is at:
-            value += add(of_both * values, together, at, first, second, both)
+        if second_life_at is None or second_life_at is at:
+            due = by_step(values, at)
+            for totals, sign in ((first, of_first), (second, of_second), (both, of_both)):
+                if sign:
+                    totals += sign * due
         else:
             # The first life need only reach retirement, by when a is so small that ab can be left out.
-            value += add(of_both * values, together, at, first)
-            add(of_both * values, together, second_at, second)
-    return SurvivalWeights(value, first, second, both)
+            first_alive = survival.of_person(0, at)
+            second_alive = survival.of_person(1, second_life_at)
+            first += by_step(_where_paid(values, of_first + of_both * second_alive), at)
+            second += by_step(_where_paid(values, of_second + of_both * first_alive), second_life_at)
+
+    times = steps.times[None]
+    first_alive = survival.of_person(0, times)
+    first_unit = yardstick(first_alive, steps)
+    if not (second.any() or both.any()):
+        return SurvivalWeights(value, first * first_unit, second, both)
+    second_alive = survival.of_person(1, times)
+    second_unit = yardstick(second_alive, steps)
+    return SurvivalWeights(
+        value,
+        (first + both * _last_known(second_alive)) * first_unit,
+        (second + both * _last_known(first_alive)) * second_unit,
+        both * first_unit * second_unit,
+    )
+
+
+def _from_one_table(lives: Lives) -> SurvivalCurve:
+    """It is made only if it is needed, and then serves for every set of dates."""
+    tables = cache(lives.tables)
+    return lambda terms: tables().survival(lives.since_birthday, terms)
+
+
+def _where_paid(values: FloatArray, probability: FloatArray) -> FloatArray:
+    """A payment that is not made does not need rates that the table may lack."""
+    expected = values * probability
+    return np.where(values == 0, 0.0, expected) if has_nan(expected) else expected
+
+
+def _last_known(survival: FloatArray) -> FloatArray:
+    """The step after a contract's last payment may lie beyond the table."""
+    return np.nan_to_num(np.fmin.accumulate(survival, axis=1)) if has_nan(survival) else survival
 
 
 def _while_alive(batch: Batch, survival: Survival) -> Iterator[tuple[Holds, FloatArray]]:

@@ -10,7 +10,7 @@ import numpy as np
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.capital.mis_estimation import MisEstimation
 from xlmort.core.capital.revaluing.book import Book
-from xlmort.core.capital.revaluing.by_cohorts import COHORTS, revaluation_of
+from xlmort.core.capital.revaluing.methods import COHORTS, revaluation_of
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.sampling import above_the_mean
 from xlmort.core.capital.simulation.lifetimes import PaidOnLifetimes, dates_survived, scales_for_a_sample

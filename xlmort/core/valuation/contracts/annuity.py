@@ -53,6 +53,10 @@ class Annuity(Contract):
         zeros = np.zeros(len(deferred))
         return cls(timing, deferred, zeros + term, indexation.level(len(deferred)), zeros)
 
+    @property
+    def years_to_start(self) -> FloatArray:
+        return self.deferred
+
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         years = self.years_to_cover(people)
         if self.timing is not Timing.CONTINUOUS:

@@ -34,6 +34,10 @@ class Gathered(Contract):
 
     annuity: Annuity
 
+    @property
+    def years_to_start(self) -> FloatArray:
+        return self.annuity.deferred
+
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.annuity.payments(people, interest)
 

@@ -40,6 +40,10 @@ class Pension(Contract):
     # From its own start this takes over, at no less than is being paid. So a GMP steps up at GMP age.
     step_up: Annuity | None = None
 
+    @property
+    def years_to_start(self) -> FloatArray:
+        return self.annuity.deferred
+
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.payments_on(self.dates(people), interest)
 

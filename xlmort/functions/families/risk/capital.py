@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from xlmort.core.arrays import FloatArray
 from xlmort.core.capital.ica import Ica, correlations
 from xlmort.core.capital.ica_measures import IcaMeasures, diversification_benefit
-from xlmort.core.capital.revaluing.by_cohorts import COHORTS, LIVES
+from xlmort.core.capital.revaluing.methods import COHORTS, LIVES
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.capital.run_off import fund_paths

@@ -9,7 +9,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray
 from xlmort.core.capital.distribution import distribution
-from xlmort.core.capital.revaluing.by_cohorts import LIVES
+from xlmort.core.capital.revaluing.methods import LIVES
 from xlmort.core.capital.revaluing.portfolio import Portfolio
 from xlmort.core.capital.revaluing.trends import Trends
 from xlmort.core.capital.sampling import Estimate
