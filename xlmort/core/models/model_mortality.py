@@ -175,9 +175,13 @@ class ModelMortality(Mortality):
         if self.shocks and self.refits:
             return np.concatenate([each.rates(ages, times) for each in self._resampled])
         rates = between_years(lambda years: q_from_force(self._force(ages, years)), times)
-        rates[..., (ages < self.first_age) | (times < self.first_time)] = np.nan
-        rates[..., ages >= self.last_age] = 1.0 if self.extends else np.nan
+        np.copyto(rates, np.nan, where=(ages < self.first_age) | (times < self.first_time))
+        np.copyto(rates, 1.0 if self.extends else np.nan, where=ages >= self.last_age)
         return rates
+
+    def rates_on_grid(self, ages: IntArray, times: FloatArray) -> FloatArray:
+        """What depends on age alone, or on time alone, is worked out once."""
+        return self.rates(ages[:, None], times[None])
 
     def why_missing(self, age: int, time: float, duration: int | None) -> str:
         first_year, last_year = self.model.year_range

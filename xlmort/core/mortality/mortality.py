@@ -47,6 +47,10 @@ class Mortality(ABC):
         The arguments have one shape. Under shocks, the result has a leading scenario axis too.
         """
 
+    def rates_on_grid(self, ages: IntArray, times: FloatArray) -> FloatArray:
+        """Ultimate rates, by age and then time."""
+        return self.rates(*np.meshgrid(ages, times, indexing="ij"))
+
     @abstractmethod
     def why_missing(self, age: int, time: float, duration: int | None) -> str: ...
 

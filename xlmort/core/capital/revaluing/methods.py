@@ -17,7 +17,7 @@ COHORTS = "cohorts"
 # Up to this size, a book is valued life by life in some seconds.
 SMALL_BOOK = 500
 # At this q, steps of a year are 0.3% out on instalments, and the error grows faster than q does.
-_QUARTERLY_FROM = 0.1
+_QUARTERLY_FROM = 0.08
 # Above this q, the cap of 1 is so near that nodes can be a tenth out.
 _FRAIL_FROM = 0.45
 # A tenth of this share of a group's amounts does not matter.

@@ -99,7 +99,7 @@ class Nodes:
         return Shares(nodes.reshape(len(nodes), -1), weights.reshape(len(nodes), -1))
 
     def rough_shares(self, lives: Lives) -> Shares:
-        """Among just two nodes: the edges on each side by age, at the middle multiplier of the life's three.
+        """Among just two nodes: the edges on each side by age, at the nearest multiplier.
 
         A departure is taken to be in proportion to the multiplier.
         """
@@ -107,10 +107,11 @@ class Nodes:
         edges = Axis(self.ages.knots[::knots_per_edge], min(self.ages.degree, 1))
         by_age = edges.shares(lives.ages)
         own = _multipliers(lives)
-        middles = self.multipliers.shares(own).nodes[:, [self.multipliers.degree // 2]]
-        at_node = self.multipliers.knots[middles]
+        knots = self.multipliers.knots
+        nearest = np.searchsorted((knots[:-1] + knots[1:]) / 2, own)[:, None]
+        at_node = knots[nearest]
         proportions = own[:, None] / np.where(at_node > 0, at_node, 1.0)
-        return Shares(self._numbered(knots_per_edge * by_age.nodes, middles), by_age.weights * proportions)
+        return Shares(self._numbered(knots_per_edge * by_age.nodes, nearest), by_age.weights * proportions)
 
     def departures(self, nodes: IntArray, outcome: Outcome, steps: Steps) -> FloatArray:
         """Step x node x scenario: survival in the scenario less central survival, over its `yardstick`."""

@@ -54,11 +54,14 @@ class Stacked(Mortality):
         if (ages, years) == (self._ages, self._years):
             return
         # Lives that come later may need a little more, which is not worth a new grid each time.
-        ages = range(min(ages.start, max(ages.start - _SPARE_YEARS, self.first_age)), self.last_age + 1)
+        youngest = min(ages.start, max(ages.start - _SPARE_YEARS, self.first_age))
+        ages = range(youngest, min(ages.stop + _SPARE_YEARS, self.last_age + 1))
         if self.changes_with_time:
             years = range(years.start - 1, years.stop + _SPARE_YEARS)
-        grid_ages, grid_years = np.meshgrid(ages, np.array(years, dtype=float), indexing="ij")
-        self._grid = np.array([each.rates(grid_ages, grid_years).ravel() for each in self._outcomes])
+        axes = np.array(ages), np.array(years, dtype=float)
+        self._grid = np.empty((len(self._outcomes), len(ages) * len(years)))
+        for row, outcome in zip(self._grid, self._outcomes, strict=True):
+            row[:] = outcome.rates_on_grid(*axes).ravel()
         self._ages = ages
         self._years = years
 
