@@ -289,6 +289,12 @@ def test_a_buy_in():
         on_scheme(xlmort.pension_buy_in, cover="Stuff")
 
 
+@pytest.mark.parametrize("premium", [400, 4_000_000])
+def test_a_quotation_in_the_wrong_units_is_pointed_out(premium):
+    with pytest.warns(xlmort.XlmortWarning, match="check its units"):
+        on_scheme(xlmort.pension_buy_in, show="funding", assets=350_000, premium=premium)
+
+
 def test_q_forwards():
     assert xlmort.longevity_qforward(50e6, 0.012, [0.01, 0.013]) == pytest.approx([10e6, -5e6])
     model = xlmort.mort_fit("LC", "Simulated males", "55-89")

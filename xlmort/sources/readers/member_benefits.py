@@ -99,6 +99,7 @@ def read_pensions(records: Records, tranches: Sequence[str], is_active: BoolArra
     if "tranche" not in records.columns:
         raise wrong_kind(
             f"the members do not say which tranche is which: head a column with each of {listed(tranches, 6)}"
+            ". If they have no tranches, leave out the option benefits"
         )
     places = {_key(name): float(place) for place, name in enumerate(tranches)}
     place = records.converted(

@@ -27,6 +27,7 @@ from xlmort.functions.runtime.cells import Labelled
 from xlmort.functions.runtime.kinds import Numbers
 from xlmort.functions.runtime.options import Option, Settings, accepting, choice, number
 from xlmort.functions.runtime.registry import SINGLE, worksheet_function
+from xlmort.sources.warning import warn
 
 _ASSETS = number("assets", "The scheme's assets, for show=funding.", 0, 1e18).only_with("show=funding")
 _CHANGE = Numbers(
@@ -35,6 +36,8 @@ _CHANGE = Numbers(
     as_a_rate("give a change within 100%"),
 )
 _USUAL_CHANGE = 0.1
+# No real quotation is this many times the provisions, or this many times less.
+_FAR_OUT = 2
 _VALUE_ROWS = (
     ("Fixed leg", "fixed"),
     ("Fee", "fee"),
@@ -191,6 +194,11 @@ def pension_buy_in(
     flows = membership.covered().cash_flows()
     premium = pricing.premium() if pricing else float(options["premium"])
     covered = membership.covered().funding_flows(flows).value(membership.interest)
+    if not pricing and not covered / _FAR_OUT <= premium <= covered * _FAR_OUT:
+        warn(
+            f"the premium of {premium:,.0f} is far from the {covered:,.0f} of provisions that it covers: "
+            "check its units, and the options cover and share"
+        )
     if options["show"] == "premium":
         yields = Yields.of(flows, premium, gilts)
         return Labelled(
