@@ -235,7 +235,7 @@ def test_the_buy_in_and_the_swap():
         with warnings.catch_warnings(action="ignore", category=xlmort.XlmortWarning):
             return xlmort.pension_value([headings, *chosen], *bases, curve, dt.date(2026, 1, 1), options)
 
-    for row, stress in ((12, {}), (13, {"share": 90}), (14, {"share": 110}), (15, {"fall": 0.005})):
+    for row, stress in ((17, {}), (18, {"share": 90}), (19, {"share": 110}), (20, {"fall": 0.005})):
         others = value(False, **stress) - 3_500_000
         locked_in = 1.035 * value(True, fall=stress.get("fall", 0))
         expected = [others + value(True, **stress), others + locked_in, others + 2_550_000]
@@ -244,26 +244,78 @@ def test_the_buy_in_and_the_swap():
         )
 
 
+def test_the_hedges_take_plain_pensioners_with_no_swap_in_force():
+    """On a table that starts at 50, for half of the benefits, and with no change in mortality on Swap."""
+    members = [["Ref", "Gender", "Age", "Annual pension"], ["P1", "M", 70.0, 9e3], ["P2", "F", 66.0, 4e3]]
+    entries = {}
+    for sheet, cells in (("Members", "A7:N32"), ("Benefits", "A5:K10"), ("Assumptions", "B10:B33")):
+        entries |= dict.fromkeys((sheet, position) for position in Box.parse(cells).positions())
+    for corner, cells in {
+        "Members!A7": members,
+        "Assumptions!B6": [["PCMA00"], ["PCFA00"], [0.04]],
+        "Compare!B4": [[150_000.0], ["all"], [0.5], [0.03], [85_000.0]],
+        "Swap!B4": [[0.0]],
+    }.items():
+        entries |= tutorials.pasted(corner, cells)
+    outcome = recalculate(tutorials.entered(template_file("longevity-hedges").read_bytes(), entries))
+    assert is_clean(outcome), (outcome.errors[:3], outcome.warnings)
+    assert at(outcome, "Swap in force!A3").startswith("No swap")
+
+    def value(multiplier):
+        total = 0
+        for _, sex, age, pension in members[1:]:
+            life = Life(Basis(published(f"PC{sex}A00", range(50, 121)), multiplier=multiplier), age)
+            total += sum(pension * alive(life, year) / 1.04**year for year in range(60))
+        return total
+
+    others = value(0.9) / 2 - 150_000
+    expected = [others + value(0.9) / 2, others + 1.03 * value(1) / 2, others + 85_000]
+    assert [at(outcome, f"Compare!{column}18") for column in "BCD"] == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_premium_that_is_refused_leaves_no_figure_for_the_buy_in():
+    entries = tutorials.pasted("Compare!B8", [[2.55]])
+    outcome = recalculate(tutorials.entered(template_file("longevity-hedges").read_bytes(), entries))
+    assert "units" in at(outcome, "Compare!A10")
+    for row in (12, 13, 14, 17, 18, 19, 20):
+        assert isinstance(at(outcome, f"Compare!D{row}"), xlmort.XlmortError)
+
+
 def test_the_capital_and_risk_margin():
     valued = basis_time(dt.date(2027, 1, 1))
-    sheet = openpyxl.load_workbook(template_file("ica-capital"))["Annuitants"]
-    best_estimate = 0
-    capital = [0.0] * 60
-    for _, sex, born, pension, increase in sheet.iter_rows(8, max_col=5, values_only=True):
-        age = 2027 - born.year
-        central, stressed = (Life(improving(f"S1P{sex}A", share), age, valued) for share in (0.9, 0.72))
-        payments = [pension * (1 + increase) ** (n // 12) / 12 / 1.035 ** (n / 12) for n in range(12 * 61)]
-        expected, if_stressed = (
-            [each * alive(life, n / 12) for n, each in enumerate(payments)] for life in (central, stressed)
-        )
-        best_estimate += sum(expected)
-        for year in range(120 - age):
-            survivors = central.alive(year) / stressed.alive(year)
-            capital[year] += (
-                survivors * sum(if_stressed[12 * year :]) - sum(expected[12 * year :])
-            ) * 1.035**year
-    margin = sum(
-        0.04 * max(0.9**year, 0.25) * each / 1.035 ** (year + 1) for year, each in enumerate(capital)
-    )
-    shown = [result("capital-and-risk-margin", f"Your book!B{row}") for row in (14, 15, 18)]
+    months = range(12 * 56)
+
+    @cache
+    def survival(sex, age, share):
+        life = Life(improving(f"S1P{sex}A", share), age, valued)
+        return [alive(life, month / 12) for month in months]
+
+    def stressed_from(year, sex, age):
+        central, stressed = survival(sex, age, 0.9), survival(sex, age, 0.72)
+        start = 12 * year
+        if age + year >= 120:
+            return central
+        return central[:start] + [each * central[start] / stressed[start] for each in stressed[start:]]
+
+    def value(year):
+        total = 0
+        for sex, age, pension, spouse_age, increase in (
+            ("M", 85, 7400, None, 0.03),
+            ("F", 80, 3600, None, 0),
+            ("M", 76, 12800, 72, 0),
+            ("F", 71, 9100, 73, 0.03),
+            ("M", 66, 15500, None, 0),
+        ):
+            member = stressed_from(year, sex, age)
+            spouse = spouse_age and stressed_from(year, "F" if sex == "M" else "M", spouse_age)
+            for month in months:
+                share = member[month] + (0.5 * (1 - member[month]) * spouse[month] if spouse else 0)
+                total += share * pension * (1 + increase) ** (month // 12) / 12 / 1.035 ** (month / 12)
+        return total
+
+    best_estimate = value(120)
+    # Each year's capital, discounted to today.
+    capital = [value(year) - best_estimate for year in range(56)]
+    margin = sum(0.04 * max(0.9**year, 0.25) * each / 1.035 for year, each in enumerate(capital))
+    shown = [result("capital-and-risk-margin", f"Capital!B{row}") for row in (11, 12, 15)]
     assert shown == pytest.approx([best_estimate, capital[0], margin], rel=1e-7)

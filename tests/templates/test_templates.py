@@ -90,7 +90,7 @@ def recalculated_with(name, sheet, cells):
         ("annuity-pricing", "Quote", {"B19": "=Curve", "B27": 2, "B28": 1.5, "B29": 4}),
         (
             "ica-capital",
-            "Your portfolio",
+            "By age",
             {
                 "B4": '=MORT_BASIS("S1PMA",MORT_FIT("LC","Simulated males"))',
                 "B8": "escalation=3%; guarantee=5",

@@ -80,6 +80,7 @@ __all__ = [
     "Page",
     "built",
     "dots",
+    "from_table",
     "signed",
     "total_for",
     "unless_absent",
@@ -119,6 +120,11 @@ def dots(colour: str) -> dict[str, Any]:
 def total_for(label: str, labels: str, values: str) -> str:
     """LibreOffice 7.4 finds no match for text in an add-in's array until it has been joined to other text."""
     return f'SUMPRODUCT(--({labels}&""={label}&""),{values})'
+
+
+def from_table(corner: str, formula: str) -> str:
+    """A table that fails leaves its error in its corner alone, so its other cells would be read as 0."""
+    return f"IF(ISERROR({corner}),{corner},{formula})"
 
 
 def verdict(condition: str, passed: str = "OK", failed: str = "CHECK") -> Formula:

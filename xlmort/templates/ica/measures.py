@@ -1,12 +1,28 @@
 """Every measure of longevity risk, side by side, for the user's portfolio and model."""
 
-from xlmort.templates.book import MONEY, PERCENT, TEXT, VALUE, WHOLE, Book, Formula, Page
+from xlmort.templates.book import (
+    BLUE,
+    MONEY,
+    PERCENT,
+    TEXT,
+    VALUE,
+    WHOLE,
+    Book,
+    Formula,
+    Page,
+    dots,
+    from_table,
+)
 
 _PORTFOLIO = "Model,Ages,PortfolioInterest,Amounts,PensionAge"
-_FOLLOWS = "For the model, ages and amounts on the sheet Your portfolio"
+_FOLLOWS = "For the model, ages and amounts on the sheet By age"
 _STRESS = "=SUMPRODUCT(LONGEVITY_STRESS(" + _PORTFOLIO + ",{},ValuationYear,BenefitOptions))"
 _MEASURES = (
-    ("ICA", "=B22", "One year's news about the trend, with the model's parameters fixed"),
+    (
+        "ICA",
+        "=" + from_table("A20", "B22"),
+        "One year's news about the trend, with the model's parameters fixed",
+    ),
     (
         "ICA, nested",
         f'=ICA_PORTFOLIO({_PORTFOLIO},Confidence,"method=nested; inner=10; "&BenefitOptions)',
@@ -19,10 +35,14 @@ _MEASURES = (
     ),
     (
         "Value-at-risk",
-        "=IF(ISERROR(E20),E20,F21)",
+        "=" + from_table("E20", "F21"),
         "One year's deaths, after which the model is fitted again",
     ),
-    ("95th percentile", "=B24", "The trend over the whole run-off: an old rule of thumb"),
+    (
+        "95th percentile",
+        "=" + from_table("A20", "B24"),
+        "The trend over the whole run-off: an old rule of thumb",
+    ),
     (
         "Fall in mortality",
         _STRESS.format("Fall,0"),
@@ -33,9 +53,7 @@ _MEASURES = (
 
 
 def add_measures(book: Book) -> None:
-    page = Page(
-        book, "Measures", "The measures side by side", _FOLLOWS, (29, 13, 11, 3, 38, 13, 3, 8, 8, 3, 68)
-    )
+    page = Page(book, "Measures", "The measures side by side", _FOLLOWS, (29, 13, 11, 3, 38, 13, 3, 8))
     page.inputs(
         4,
         (
@@ -47,11 +65,11 @@ def add_measures(book: Book) -> None:
     )
     page.offer("B7", ("drift", "bootstrap"), only=True)
     page.headings("A9", ("Measure", "Capital", "Of liability"))
-    page.put("D9:I9", "What it covers", "heading", align="left", indent=1)
+    page.put("D9:H9", "What it covers", "heading", align="left", indent=1)
     for row, (label, formula, covers) in enumerate(_MEASURES, 10):
         page.result(row, label, formula, MONEY)
         page.put(f"C{row}", Formula(f"=B{row}/$B$21"), number=PERCENT)
-        page.put(f"D{row}:I{row}", covers, indent=1)
+        page.put(f"D{row}:H{row}", covers, indent=1)
     page.check(17, "Nested is within 5% of the ICA", "ABS(B11-B10)<=0.05*B10")
     page.reason("A18", "E20")
     page.section(19, "In detail")
@@ -71,31 +89,28 @@ def add_measures(book: Book) -> None:
     )
     series = [("Capital", page.down("A", (10, 16)), page.down("B", (10, 16)))]
     page.chart(
-        "K4",
+        "A28",
         "bar",
         ("Capital by each measure", "Measure", "Capital"),
         series,
-        (480, 290),
+        (800, 290),
         {"reverse": True},
-        {"num_format": '#,##0,"k"', "label_position": "high"},
+        {"num_format": MONEY, "label_position": "high"},
     )
 
 
 def add_run_off(book: Book) -> None:
-    page = Page(
-        book, "Run-off", "A fund of the mean liability plus the ICA", _FOLLOWS, (8, *[12.5] * 7, 3, 90)
-    )
-    page.reason("A3", "A4")
+    page = Page(book, "Fund", "A fund of the mean liability plus the ICA", _FOLLOWS, (8, *[13] * 7))
+    page.reason("A3", "A20")
     page.spill(
-        "A4:H4",
+        "A20:H20",
         f"=ICA_RUN_OFF({_PORTFOLIO},Confidence,,BenefitOptions)",
         (WHOLE, *[MONEY] * 6, PERCENT),
         headed=True,
         spare_rows=30,
     )
     lines = {"95%": "G", "75%": "F", "50%": "E", "25%": "D", "5%": "C"}
-    page.fan("J4", ("The fund over its first 50 years", "Year", "Fund"), (5, 55), lines, (530, 360), MONEY)
-    page.sheet.print_area("A1:J55")
+    page.fan("A4", ("The fund as it runs off", "Year", "Fund"), (21, 171), lines, (700, 305), MONEY)
 
 
 def add_distribution(book: Book) -> None:
@@ -103,7 +118,7 @@ def add_distribution(book: Book) -> None:
         book,
         "Distribution",
         "The distribution of an annuity's value",
-        "For the model on the sheet Your portfolio",
+        "For the model on the sheet By age",
         (42, 12, 12, 3, 9, 9, 9, 9, 9, 24),
     )
     page.inputs(
@@ -134,9 +149,10 @@ def add_distribution(book: Book) -> None:
     series = [("Value", page.down("A", (11, 17)), page.down("B", (11, 17)))]
     page.chart(
         "E14",
-        "column",
+        "line",
         ("Percentiles of the value of 1 a year", "Percentile", "Value"),
         series,
         (440, 260),
         y_axis={"num_format": "0.0"},
+        looks=[dots(BLUE)],
     )

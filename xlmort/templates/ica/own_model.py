@@ -3,20 +3,22 @@
 import numpy as np
 
 from xlmort.functions.runtime.python_api import public_functions
-from xlmort.templates.book import RATE, TEXT, VALUE, WHOLE, Book, Formula, Page
+from xlmort.templates.book import MONEY, RATE, TEXT, VALUE, WHOLE, Book, Formula, Page
 from xlmort.templates.data_grids import add_grids
 
 _AGES = np.arange(30, 91)
 _YEARS = np.arange(1966, 2006)
 _SCIENTIFIC = "0.000E+00"
+# More years than any country has records for.
+_CHARTED_ROWS = 6, 405
 
 
 def add_own_model(book: Book) -> None:
     page = Page(
         book,
-        "Your model",
-        "Your model",
-        "Fitted here to SIMULATED data. To use it in Your portfolio, set the model there to =FittedModel",
+        "Lockwood fit",
+        "Lockwood's model, fitted to data",
+        "Fitted here to SIMULATED data. To use it on the sheet By age, set the model there to =FittedModel",
         (19, 14, 13, 13, 13, 3, 8, 12, 11, 11, 12),
     )
     page.section(4, "The fit")
@@ -36,7 +38,8 @@ def add_own_model(book: Book) -> None:
         page.put(f"B{row}:E{row}", Formula(formula), "xlmort", number, align="left")
     page.define("FittedModel", "B11")
     page.put("A14", Formula("=IF(ISERROR(B10),MORT_WHY(B10),MORT_WHY(B11))"), "plain", font_color="#9C0006")
-    page.spill("A15:B24", "=MORT_STAT(FittedModel)", (TEXT, "General"), headed=True)
+    counts = dict.fromkeys((18, 23, 24), MONEY)
+    page.spill("A15:B24", "=MORT_STAT(FittedModel)", (TEXT, "#,##0.0000"), headed=True, by_row=counts)
     page.spill(
         "A26:E31",
         '=MORT_PARAMS(FittedModel,"time series")',
@@ -59,7 +62,7 @@ def add_own_model(book: Book) -> None:
         (WHOLE, WHOLE, RATE),
         headed=True,
     )
-    series = [("kappa3", page.ref(f"G6:G{last + 60}"), page.ref(f"I6:I{last + 60}"))]
+    series = [("kappa3", page.down("G", _CHARTED_ROWS), page.down("I", _CHARTED_ROWS))]
     titles = ("The level of mortality", "Year", "kappa3")
     page.chart(
         "A33",
@@ -88,3 +91,4 @@ def _simulated_data(book: Book) -> None:
     # The legacy generator, as numpy promises never to change its stream.
     deaths = np.random.RandomState(2009).poisson(exposures * rates)
     add_grids(page, _AGES, _YEARS, deaths, exposures, prefix="Fit")
+    page.sheet.print_area("A1:P66")

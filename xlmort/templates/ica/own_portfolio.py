@@ -1,7 +1,20 @@
 """Capital for the user's own ages and amounts."""
 
 from xlmort.sources.published.built_in_models import BUILT_INS
-from xlmort.templates.book import MONEY, PERCENT, TEXT, WHOLE, Book, Formula, Page, verdict
+from xlmort.templates.book import (
+    BLUE,
+    MONEY,
+    PERCENT,
+    TEXT,
+    WHOLE,
+    WHOLE_AXIS,
+    Book,
+    Formula,
+    Page,
+    dots,
+    from_table,
+    verdict,
+)
 
 _MADE_UP = (
     (50, 260_000),
@@ -22,11 +35,11 @@ _BLANK_IF_ZERO = "#,##0;-#,##0;"
 def add_own_portfolio(book: Book) -> None:
     page = Page(
         book,
-        "Your portfolio",
-        "Your portfolio",
-        "The ages and amounts here are made up: replace them with your own. For more, use ICA_PORTFOLIO "
-        "on your own ranges",
-        (23, 16, 13, 13, 13, 3, 9, 12, 3, 78),
+        "By age",
+        "The ICA by age",
+        "The ages and amounts here are made up: replace them with your own. A whole book goes on the sheet "
+        "Members instead",
+        (23, 16, 13, 13, 13, 3, 9, 12, 12),
     )
     page.labelled_input(4, "Model", Formula('=MORT_FIT("CBD","Simulated males")'), "Model", to="E")
     page.offer("B4", [built_in.name for built_in in BUILT_INS])
@@ -36,20 +49,22 @@ def add_own_portfolio(book: Book) -> None:
     page.labelled_input(8, "Benefit options", "frequency=1; escalation=0%", "BenefitOptions", to="E")
     _results(page)
     _lives(page)
-    series = [("Capital", page.ref(f"A{_FIRST}:A{_LAST}"), page.ref(f"D{_FIRST}:D{_LAST}"))]
+    rows = _FIRST, _LAST
     page.chart(
-        "J4",
-        "column",
+        f"A{_LAST + 2}",
+        "scatter",
         ("Capital for each age alone", "Age", "Capital"),
-        series,
-        (545, 340),
-        y_axis={"num_format": MONEY},
+        [("Capital", page.down("G", rows), page.down("I", rows))],
+        (600, 260),
+        WHOLE_AXIS,
+        {"num_format": MONEY},
+        looks=[dots(BLUE)],
     )
 
 
 def _results(page: Page) -> None:
     results = (
-        ("Valued in the year", "='Run-off'!A5", "cell", WHOLE),
+        ("Valued in the year", "=" + from_table("Fund!A20", "Fund!A21"), "cell", WHOLE),
         ("Mean liability", f"=SUM(C{_FIRST}:C{_LAST})", "cell", MONEY),
         ("Capital, undiversified", f"=SUM(D{_FIRST}:D{_LAST})", "cell", MONEY),
         (
@@ -86,16 +101,26 @@ def _lives(page: Page) -> None:
         ("Age", "Pension a year", "Liability", "Capital alone", "Capital over liability"),
         lines=2,
     )
-    page.headings(f"G{_FIRST - 1}", ("Age used", "Amount used"), left=0, lines=2)
+    page.headings(f"G{_FIRST - 1}", ("Age used", "Amount used", "Capital at that age"), left=0, lines=2)
+    typed = f"A{_FIRST}:A{_LAST}"
+    youngest = f"IF(COUNT({typed})=0,PensionAge,MIN({typed}))"
     for row in range(_FIRST, _LAST + 1):
         age, amount = _MADE_UP[row - _FIRST] if row - _FIRST < len(_MADE_UP) else (None, None)
         page.put(f"A{row}", age, "input", align="left")
         page.put(f"B{row}", amount, "input", MONEY)
         page.put(f"E{row}", Formula(f"=IF(C{row}=0,0,D{row}/C{row})"), number="0.00%;;")
-        # An empty row counts as no pension. A half-filled one is an error, never a default.
-        for used, given, spare, number in (("G", "A", "PensionAge", TEXT), ("H", "B", "0", MONEY)):
+        # An empty row counts as no pension at the youngest age, so it adds no point to the chart. A
+        # half-filled one is an error, never a default.
+        for used, given, spare, number in (("G", "A", youngest, TEXT), ("H", "B", "0", MONEY)):
             formula = f'=IF(AND(A{row}="",B{row}=""),{spare},IF({given}{row}="",NA(),{given}{row}))'
             page.put(f"{used}{row}", Formula(formula), number=number, font_color="#8C8C8C")
+        at_that_age = f"=SUMPRODUCT(--(Ages=G{row}),D{_FIRST}:D{_LAST})"
+        page.put(f"I{row}", Formula(at_that_age), number=MONEY, font_color="#8C8C8C")
+    unseen = page.book.workbook.add_format({"font_color": "#FFFFFF"})
+    is_empty = f'=AND($A{_FIRST}="",$B{_FIRST}="")'
+    page.sheet.conditional_format(
+        f"G{_FIRST}:I{_LAST}", {"type": "formula", "criteria": is_empty, "format": unseen}
+    )
     page.define("Ages", f"G{_FIRST}:G{_LAST}")
     page.define("Amounts", f"H{_FIRST}:H{_LAST}")
     page.leave_room("Lives", f"A{_FIRST}:B{_LAST}")

@@ -3,6 +3,7 @@
 from xlmort.core.capital.risk_margin import REGIMES
 from xlmort.templates.book import (
     BLUE,
+    DATE,
     GREY,
     MONEY,
     PERCENT,
@@ -12,106 +13,118 @@ from xlmort.templates.book import (
     Book,
     Formula,
     Page,
+    from_table,
     total_for,
 )
 from xlmort.templates.scheme.inputs import FOLLOWS, SCHEME, TREND_MODEL, with_options
 
-_THOUSANDS = {"num_format": '#,##0,"k"'}
+_IN_MONEY = {"num_format": MONEY}
 _MODELS = (("LC", 1), ("CBD", 2), ("M7", 1))
-_RISK_FREE = 'risk_free="&RiskFree&"'
-_FIRST_YEAR_ROW = 16
-_MOST_YEARS = 150
-_CHARTED_YEARS = 50
+# The rows of the run-off, which are enough for any life.
+_YEARS = 26, 176
+_PARTS = {"Trend": "D", "Idiosyncratic": "E", "Basis": "F", "Together": "G"}
 
 
 def _capital(options: str) -> str:
     return f"PENSION_CAPITAL({SCHEME},{with_options(options)})"
 
 
+def _by_year(column: str) -> tuple[str, str]:
+    """A chart's two ranges."""
+    first, last = _YEARS
+    years, values = (f"'Risk margin'!${each}${first}:${each}${last}" for each in ("A", column))
+    return years, values
+
+
 def add_capital(book: Book) -> None:
-    page = Page(book, "Capital", "Capital for the whole book", FOLLOWS, (37, *[13] * 7, 3, 52))
-    page.inputs(4, (TREND_MODEL,), to="E")
+    page = Page(book, "Capital", "The book's capital and risk margin", FOLLOWS, (37, *[14] * 7))
     inputs = (
-        ("Rules for the risk margin", "uk", "Regime", TEXT),
-        ("Parameter risk in the ICA", "none", "BookParameterRisk", TEXT),
-        ("Uncertainty in the level", 0.05, "BasisRisk", PERCENT),
+        ("Rules for the risk margin", "eu", "Regime", TEXT),
         ("Scenarios: give 1,000 or more to report", 200, "Scenarios", WHOLE),
+        ("Parameter risk in the ICA", "none", "BookParameterRisk", TEXT),
     )
-    page.inputs(5, inputs)
-    page.offer("B5", tuple(REGIMES), only=True)
+    page.inputs(4, inputs)
+    page.offer("B4", tuple(REGIMES), only=True)
     page.offer("B6", ("none", "drift", "bootstrap"), only=True)
-    simulation = 'by=status; model="&TrendModel&"; scenarios="&Scenarios&"'
+    page.inputs(7, (TREND_MODEL,), to="E")
+    simulation = 'model="&TrendModel&"; scenarios="&Scenarios&"'
 
-    page.section(10, "Each measure, shared by status. The measures are not to be added together", to="H")
-    measures = _capital(
-        f'{simulation}; regime="&Regime&"; {_RISK_FREE}; parameter_risk="&BookParameterRisk&"'
-    )
-    page.spill("A11:E11", f"={measures}", (TEXT, MONEY), headed=True, spare_rows=1)
-    page.reason("A9", "A11")
+    page.reason("A8", "A10")
+    page.section(9, "Each measure of longevity risk. They are not to be added together")
+    measures = _capital(f'{simulation}; regime="&Regime&"; parameter_risk="&BookParameterRisk&"')
+    page.spill("A10:B10", f"={measures}", (TEXT, MONEY), headed=True, spare_rows=1)
+    _show_the_basis(page, 17)
+    titles = "The stress, as the book runs off", "Years from now", "Capital"
+    page.chart("D10", "scatter", titles, [("Capital", *_by_year("C"))], (510, 270), WHOLE_AXIS, _IN_MONEY)
+
+    page.section(25, "The standard formula and the risk margin, shared by status")
+    by_status = _capital('by=status; regime="&Regime&"')
+    page.spill("A26:E26", f"={by_status}", (TEXT, MONEY), headed=True, spare_rows=3)
     # The total is the last of as many columns as there are statuses, so a row sums to twice the total.
-    value = f"PENSION_VALUE({SCHEME},ValuationDate,Assumptions)"
-    page.check(18, "The best estimates add up to the valuation", f"ABS(SUM(B12:H12)/2/{value}-1)<1E-9")
-    stress = _capital("measure=stress")
-    page.check(19, "The stress's parts add up to the whole", f"ABS(SUM(B13:H13)/2/{stress}-1)<1E-9")
+    page.check(22, "The stress's parts add up to the whole", "ABS(SUM(B28:H28)/2/B12-1)<1E-9")
+    _parts_of_the_risk(page, simulation)
 
-    page.section(21, "The parts of the risk in the cost of running off, as standard deviations", to="H")
-    risk = with_options(f'{simulation}; basis_risk="&BasisRisk&"')
-    page.spill("A22:H22", f"=PENSION_RISK({SCHEME},{risk})", (TEXT, MONEY), headed=True, spare_rows=1)
-    page.reason("A20", "A22")
-    series = [
-        (name, page.down("A", (23, 27)), page.down(column, (23, 27)))
-        for name, column in zip(("Trend", "Idiosyncratic", "Basis"), "DEF", strict=True)
-    ]
-    titles = "The parts of the risk", "Members", "Standard deviation"
-    page.chart("J4", "column", titles, series, (365, 460), y_axis=_THOUSANDS)
+
+def _total_risk(column: str) -> str:
+    """The total's row depends on how many statuses there are."""
+    return "=" + from_table("A36", total_for('"Total"', "A37:A41", f"{column}37:{column}41"))
+
+
+def _show_the_basis(page: Page, top: int) -> None:
+    """So that an assumption left over from the example is seen beside the results."""
+    page.result(top, "Valued at", "=ValuationDate", DATE)
+    page.result(top + 1, "Members", _total_risk("B"), MONEY)
+    page.result(top + 2, "Men", "=MaleBasis", TEXT, to="C")
+    page.result(top + 3, "Women", "=FemaleBasis", TEXT, to="C")
+    page.sheet.set_row(top + 6, 58)
+    assumed = '="The options on the sheet Assumptions: "&IF(Assumptions="","none",Assumptions)'
+    page.put(f"A{top + 7}:H{top + 7}", Formula(assumed), "note")
+
+
+def _parts_of_the_risk(page: Page, simulation: str) -> None:
+    page.section(33, "The parts of the risk in the cost of running off, as standard deviations")
+    page.labelled_input(34, "Uncertainty in the level, for the basis", 0.05, "BasisRisk", PERCENT)
+    page.reason("A35", "A36")
+    risk = with_options(f'by=status; {simulation}; basis_risk="&BasisRisk&"')
+    page.spill("A36:H36", f"=PENSION_RISK({SCHEME},{risk})", (TEXT, MONEY), headed=True, spare_rows=1)
+    page.headings("A43", ("The whole book", "Deviation"))
+    for row, (part, column) in enumerate(_PARTS.items(), 44):
+        page.result(row, part, _total_risk(column), MONEY)
+    series = [("Standard deviation", page.down("A", (44, row)), page.down("B", (44, row)))]
+    titles = "The parts of the risk", "", "Standard deviation"
+    page.chart("D43", "column", titles, series, (510, 215), y_axis=_IN_MONEY)
     page.note(
-        29,
-        "The ICA and the value-at-risk cover the trend alone. In a book this small, most of the risk is "
-        "idiosyncratic: that of its own members' lifetimes. A row for mis-estimation appears when a basis is "
-        "built on your own graduation, or has factors; the template experience-study shows one.",
+        55,
+        "The ICA and the value-at-risk cover the trend alone. Idiosyncratic risk is the chance in the "
+        "members' own lifetimes, and is the largest part in a small book. A row for mis-estimation appears "
+        "when a basis is built on your own graduation, or has factors; the template experience-study shows "
+        "one.",
     )
 
 
 def add_risk_margin(book: Book) -> None:
-    page = Page(book, "Risk margin", "The risk margin", FOLLOWS, (31, *[13] * 5, 3, 76))
-    page.labelled_input(4, "Risk-free: a rate or a curve", Formula("=Interest"), "RiskFree", "0.00%", to="D")
-    page.headings("A6", ("Rules", "Risk margin", "Of best estimate", "Option"), lines=2)
-    years = _FIRST_YEAR_ROW, _FIRST_YEAR_ROW + _MOST_YEARS
-    for row, ((name, regime), costs) in enumerate(zip(REGIMES.items(), "DEF", strict=True), 7):
-        page.result(row, regime.label, f"=SUM({costs}{years[0]}:{costs}{years[1]})", MONEY)
-        page.put(f"C{row}", Formula(f"=B{row}/B{_FIRST_YEAR_ROW}"), number=PERCENT)
+    page = Page(book, "Risk margin", "The risk margin", FOLLOWS, (31, *[14] * 5))
+    page.headings("A4", ("Rules", "Risk margin", "Of best estimate", "Option"), lines=2)
+    first, last = _YEARS
+    for row, ((name, regime), costs) in enumerate(zip(REGIMES.items(), "DEF", strict=True), 5):
+        page.result(row, regime.label, "=" + from_table("A25", f"SUM({costs}{first}:{costs}{last})"), MONEY)
+        page.put(f"C{row}", Formula(f"=B{row}/B{first}"), number=PERCENT)
         page.put(f"D{row}", name, align="right")
-    # The margin's row depends on which measures there are, and it sums to twice its total.
-    on_capital = 'SUMPRODUCT((LEFT(Capital!A12:A17,4)="Risk")*Capital!B12:H17)/2'
-    summed = total_for("Regime", "D7:D9", "B7:B9")
-    page.check(10, "The costs sum to Capital's margin", f"ABS({summed}/({on_capital})-1)<1E-9")
+    # The margin's row depends on which measures there are.
+    on_capital = 'SUMPRODUCT(--(LEFT(Capital!A11:A16,4)="Risk"),Capital!B11:B16)'
+    summed = total_for("Regime", "D5:D7", "B5:B7")
+    page.check(8, "The costs sum to Capital's margin", f"ABS({summed}/{on_capital}-1)<1E-9")
     page.put(
-        "A12",
+        "A24",
         "Capital is the standard formula's, on the expected survivors. Each cost is discounted to today.",
         "subtitle",
     )
-    page.reason("A13", "A15")
-    page.section(14, "The run-off, at the risk-free rate", to="F")
-    run_off = _capital(f"show=run-off; {_RISK_FREE}")
-    page.spill("A15:F15", f"={run_off}", (WHOLE, MONEY), headed=True, spare_rows=40)
-    charted = _FIRST_YEAR_ROW, _FIRST_YEAR_ROW + _CHARTED_YEARS
-    axis = {**WHOLE_AXIS, "min": 0, "max": _CHARTED_YEARS}
-    page.chart(
-        "H3",
-        "scatter",
-        ("The capital's run-off", "Years from now", "Capital"),
-        [("Capital", page.down("A", charted), page.down("C", charted))],
-        (490, 255),
-        axis,
-        _THOUSANDS,
-    )
-    series = [
-        (regime.label, page.down("A", charted), page.down(column, charted))
-        for regime, column in zip(REGIMES.values(), "DEF", strict=True)
-    ]
-    titles = "The cost of holding it", "Years from now", "Discounted cost"
-    page.chart("H16", "scatter", titles, series, (490, 290), axis, _THOUSANDS)
-    page.sheet.print_area("A1:H36")
+    page.reason("A9", "A25")
+    page.section(23, "The run-off, at the risk-free rate")
+    page.spill("A25:F25", f"={_capital('show=run-off')}", (WHOLE, MONEY), headed=True, spare_rows=40)
+    series = [(regime.label, *_by_year(each)) for regime, each in zip(REGIMES.values(), "DEF", strict=True)]
+    titles = "The cost of holding the capital", "Years from now", "Discounted cost"
+    page.chart("A10", "scatter", titles, series, (700, 250), WHOLE_AXIS, _IN_MONEY)
 
 
 def add_model_risk(book: Book) -> None:
@@ -136,8 +149,8 @@ def add_model_risk(book: Book) -> None:
     page.note(
         16,
         "Each model takes over the bases' improvements from the valuation date, so these values differ from "
-        "those on Capital. It must be fitted from the age of the youngest life, spouses included. In the "
-        "mixture, each model is the true one with the chance of its weight. The weights are a judgement.",
+        "those on Capital. In the mixture, each model is the true one with the chance of its weight. The "
+        "weights are a judgement.",
     )
     # The handles are too long to label a chart.
     page.headings("A18", ("As a share of the best estimate", "ICA", "Run-off deviation"), lines=2)

@@ -6,7 +6,6 @@ from xlmort.templates.book import Book, built
 from xlmort.templates.data_grids import add_recent_population
 from xlmort.templates.guide_sheet import fill_guide, start_guide
 from xlmort.templates.ica.measures import add_distribution, add_measures, add_run_off
-from xlmort.templates.ica.own_book import add_own_book
 from xlmort.templates.ica.own_model import add_own_model
 from xlmort.templates.ica.own_portfolio import add_own_portfolio
 from xlmort.templates.ica.printed_tables import add_printed_tables
@@ -18,22 +17,20 @@ from xlmort.templates.scheme.inputs import SYNTHETIC
 from xlmort.templates.scheme.members import add_members
 
 _SHEETS = (
-    ("Capital", "A book's stress, ICA, value-at-risk and risk margin by status, and the parts of its risk"),
-    ("Risk margin", "The margin under the EU's and the UK's rules, from the run-off of the capital"),
-    ("Model risk", "The book on three models side by side, and on a weighted mixture of them"),
-    ("Members", "SYNTHETIC members, to be replaced by any number of your own, here or in a file"),
-    ("Benefits", "Each tranche's increases, revaluation and caps; the fixed rates for GMP"),
-    ("Decrements", "Active members' rates of leaving, their salary scale, and the service table"),
+    ("Members", "STEP 1. SYNTHETIC members, to be replaced by any number of your own, here or in a file"),
+    ("Assumptions", "STEP 2. The book's date, mortality, interest, inflation and rules"),
     (
-        "Assumptions",
-        "The book's date, mortality, interest, inflation, rules and curve. Last year's are not used",
+        "Capital",
+        "STEP 3. The stress, ICA, value-at-risk and risk margin, the run-off, and the parts of the risk",
     ),
+    ("Risk margin", "The margin under the EU's and the UK's rules, year by year"),
+    ("Model risk", "The book on three models side by side, and on a weighted mixture of them"),
+    ("Benefits", "Only for pensions in tranches: each one's increases, revaluation and caps"),
+    ("Decrements", "Only for active members: their rates of leaving, salary scale and service table"),
     ("National data", "SIMULATED national experience, to which the book's models are fitted"),
-    ("Your book", "The capital and risk margin of a plain book of annuitants, with its basis on one sheet"),
-    ("Annuitants", "SYNTHETIC annuitants, to be replaced by any number of your own, here or in a file"),
-    ("Your portfolio", "Capital for your own ages and amounts, alone and diversified"),
+    ("By age", "NOT THE BOOK, from here on. The ICA at a few ages, alone and diversified"),
     ("Measures", "The ICA, value-at-risk, the 95th percentile and two stresses, side by side"),
-    ("Run-off", "The fan of a fund that holds the mean liability plus the ICA"),
+    ("Fund", "The fan of a fund that holds the mean liability plus the ICA"),
     (
         "Distribution",
         "An annuity's distribution, where another basis falls in it, and correlations between ages",
@@ -41,21 +38,21 @@ _SHEETS = (
     ("Table 5.18", "Mean annuity values and one-year capital at five ages, for three data sets"),
     ("Table 5.19", "How next year's liability moves with each of the four innovations"),
     ("Table 5.20", "The diversification benefit across the five ages"),
-    ("Your model", "Lockwood's model fitted to deaths and exposures in this workbook"),
+    ("Lockwood fit", "Lockwood's model fitted to deaths and exposures in this workbook"),
     ("Simulated data", "Simulated deaths and exposures for that fit, to be replaced by your own"),
 )
 _NOTES = (
     SYNTHETIC,
-    "Capital, Risk margin and Model risk are for the sheet Members. The scheme is that of the "
-    "pension-scheme template, so its sheets can be copied from one to the other. Your book is for the "
-    "sheet Annuitants, and the sheets from Your portfolio on are for lives given by age and amount. Each of "
-    "those has its own model and interest.",
+    "The example is the scheme of the pension-scheme template, with its tranches, spouses and guarantees. "
+    "For a plain book of annuities, clear B10:B33 on Assumptions, and enter only what applies to it.",
+    "The sheets from By age on do not use the members. They show how the ICA works, with their own model "
+    "and interest, and compare it with Lockwood's paper.",
     "The ICA is the 99.5th percentile of the best-estimate liability in a year's time, less its mean, "
     "discounted for that year. It covers trend risk within the model, and parameter risk if you ask for it. "
     "No measure here covers interest rates, inflation or expenses.",
     "The scenarios and refits are few, so that the workbook is quick. With so few, a value-at-risk or a "
     "99.5th percentile is rough, and tends to be too low: give 1,000 or more for a figure that you report.",
-    "Your portfolio starts on a model fitted to SIMULATED data, and on level pensions paid yearly in "
+    "By age starts on a model fitted to SIMULATED data, and on level pensions paid yearly in "
     "advance. Its benefit options give others, as in frequency=12; guarantee=5; spouse_fraction=50%; "
     "age_gap=3. A built-in model comes without its data, so its value-at-risk is on stand-in exposures.",
     "The three built-in models use Lockwood's printed time-series parameters, over curves and cohort factors "
@@ -71,18 +68,15 @@ def build() -> bytes:
 
 
 def _fill(book: Book) -> None:
-    guide = start_guide(
-        book, "Capital for a book of members or for your own ages and amounts, and Lockwood's printed figures"
-    )
+    guide = start_guide(book, "A book's capital and risk margin in three steps; then the ICA by age")
+    add_members(book, "Members", "Members", synthetic.FORMATS, synthetic.this_year())
+    add_assumptions(book, is_for_funding=False)
     add_capital(book)
     add_risk_margin(book)
     add_model_risk(book)
-    add_members(book, "Members", "Members", synthetic.FORMATS, synthetic.this_year())
     add_benefits(book)
     add_decrements(book)
-    add_assumptions(book)
-    add_recent_population(book, np.arange(50, 90), np.arange(2006, 2026), "National data")
-    add_own_book(book)
+    add_recent_population(book, np.arange(55, 90), np.arange(2006, 2026), "National data")
     add_own_portfolio(book)
     add_measures(book)
     add_run_off(book)

@@ -56,44 +56,53 @@ _OPTIONS = {
     ),
     "Any other options": (_Option(None, None, TEXT, ""),) * 3,
 }
+_NO_MARGIN = _Option("margin", None, YEARLY_RATE, "Added to the interest, but not for the risk margin")
 
 
-def add_assumptions(book: Book) -> None:
+def add_assumptions(book: Book, is_for_funding: bool = True) -> None:
+    """A funding valuation has a margin over gilts, and last year's column. A best estimate has neither."""
+    years = ("This year", "Last year") if is_for_funding else ("Value",)
     page = Page(
         book,
         "Assumptions",
         "Assumptions",
         "All made up: replace them with your own. Clear a value to leave that option out",
-        (28, 33, 33, 41, 3, 12, 18),
+        (28, *[33] * len(years), 41, 3, 12, 18),
     )
-    page.headings("A4", ("The valuation", "This year", "Last year", "Meaning"), left=4)
+    page.headings("A4", ("The valuation", *years, "Meaning"), left=4)
     for row, (label, value, last_year, name, number) in enumerate(_ARGUMENTS, 5):
-        page.labelled_input(row, label, value, name, number)
-        page.put(f"C{row}", last_year, "input", number, align="left")
-        page.define(f"Last{name}", f"C{row}")
+        if is_for_funding:
+            page.labelled_input(row, label, value, name, number)
+            page.put(f"C{row}", last_year, "input", number, align="left")
+            page.define(f"Last{name}", f"C{row}")
+        else:
+            page.labelled_input(row, label.replace("Gilts", "Risk-free"), value, name, number)
     first = row + 1
     for title, options in _OPTIONS.items():
         row += 1
-        page.headings(f"A{row}", (title, "", "", ""), left=4)
+        page.headings(f"A{row}", (title, *[""] * len(years), ""), left=4)
         for option in options:
             row += 1
-            _put_option(page, row, option)
+            is_replaced = option.name == "margin" and not is_for_funding
+            _put_option(page, row, _NO_MARGIN if is_replaced else option, is_for_funding)
     page.sheet.set_row(row + 1, 205)
     page.put(f"A{row + 2}", "All of them, as text", valign="top")
-    for column, name in (("B", "Assumptions"), ("C", "LastAssumptions")):
+    for column, name in (("B", "Assumptions"), ("C", "LastAssumptions"))[: len(years)]:
         values = f"{column}{first}:{column}{row}"
         joined = f'=_xlfn.TEXTJOIN("; ",TRUE,IF({values}="","",A{first}:A{row}&"="&{values}))'
         page.put(f"{column}{row + 2}", Formula(joined), "note")
         page.define(name, f"{column}{row + 2}")
-    add_curve(page, "F", "G", 4)
+    terms, rates = "FG" if is_for_funding else "EF"
+    add_curve(page, terms, rates, 4)
 
 
-def _put_option(page: Page, row: int, option: _Option) -> None:
+def _put_option(page: Page, row: int, option: _Option, has_last_year: bool) -> None:
     page.put(f"A{row}", option.name, "cell" if option.name else "input")
     # Otherwise Excel would turn 1 April, or 1/60, into a date when it is typed again.
     number = "@" if option.name in ("increase_date", "accrual") else option.number
     page.put(f"B{row}", option.value, "input", number, align="left")
-    page.put(f"C{row}", option.last_year or option.value, "input", number, align="left")
-    page.put(f"D{row}", option.meaning)
+    if has_last_year:
+        page.put(f"C{row}", option.last_year or option.value, "input", number, align="left")
+    page.put(f"{'D' if has_last_year else 'C'}{row}", option.meaning)
     if option.name:
         page.define(f"Assumed_{option.name}", f"B{row}")

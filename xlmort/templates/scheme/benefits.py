@@ -76,7 +76,8 @@ def add_benefits(book: Book) -> None:
     )
     _add_fixed_rates(page, 18)
     options = f'IF(COUNTIF(C5:C{row},"fixed")>0,"fixed_rates="&B30,"")'
-    page.result(15, "The handle", f"=PENSION_BENEFITS(A4:K{row},{options})", TEXT, "Benefits", to="E")
+    handle = f'=IF(COUNTA(A5:K{row})=0,"",PENSION_BENEFITS(A4:K{row},{options}))'
+    page.result(15, "The handle", handle, TEXT, "Benefits", to="E")
     page.reason("A16", "B15")
     page.put("D18", "Expected increases, with caps and floors priced", "plain", bold=True)
     page.headings("D19", ("Rule", "Inflation", "Volatility", "Increase"))
@@ -127,7 +128,8 @@ def add_decrements(book: Book) -> None:
     page.put("G6", "The service table, with deaths on the men's basis", "plain", bold=True)
     page.spill(
         "G7:M7",
-        "=PENSION_SERVICE_TABLE(Decrements,MaleBasis,ValuationDate,100000)",
+        # A pensioners' table has no rates at the ages of active members.
+        '=IF(Assumed_decrements="","",PENSION_SERVICE_TABLE(Decrements,MaleBasis,ValuationDate,100000))',
         (WHOLE, MONEY),
         headed=True,
     )

@@ -1,55 +1,86 @@
-"""The sheet of longevity-hedges.xlsx that sets the buy-in beside the swap."""
+"""The sheet of longevity-hedges.xlsx that takes the two offers, and sets the buy-in beside the swap."""
 
-from xlmort.templates.book import BLUE, GREY, MONEY, ORANGE, YEARLY_RATE, Book, Formula, Page
+from xlmort.templates.book import (
+    BLUE,
+    GREY,
+    MONEY,
+    ORANGE,
+    RED,
+    TEXT,
+    YEARLY_RATE,
+    Book,
+    Formula,
+    Page,
+    from_table,
+)
 from xlmort.templates.curve_inputs import moved_by
 from xlmort.templates.scheme.inputs import FOLLOWS, with_options
 
+# Both offers are for the same benefits.
+COVER = 'cover="&Cover&"; share="&ShareCovered&"'
+
+_INPUTS = (
+    ("The scheme's assets", 3_500_000, "Assets", MONEY),
+    ("Who is covered", "pensioners", "Cover", TEXT),
+    ("Share of their benefits covered", 1, "ShareCovered", "0%"),
+    ("The swap's fee, of the fixed leg", 0.04, "Fee", YEARLY_RATE),
+    ("The buy-in's premium, or blank to estimate it", None, "Quotation", MONEY),
+    ("A fall in interest to try", 0.005, "InterestFall", YEARLY_RATE),
+)
 _CHOICES = {"B": "No hedge", "C": "Swap", "D": "Buy-in"}
-_PREMIUM = "'Buy-in'!B13"
+_PREMIUM = "D12"
 
 
 def add_choice(book: Book) -> None:
-    page = Page(book, "Compare", "A buy-in against a swap", FOLLOWS, (40, 15, 15, 15))
-    page.labelled_input(4, "A fall in interest to try", 0.005, "InterestFall", YEARLY_RATE)
-    page.headings("A6", ("On the terms of the sheets Swap and Buy-in", *_CHOICES.values()))
-    _row(page, 7, "Paid now", "0", "0", _PREMIUM)
-    _row(page, 8, "Assets left to invest", *(f"Assets-{column}7" for column in _CHOICES))
-    _row(page, 9, "Added to the deficit", *(f"{column}12-$B12" for column in _CHOICES))
-    page.headings("A11", ("The deficit", *_CHOICES.values()))
-    _row(page, 12, "As expected", "Swap!C21", "Swap!C26", "'Buy-in'!C24")
-    for row, column, sign in ((13, "D", "-"), (14, "B", "+")):
-        bases = ",".join(f"MORT_BASIS({sex}Basis,,,1{sign}ABS(Change))" for sex in ("Male", "Female"))
-        deficits = f"Swap!{column}21", f"Swap!{column}26", _after_a_buy_in(f"Members,{bases},Interest")
-        _row(page, row, Formula(f"=Swap!{column}18"), *deficits)
+    page = Page(book, "Compare", "A buy-in against a swap", FOLLOWS, (42, 15, 15, 15))
+    page.inputs(4, _INPUTS)
+    page.offer("B5", ("pensioners", "deferreds", "all"))
+    reason = "=IF(ISERROR(Swap!A16),MORT_WHY(Swap!A16),MORT_WHY('Buy-in'!A12))"
+    page.put("A10", Formula(reason), "plain", font_color=RED)
+    page.headings("A11", ("What it costs", *_CHOICES.values()))
+    _row(page, 12, "Paid now", "0", "0", _of_buy_in("B13"))
+    _row(page, 13, "Assets left to invest", *(f"Assets-{column}12" for column in _CHOICES))
+    _row(page, 14, "Added to the deficit", *(f"{column}17-$B17" for column in _CHOICES))
+    page.headings("A16", ("The deficit, or if negative the surplus", *_CHOICES.values()))
+    _row(page, 17, "As expected", _of_swap("C19"), _of_swap("C24"), _of_buy_in("C24"))
+    for row, column in ((18, "D"), (19, "B")):
+        # Under either hedge, mortality moves only the benefits that are not covered.
+        deficits = _of_swap(f"{column}19"), _of_swap(f"{column}24"), f"D17+C{row}-C17"
+        _row(page, row, Formula("=" + _of_swap(f"{column}16")), *deficits)
     scheme = f"Members,MaleBasis,FemaleBasis,{moved_by('-InterestFall')}"
-    swap = with_options(
-        'show=funding; cover="&SwapCover&"; share="&SwapShare&"; fee="&Fee&"; assets="&Assets&"'
-    )
+    funding = f'show=funding; {COVER}; assets="&Assets&"'
+    swap = with_options(f'{funding}; fee="&Fee&"')
+    buy_in = with_options(f'{funding}; premium="&{_PREMIUM}&"')
     _row(
         page,
-        15,
+        20,
         "Interest lower",
         f"PENSION_VALUE({scheme},ValuationDate,Assumptions)-Assets",
         f"INDEX(LONGEVITY_SWAP({scheme},{swap}),9,3)",
-        _after_a_buy_in(scheme),
+        f"INDEX(PENSION_BUY_IN({scheme},{buy_in}),5,3)",
     )
-    page.check(17, "Both cover the same benefits", "AND(ISNUMBER(B12),SwapCover=BuyInCover,SwapShare=1)")
+    page.check(22, "Every term but the premium is given", "AND(ISNUMBER(B17),COUNTA(B4:B7,B9)=5)")
+    page.check(23, "The assets are enough to pay the premium", "D13>=0")
+    page.check(24, "The premium is within 25% of the value on gilts", "ABS(D12/'Buy-in'!B15-1)<0.25")
     page.note(
-        18,
+        25,
         "The assets that are left to invest keep their value in every row. If they include bonds, a fall in "
         "interest would raise their value, and the buy-in's advantage would be less.",
     )
     series = [
-        (name, page.down("A", (12, 15)), page.down(column, (12, 15))) for column, name in _CHOICES.items()
+        (name, page.down("A", (17, 20)), page.down(column, (17, 20))) for column, name in _CHOICES.items()
     ]
     titles = "The deficit under each choice", "", "Deficit"
     axes = {"label_position": "low"}, {"num_format": MONEY}
-    page.chart("A19", "column", titles, series, (590, 270), *axes, colours=(GREY, BLUE, ORANGE))
+    page.chart("A26", "column", titles, series, (620, 270), *axes, colours=(GREY, BLUE, ORANGE))
 
 
-def _after_a_buy_in(scheme: str) -> str:
-    terms = with_options(f'show=funding; cover="&BuyInCover&"; premium="&{_PREMIUM}&"; assets="&Assets&"')
-    return f"INDEX(PENSION_BUY_IN({scheme},{terms}),5,3)"
+def _of_swap(cell: str) -> str:
+    return from_table("Swap!A16", f"Swap!{cell}")
+
+
+def _of_buy_in(cell: str) -> str:
+    return from_table("'Buy-in'!A12", from_table("'Buy-in'!A20", f"'Buy-in'!{cell}"))
 
 
 def _row(page: Page, row: int, label: str, *formulas: str) -> None:

@@ -5,6 +5,7 @@ from xlmort.templates.book import (
     GREY,
     MONEY,
     PERCENT,
+    RED,
     TEXT,
     WHOLE,
     YEARLY_RATE,
@@ -12,13 +13,14 @@ from xlmort.templates.book import (
     Formula,
     Page,
     built,
+    from_table,
 )
 from xlmort.templates.curve_inputs import moved_by
 from xlmort.templates.guide_sheet import fill_guide, start_guide
 from xlmort.templates.scheme import synthetic
 from xlmort.templates.scheme.assumptions import add_assumptions
 from xlmort.templates.scheme.benefits import add_benefits, add_decrements
-from xlmort.templates.scheme.hedge_choice import add_choice
+from xlmort.templates.scheme.hedge_choice import COVER, add_choice
 from xlmort.templates.scheme.inputs import (
     FOLLOWS,
     NATIONAL_DATA,
@@ -31,29 +33,41 @@ from xlmort.templates.scheme.inputs import (
 from xlmort.templates.scheme.members import add_members
 
 _SHEETS = (
-    ("Swap", "A new longevity swap's legs, fair value and collateral, and the funding before and after"),
-    ("Swap in force", "A swap struck last year: its value today, why that moved, and what it has paid"),
+    ("Members", "STEP 1. SYNTHETIC members, to be replaced by any number of your own, here or in a file"),
+    ("Assumptions", "STEP 2. The date, mortality, interest, inflation and rules, this year and last"),
+    ("Compare", "STEP 3. The assets and the two offers; what each costs, and what it does to the deficit"),
+    ("Swap", "The swap's legs, fair value and collateral, and the funding before and after"),
+    ("Buy-in", "The premium and its yield, and the funding after a buy-in or a buy-out"),
     ("q-forwards", "A settlement, fair fixed rates, and the notionals that best hedge the scheme"),
     ("Effectiveness", "Each part of the scheme's longevity risk, before and after the q-forwards"),
-    ("Buy-in", "A bulk annuity's premium and yield, and the funding after a buy-in or a buy-out"),
-    ("Compare", "The buy-in beside the new swap: what each costs, and what it does to the deficit"),
-    ("Members", "SYNTHETIC members, to be replaced by any number of your own, here or in a file"),
-    ("Last year", "SYNTHETIC members when the swap in force was struck"),
-    ("Benefits", "Each tranche's increases, revaluation and caps; the fixed rates for GMP"),
-    ("Decrements", "Active members' rates of leaving, their salary scale, and the service table"),
-    ("Assumptions", "The date, mortality, interest, inflation and rules, this year and last"),
+    ("Swap in force", "A swap struck last year: its value today, why that moved, and what it has paid"),
+    ("Last year", "Only for a swap in force: SYNTHETIC members when it was struck"),
+    ("Benefits", "Only for pensions in tranches: each one's increases, revaluation and caps"),
+    ("Decrements", "Only for active members: their rates of leaving, salary scale and service table"),
     NATIONAL_DATA,
 )
 _NOTES = (
     SYNTHETIC,
-    "The scheme is that of the pension-scheme template, so those sheets can be copied from one to the other.",
+    "The example is the scheme of the pension-scheme template, with its tranches, spouses and guarantees. "
+    "For plainer benefits, clear what does not apply on Assumptions.",
     "The funding table follows Figure VI of Alrefai (2018), and the q-forward's settlement his Figure I. "
     "Values are expected present values: none allows for a counterparty's default or a market price of "
     "risk.",
 )
+# For an axis that has no room for all the digits.
+_SHORT_MONEY = '[>=1000000]#,##0.0,,"m";[>=10000]0,"k";#,##0'
 _CONTRACTS = ((80, 2035), (85, 2042), (89, 2052))
 _SIMULATION = (
     'model="&TrendModel&"; correlation="&Correlation&"; basis_risk="&BasisRisk&"; scenarios="&Scenarios&"'
+)
+# The example's members of last year say nothing about the user's own of this year.
+_IS_THE_EXAMPLE = 'AND({}File="",LEFT({}!A8,9)="Synthetic")'.format
+_IS_IN_FORCE = (
+    """AND(OR(LastMembersFile<>"",COUNTA('Last year'!A8:E8)>0),"""
+    f"""{_IS_THE_EXAMPLE("Members", "Members")}={_IS_THE_EXAMPLE("LastMembers", "'Last year'")})"""
+)
+_NOT_IN_FORCE = (
+    "No swap is in force. If there is one, put its members when it was struck on the sheet Last year."
 )
 
 
@@ -63,62 +77,60 @@ def build() -> bytes:
 
 def _fill(book: Book) -> None:
     guide = start_guide(book, "What a swap, q-forwards or a bulk annuity would do for a scheme")
-    for add in (_swap, _swap_in_force, _q_forwards, _effectiveness, _buy_in, add_choice):
-        add(book)
     add_members(book, "Members", "Members", synthetic.FORMATS, synthetic.this_year())
+    for add in (add_assumptions, add_choice, _swap, _buy_in, _q_forwards, _effectiveness, _swap_in_force):
+        add(book)
     last_year = synthetic.last_year()
     add_members(
         book, "Last year", "LastMembers", synthetic.FORMATS, last_year, "SYNTHETIC members, last year"
     )
-    for add in (add_benefits, add_decrements, add_assumptions, add_national_data):
+    for add in (add_benefits, add_decrements, add_national_data):
         add(book)
     fill_guide(guide, _SHEETS, _NOTES)
 
 
 def _swap(book: Book) -> None:
-    page = Page(book, "Swap", "A longevity swap", FOLLOWS, (36, 14, 14, 14, 3, 7, *[11] * 4))
-    inputs = (
-        ("Assets", 3_500_000, "Assets", MONEY),
-        ("Who is covered", "pensioners", "SwapCover", TEXT),
-        ("Share covered", 1, "SwapShare", "0%"),
-        ("Fee, of the fixed leg", 0.04, "Fee", YEARLY_RATE),
-        ("Change in every rate of mortality", -0.1, "Change", "0%"),
-    )
-    page.inputs(4, inputs)
+    page = Page(book, "Swap", "A longevity swap", FOLLOWS, (36, 15, 15, 15, 18))
+    page.labelled_input(4, "Change in every rate of mortality", -0.1, "Change", "0%")
+    page.put("A5", "The assets, the cover and the fee are on the sheet Compare.", "subtitle")
 
     def swap(show: str) -> str:
-        terms = 'cover="&SwapCover&"; share="&SwapShare&"; fee="&Fee&"; change="&Change&"'
+        terms = f'{COVER}; fee="&Fee&"; change="&Change&"'
         terms += '; assets="&Assets&"' if show == "funding" else ""
         return f"=LONGEVITY_SWAP({SCHEME},{with_options(f'show={show}; {terms}')})"
 
-    page.reason("A9", "A10")
-    page.spill("A10:B16", swap("value"), (TEXT, MONEY), headed=True)
-    page.spill("A18:D26", swap("funding"), (TEXT, MONEY), headed=True)
-    page.check(27, "It narrows the range of the deficit", "ABS(D26-B26)<D21-B21")
-    page.spill("F4:J4", swap("legs"), (WHOLE, MONEY), headed=True, spare_rows=40)
+    page.reason("A6", "A16")
+    page.section(7, "Its value, if mortality changes by that much")
+    page.spill("A8:B14", swap("value"), (TEXT, MONEY), headed=True)
+    page.spill("A16:D24", swap("funding"), (TEXT, MONEY), headed=True)
+    page.check(25, "It narrows the range of the deficit", "ABS(D24-B24)<D19-B19")
+    page.section(41, "The payments in each year, if mortality changes by that much")
+    page.spill("A42:E42", swap("legs"), (WHOLE, MONEY), headed=True, spare_rows=40)
     series = [
-        (name, page.ref("B18:D18"), page.ref(f"B{row}:D{row}"))
-        for name, row in (("Before", 21), ("After", 26))
+        (name, page.ref("B16:D16"), page.ref(f"B{row}:D{row}"))
+        for name, row in (("Before", 19), ("After", 24))
     ]
     page.chart(
-        "A29",
+        "A27",
         "column",
-        ("The deficit", "Mortality", "Deficit"),
+        ("The deficit", "", "Deficit"),
         series,
-        (550, 260),
+        (660, 260),
         {"label_position": "low"},
         {"num_format": MONEY},
+        colours=(GREY, BLUE),
     )
-    page.sheet.print_area("A1:J45")
 
 
 def _swap_in_force(book: Book) -> None:
-    page = Page(book, "Swap in force", "A swap in force", FOLLOWS, (36, 14, 3, 7, *[11] * 4, 9))
+    page = Page(book, "Swap in force", "A swap in force", FOLLOWS, (36, 14, 3, 7, *[12] * 4, 9))
+    page.put("A3", Formula(f'=IF({_IS_IN_FORCE},"","{_NOT_IN_FORCE}")'), "plain", bold=True)
     last_year = "LastMembers,LastMaleBasis,LastFemaleBasis,LastInterest,LastValuationDate,LastAssumptions"
-    page.result(4, "When it was struck", f"=PENSION_VALUATION({last_year})", TEXT, "Struck", to="H")
-    page.result(
-        5, "Today", f"=PENSION_VALUATION({SCHEME},ValuationDate,Assumptions)", TEXT, "ValuedToday", to="H"
-    )
+    for row, label, name, scheme in (
+        (4, "When it was struck", "Struck", last_year),
+        (5, "Today", "ValuedToday", f"{SCHEME},ValuationDate,Assumptions"),
+    ):
+        page.result(row, label, _if_in_force(f"PENSION_VALUATION({scheme})"), TEXT, name, to="H")
     inputs = (
         ("Who was covered", "pensioners", "InForceCover", TEXT),
         ("Share covered", 1, "InForceShare", "0%"),
@@ -129,24 +141,29 @@ def _swap_in_force(book: Book) -> None:
     page.inputs(6, inputs)
     page.offer("B9", ("indexed", "nominal"), only=True)
     terms = 'cover="&InForceCover&"; share="&InForceShare&"; fee="&InForceFee&"; fixed_leg="&FixedLeg'
-    page.reason("A11", "A12")
+    page.put("A11", Formula("=IF(ISERROR(B4),MORT_WHY(B4),MORT_WHY(A12))"), "plain", font_color=RED)
     page.spill(
         "A12:B27",
-        f'=LONGEVITY_SWAP_IN_FORCE(Struck,ValuedToday,BenefitsPaid,"{terms})',
+        _if_in_force(f'LONGEVITY_SWAP_IN_FORCE(Struck,ValuedToday,BenefitsPaid,"{terms})'),
         (TEXT, MONEY),
         headed=True,
     )
-    page.check(28, "Benefits paid are within 20% of expected", 'IF(BenefitsPaid="",B21>0,ABS(B23/B21-1)<0.2)')
+    is_close = 'IF(BenefitsPaid="",B21>0,ABS(B23/B21-1)<0.2)'
+    page.check(28, "Benefits paid are within 20% of expected", f'IF(A3="",{is_close},TRUE)')
     # The total belongs to one year only if the swap is no older.
     if_one_year = 'IF(AND(BenefitsPaid<>"",ValuationDate-LastValuationDate<=366),BenefitsPaid,"")'
     page.spill(
         "D12:I12",
-        f'=LONGEVITY_SWAP_IN_FORCE(Struck,ValuedToday,{if_one_year},"show=legs; {terms})',
+        _if_in_force(f'LONGEVITY_SWAP_IN_FORCE(Struck,ValuedToday,{if_one_year},"show=legs; {terms})'),
         ("0.0", MONEY, MONEY, MONEY, MONEY, TEXT),
         headed=True,
         spare_rows=40,
     )
-    page.sheet.print_area("A1:I35")
+    page.sheet.repeat_rows(11)
+
+
+def _if_in_force(call: str) -> str:
+    return f'=IF(A3="",{call},"")'
 
 
 def _q_forwards(book: Book) -> None:
@@ -216,8 +233,9 @@ def _effectiveness(book: Book) -> None:
     page.headings("F7", ("Before", "After", "Removed"), left=0)
     for column, source in (("F", "B"), ("G", "C")):
         for row in (8, 9, 10):
-            page.put(f"{column}{row}", Formula(f"={source}{row}"), number=MONEY)
-        page.put(f"{column}11", Formula(f"={source}11/SQRT(TimesTheLives)"), number=MONEY)
+            page.put(f"{column}{row}", Formula("=" + from_table("A7", f"{source}{row}")), number=MONEY)
+        idiosyncratic = from_table("A7", f"{source}11/SQRT(TimesTheLives)")
+        page.put(f"{column}11", Formula("=" + idiosyncratic), number=MONEY)
         page.put(f"{column}12", Formula(f"=SQRT(SUMSQ({column}8:{column}11))"), number=MONEY)
     for row in range(8, 13):
         page.put(f"H{row}", Formula(f'=IF(F{row}>0,1-G{row}/F{row},"")'), number=PERCENT)
@@ -225,7 +243,7 @@ def _effectiveness(book: Book) -> None:
     page.note(
         15,
         "The parts and the total are standard deviations of the cost of running off. An index hedges only "
-        "the population's trend. In a scheme this small most of the risk is that of its own members' "
+        "the population's trend. In a small scheme most of the risk is that of its own members' "
         "lifetimes, which a swap or a buy-in also removes. That part shrinks with the square root of the "
         "lives.",
     )
@@ -235,27 +253,26 @@ def _effectiveness(book: Book) -> None:
             for name, column in zip(("Before the hedge", "After"), columns, strict=True)
         ]
         titles = title, "Part of the risk", "Standard deviation"
-        axes = {"reverse": True}, {"num_format": '#,##0,"k"', "label_position": "high"}
+        axes = {"reverse": True}, {"num_format": _SHORT_MONEY, "label_position": "high"}
         page.chart(cell, "bar", titles, series, (380, 320), *axes, colours=(GREY, BLUE))
 
 
 def _buy_in(book: Book) -> None:
     page = Page(book, "Buy-in", "A buy-in and a buy-out", FOLLOWS, (32, 36, 15, 15))
+    page.labelled_input(4, "Expenses of a buy-out", 50_000, "WindUp", MONEY)
+    page.section(6, "The insurer's basis, used only if the sheet Compare has no quotation")
     inputs = (
-        ("Who is covered", "pensioners", "BuyInCover", TEXT),
-        ("A quotation, or blank to price it", None, "Quotation", MONEY),
-        ("Insurer's interest", Formula("=" + moved_by("0.004")), "InsurerInterest", YEARLY_RATE),
-        ("Insurer's basis for men", Formula("=MORT_BASIS(MaleBasis,,,97%)"), "InsurerMen", TEXT),
-        ("Insurer's basis for women", Formula("=MORT_BASIS(FemaleBasis,,,97%)"), "InsurerWomen", TEXT),
+        ("Interest", Formula("=" + moved_by("0.004")), "InsurerInterest", YEARLY_RATE),
+        ("Men", Formula("=MORT_BASIS(MaleBasis,,,97%)"), "InsurerMen", TEXT),
+        ("Women", Formula("=MORT_BASIS(FemaleBasis,,,97%)"), "InsurerWomen", TEXT),
         ("Loading", 0.02, "Loading", YEARLY_RATE),
-        ("Expenses of a buy-out", 50_000, "WindUp", MONEY),
     )
-    page.inputs(4, inputs)
+    page.inputs(7, inputs)
     priced = (
         '"pricing_interest="&InsurerInterest&"; pricing_male_basis="&InsurerMen&"; '
         'pricing_female_basis="&InsurerWomen&"; loading="&Loading'
     )
-    terms = f'cover="&BuyInCover&"; "&IF(Quotation="",{priced},"premium="&Quotation)&"'
+    terms = f'{COVER}; "&IF(Quotation="",{priced},"premium="&Quotation)&"'
     of_funding = '; expenses="&WindUp&"; assets="&Assets&"'
     page.reason("A11", "A12")
     for cells, show, shares in (
