@@ -1,6 +1,5 @@
 """The add-in in real LibreOffice, headless."""
 
-import os
 import sys
 import zipfile
 from pathlib import Path
@@ -19,14 +18,6 @@ from xlmort.templates.catalogue import TEMPLATES, template_file
 from support import CHECKOUT, FOUR_RATES, command
 from support.in_calc import run_in_calc
 from support.workbooks import edited, parts, roughly, saved_values, workbook
-
-
-@pytest.fixture(scope="module")
-def office():
-    if Office.find() is None:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("LibreOffice is not installed")
-    with Office.require().privately() as private:
-        yield private
 
 
 def comparable(outcome):
@@ -217,3 +208,4 @@ def test_filled_down_cells_are_answered_ahead_and_exactly_as_single_calls_are(of
     requests = (folder / "python.log").read_text(encoding="utf-8")
     assert requests.count('"ANNUITY_DUE"') < 4 * len(rows) / 2
     assert requests.count('"MORT_EX"') >= len(rows)
+    assert '"has_windows": false' in requests

@@ -1,5 +1,6 @@
 """Checks the LibreOffice add-in."""
 
+import importlib
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,7 +8,7 @@ from urllib.parse import unquote
 
 from xlmort.core.errors import XlmortError
 from xlmort.core.version import VERSION
-from xlmort.hosts.findings import OK, PROBLEM, Finding, finding, python_finding
+from xlmort.hosts.findings import OK, PROBLEM, WARNING, Finding, finding, python_finding
 from xlmort.hosts.libreoffice.extension import PYTHON_NOTE
 from xlmort.hosts.libreoffice.office import Office
 
@@ -29,6 +30,13 @@ def examine() -> Iterator[Finding]:
         "It cannot run Python extensions",
         "Install your system's package for that, such as python3-uno.",
     )
+    yield finding(
+        _has_tkinter(),
+        "Python has tkinter, for the Stop button",
+        "Python has no tkinter, so a long calculation has no Stop button",
+        "Install your system's package for that, such as python3-tk.",
+        WARNING,
+    )
     try:
         listing = office.installed_extension()
     except XlmortError as error:
@@ -47,3 +55,11 @@ def examine() -> Iterator[Finding]:
         )
         if python := re.search(rf"{PYTHON_NOTE}(\S+)", listing):
             yield python_finding(Path(unquote(python[1])), "import xlmort.hosts.libreoffice.server", _INSTALL)
+
+
+def _has_tkinter() -> bool:
+    try:
+        importlib.import_module("tkinter")
+    except ImportError:
+        return False
+    return True

@@ -17,6 +17,8 @@ EXTENSION = "xlmort.oxt"
 # In the description, where the extension manager and `xlmort doctor` can read it.
 PYTHON_NOTE = "Calculates with "
 
+# LibreOffice imports from a folder named pythonpath that is beside a component.
+_SHIM = "pythonpath/xlmort_shim"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {
     "functions.idl": "application/vnd.sun.star.uno-typelibrary;type=RDB",
@@ -55,16 +57,18 @@ def build_extension() -> bytes:
         ),
         "xlmort.components": (
             f'{_XML}<components xmlns="http://openoffice.org/2010/uno-components">'
-            '<component loader="com.sun.star.loader.Python" uri="./xlmort_shim.py"><implementation '
+            '<component loader="com.sun.star.loader.Python" uri="./component.py"><implementation '
             f'name="{SERVICE}">'
             f'<service name="{SERVICE}"/></implementation></component></components>'
         ),
         "about.txt": f"Mortality as worksheet formulas. {PYTHON_NOTE}{quote(str(settings['python']))}",
         "functions.idl": _interface(),
         "CalcAddIns.xcu": _configuration(),
-        "settings.json": json.dumps(settings),
-        "xlmort_shim.py": Path(__file__).with_name("shim.py").read_text(encoding="utf-8"),
+        "component.py": "from xlmort_shim.calls import g_ImplementationHelper\n",
+        f"{_SHIM}/settings.json": json.dumps(settings),
     }
+    for module in sorted(Path(__file__).with_name("shim").glob("*.py")):
+        parts[f"{_SHIM}/{module.name}"] = module.read_text(encoding="utf-8")
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, text in parts.items():

@@ -3,12 +3,14 @@
 import json
 import os
 import sys
+from collections import defaultdict
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from xlmort.core.errors import XlmortError, wrong_kind
-from xlmort.core.runs import supervised
+from xlmort.core.runs import Cancelled, stop_if_cancelled, supervised
 from xlmort.functions.runtime import journal
 from xlmort.functions.runtime.calling import evaluate
 from xlmort.functions.runtime.cells import Caller, Rows
@@ -18,7 +20,7 @@ from xlmort.hosts.libreoffice.blanks import Blanks
 from xlmort.hosts.libreoffice.document import Document
 from xlmort.hosts.libreoffice.read_ahead import ReadAhead
 from xlmort.hosts.libreoffice.reasons import Reasons
-from xlmort.hosts.libreoffice.status_bar import StatusBar
+from xlmort.hosts.libreoffice.stopping import STOPPED, Stoppable
 from xlmort.sources.storage import user_library
 from xlmort.sources.storage.atomic import write_whole
 from xlmort.sources.warning import collecting, warn
@@ -35,11 +37,14 @@ class Server:
         self.source = source
         self.sink = sink
         self.blanks = Blanks()
+        self._supervisor = Stoppable(self._ask)
         self._reading_ahead: dict[int, ReadAhead] = {}
+        # For each document, the functions whose latest call was stopped.
+        self._stopped: dict[str, set[str]] = defaultdict(set)
         self._reported = 0
 
     def serve(self) -> None:
-        with journal.recording() as self.used, supervised(StatusBar(self._ask)):
+        with journal.recording() as self.used, supervised(self._supervisor):
             self._until_answered()
 
     def _until_answered(self) -> Any:
@@ -49,7 +54,7 @@ class Server:
             if "answer" in message:
                 return message["answer"]
             with collecting() as warnings:
-                reply = self._reply(message, warnings)
+                reply = self._reply_unless_stopped(message, warnings)
             for text in warnings:
                 warn(text)  # for the report
             self._report()
@@ -68,6 +73,22 @@ class Server:
         self.sink.write(json.dumps(message).encode() + b"\n")
         self.sink.flush()
 
+    def _reply_unless_stopped(self, request: dict[str, Any], warnings: list[str]) -> dict[str, Any]:
+        name = request["function"]
+        stopped = self._stopped[request["path"]]
+        # The shim of an earlier release does not say whether it has windows, and so gets no Stop button.
+        with self._supervisor.calling(name, request.get("has_windows", False)), suppress(Cancelled):
+            if name != "MORT_WHY":
+                stop_if_cancelled()
+            reply = self._reply(request, warnings)
+            # A reason that was cut short would be wrong, and the formula engine hides that it was.
+            stop_if_cancelled()
+            stopped.discard(name)
+            return reply
+        stopped.add(name)
+        warnings[:] = [STOPPED.reason]
+        return {"rows": _for_calc([[STOPPED.reason if name == "MORT_WHY" else STOPPED]])}
+
     def _reply(self, request: dict[str, Any], warnings: list[str]) -> dict[str, Any]:
         origin = tuple(request["origin"])
         path = request["path"]
@@ -80,7 +101,8 @@ class Server:
         caller = Caller(Path(folder) if folder else None, _DATE_SYSTEMS[origin])
         document = Document(self._ask)
         if function.name == "MORT_WHY":
-            return {"rows": _for_calc(Reasons(document, caller).why(arguments[0], Box(*arguments[1:])))}
+            reasons = Reasons(document, caller, self._stopped[path])
+            return {"rows": _for_calc(reasons.why(arguments[0], Box(*arguments[1:])))}
 
         def calculate(arguments: list[Any]) -> Rows:
             try:

@@ -13,6 +13,8 @@ SECONDS_BETWEEN_NEWS = 0.5
 class StatusBar(OnThisComputer):
     """It is put as a question, which the shim of an earlier release passes over."""
 
+    remark = ""
+
     def __init__(self, ask: Callable[..., Any]) -> None:
         self._ask = ask
         self._news_at: float | None = None
@@ -30,4 +32,4 @@ class StatusBar(OnThisComputer):
         elif now - self._news_at >= SECONDS_BETWEEN_NEWS:
             self._news_at = now
             self._is_shown = True
-            self._ask("progress", f"xlmort: {progress.what}", progress.percent)
+            self._ask("progress", f"xlmort: {progress.what}{self.remark}", progress.percent)
