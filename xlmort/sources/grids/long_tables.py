@@ -184,7 +184,8 @@ class _Place:
 
 
 def _key(text: str) -> str:
-    return squeeze(without_accents(text))
+    """A stray full stop after a label must not quietly leave its row out."""
+    return squeeze(without_accents(text)).removesuffix(".")
 
 
 def _matching(value: str, cells: list[Cell]) -> list[Cell]:
