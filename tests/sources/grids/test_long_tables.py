@@ -195,3 +195,19 @@ def test_eurostats_deaths_and_populations(folder):
 def test_a_letter_after_a_members_pension_is_no_flag():
     with refused("#VALUE!", "1000 p"):
         READERS["members"][2]([["sex", "age", "pension"], ["M", 60, "1000 p"]], None)
+
+
+def value_of_members(sections, options):
+    rows = [["sex", "age", "pension", "section"], *(["M", 70, 1000, section] for section in sections)]
+    return xlmort.pension_value(rows, "PCMA00", "PCFA00", 0.04, 2026, options)
+
+
+def test_a_stray_full_stop_leaves_no_member_out():
+    one = value_of_members(["Staff"], "where=section:Staff")
+    assert value_of_members(["Staff.", "Works", "Staff"], "where=section:Staff") == pytest.approx(2 * one)
+
+
+@pytest.mark.parametrize(("option", "advice"), [("year=2020", "where=year:2020"), ("Sex=F", "where=sex:F")])
+def test_an_option_that_picks_rows_elsewhere_suggests_where(option, advice):
+    with refused("#VALUE!", "is not known here", advice):
+        value_of_members(["Staff"], option)

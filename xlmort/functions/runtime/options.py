@@ -18,6 +18,8 @@ _Choices = TypeVar("_Choices")
 
 # A comma separates options only where another name follows it, so that a sheet's name may hold one.
 _SEPARATOR = re.compile(r"[;\n]|,(?=\s*\w+\s*=)")
+# Some functions pick a table's rows with these options, so users try them on any table.
+_AS_A_CONDITION = {"year": "year:2020", "sex": "sex:F"}
 
 
 @dataclass(frozen=True)
@@ -124,11 +126,7 @@ class Options(Kind):
         for label, setting in _pairs(name, value):
             option = by_key.get(squeeze(label))
             if option is None:
-                match = nearest(label, settings)
-                guess = f" (did you mean {match}?)" if match else ""
-                raise wrong_kind(
-                    f"option {quoted(label, 30)} is not known here{guess}: use {listed(settings, 30)}"
-                )
+                raise _not_known(label, settings)
             if option.name in given:
                 raise wrong_kind(f"option {option.name} is given twice: give it once")
             given.add(option.name)
@@ -142,6 +140,15 @@ class Options(Kind):
                     f"option {option.name} has no effect without {companions}: give that too, or leave it out"
                 )
         return settings
+
+
+def _not_known(label: str, known: Settings) -> XlmortError:
+    problem = f"option {quoted(label, 30)} is not known here"
+    if "where" in known and (example := _AS_A_CONDITION.get(squeeze(label))):
+        return wrong_kind(f'{problem}: to read only some rows, use where, as in "where={example}"')
+    match = nearest(label, known)
+    guess = f" (did you mean {match}?)" if match else ""
+    return wrong_kind(f"{problem}{guess}: use {listed(known, 30)}")
 
 
 def _read_option(option: Option, setting: Value, caller: Caller) -> Any:
