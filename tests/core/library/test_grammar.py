@@ -116,6 +116,7 @@ def test_adjustments_work_on_handles_and_models():
         ("Meduim Cohort", "#N/A", '"Medium Cohort"'),
         ("60% Medium Cohort_60% Long Cohort", "#VALUE!", "100%"),
         ("Medium Cohort Long Cohort", "#VALUE!", "100%"),
+        ("CMI_2011_M [1%]+0.5% p.a.", "#VALUE!", 'leave out "p.a.", as in "CMI_2011 [1%]+0.5%"'),
         ("Medium Cohort_1 5% minimum", "#VALUE!", "gap"),
         ("Medium Cohort_1,5% minimum", "#N/A", "unknown"),
         ("150% p.a.", "#NUM!", "1.5% p.a."),

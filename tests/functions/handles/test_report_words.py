@@ -130,6 +130,7 @@ def test_each_form_and_its_handle(typed, meant):
         ("S1PMA+0.015", "#N/A", ["1.5% p.a."]),
         pytest.param("S1PMA" + "-1" * 900, "#NUM!", ["rating"], id="900 ratings"),
         ("MP-2020", "#VALUE!", ["is a projection"]),
+        ("CMI_2011 [1%]+0.5% p.a.", "#VALUE!", ['"PCMA00 + CMI_2011 [1%]+0.5% p.a."']),
         *(
             (name, "#N/A", ["subscribers", "xlmort import"])
             for name in ("S2PMA", "S4PFA-1", "PMA08", "PFA16")

@@ -232,6 +232,14 @@ class _Parser:
         first, *others = terms
         if not others and first.weight in (None, 1.0):
             return first.node
+        if first.weight is None and any(
+            weight is None and isinstance(node, Level) for weight, node in others
+        ):
+            raise wrong_kind(
+                f"projection {quoted(self.original)} adds one projection to another: for the CMI Model's "
+                'constant addition leave out "p.a.", as in "CMI_2011 [1%]+0.5%", or for a floor write '
+                '"_1% minimum"'
+            )
         parts = tuple((weight, node) for weight, node in terms if weight is not None)
         total = sum(weight for weight, _ in parts)
         if others and (len(parts) < len(terms) or abs(total - 1) > 1e-9):

@@ -171,9 +171,9 @@ def _crude(data: Described[Experience], close: str | None) -> Described[Mortalit
 def _published_table(text: BasisText) -> Described[Mortality]:
     refuse_half_a_switch(text.table)
     if reads_as_a_projection(text.table):
-        raise wrong_kind(
-            f'{quoted(text.table)} is a projection: add it to a table, as in "PCMA00 + {text.table}"'
-        )
+        # What follows a plus sign was taken for the table's projection, and the advice must not lose it.
+        whole = "+".join(filter(None, (text.table, text.projection)))
+        raise wrong_kind(f'{quoted(text.table)} is a projection: add it to a table, as in "PCMA00 + {whole}"')
     if match := nearest(text.table, built_in_models.SPELLINGS.values(), 0.7):
         raise unknown(f'model {quoted(text.table)} is not known: did you mean "{match}"?')
     return open_table(text.table, close=text.close)
