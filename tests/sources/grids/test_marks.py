@@ -66,6 +66,17 @@ def test_members_are_described_with_their_tranches(tranches):
     assert "PENSION_BENEFITS" in xlmort.mort_info(members, "Tranches")
 
 
+@pytest.mark.parametrize("pensions", [("pre97", "post97"), ("pension", "spouse pension")])
+@pytest.mark.parametrize(("status", "name"), [("deferred", "2 members"), ("dead", "2 records for a study")])
+def test_a_date_of_leaving_alone_does_not_make_members_a_study(pensions, status, name):
+    rows = [
+        ["id", "sex", "dob", "status", "date of leaving", "retirement date", *pensions],
+        ["A1", "M", "1950-05-06", "pensioner", None, "2015-06-01", 6000, 3000],
+        ["A2", "F", "1970-01-02", status, "2008-06-30", None, 1000, 3000],
+    ]
+    assert xlmort.mort_info(rows, "Name") == name
+
+
 @pytest.mark.parametrize("heading", ["qx", "value"])
 def test_rates_beside_a_column_of_sex_are_no_tranche(heading):
     rates = [["sex", "age", heading], *(["M", *row] for row in FOUR_RATES)]

@@ -172,6 +172,12 @@ def _lives(records: Records) -> IntArray:
     return np.unique(np.where(codes == ids.index(None), own, codes), return_inverse=True)[1]
 
 
+def says_who_died(records: Records) -> bool:
+    """Statuses such as pensioner and deferred do not."""
+    statuses = set(map(_STATUSES.of_label, records.coded("status")[0]))
+    return bool({"died", "date of death"} & set(records.columns) or statuses - {None, _Status.OTHER})
+
+
 def _statuses(records: Records, dead: Sequence[str] | None) -> FloatArray:
     """NaN for a blank."""
     name = "died" if "died" in records.columns else "status"

@@ -25,11 +25,13 @@ from xlmort.functions.runtime.kinds import Each, Uninspected, text
 from xlmort.functions.runtime.registry import SINGLE, functions, worksheet_function
 from xlmort.functions.runtime.topics import functions_about
 from xlmort.sources.described import USERS_OWN, Described, Facts, warning_facts
+from xlmort.sources.formats.cell_text import Grid
 from xlmort.sources.formats.files import looks_like_path
 from xlmort.sources.grids.record_headings import Form
 from xlmort.sources.grids.records import Records
 from xlmort.sources.readers.experience_rows import EXPERIENCE
 from xlmort.sources.readers.history_headings import HISTORIES, heads_histories
+from xlmort.sources.readers.history_table import says_who_died
 from xlmort.sources.readers.member_benefits import form_with, possible_tranches
 from xlmort.sources.readers.member_headings import MEMBERS
 from xlmort.sources.readers.member_table import warn_of_guessed_statuses
@@ -52,6 +54,18 @@ def _described(
     return Described(None, f"{len(records):,} {rows}", USERS_OWN, facts)
 
 
+def _is_for_a_study(top_rows: Grid, read_as: Callable[[Form], Records]) -> bool:
+    """A deferred member's date of leaving looks like a study's date of exit."""
+    headings = next(filter(heads_histories, top_rows), None)
+    if headings is None:
+        return False
+    could_be_members = MEMBERS.is_headed_by(headings) or possible_tranches(top_rows)
+    if not (could_be_members and "date of leaving" in MEMBERS.fields_named_in(headings)):
+        return True
+    with collecting():
+        return says_who_died(read_as(HISTORIES))
+
+
 def _as_people(name: str, value: Value, caller: Caller) -> Described[Any] | None:
     """Tables of people have no handle, as they are never stored."""
     if isinstance(value, str) and not looks_like_path(value):
@@ -65,7 +79,7 @@ def _as_people(name: str, value: Value, caller: Caller) -> Described[Any] | None
     # Experience comes first, as with a column of amounts it has every heading that members need.
     with contextlib.suppress(XlmortError):
         return _described(read_as, EXPERIENCE, "rows of experience", file_facts)
-    if any(map(heads_histories, top_rows)):
+    if _is_for_a_study(top_rows, read_as):
         return _described(read_as, HISTORIES, "records for a study", file_facts)
     try:
         return _described(read_as, MEMBERS, "members", file_facts)
