@@ -10,6 +10,7 @@ from xlmort.templates.book import (
     TEXT,
     WHOLE,
     WHOLE_AXIS,
+    YEARLY_RATE,
     Book,
     Formula,
     Page,
@@ -27,6 +28,11 @@ _PARTS = {"Trend": "D", "Idiosyncratic": "E", "Basis": "F", "Together": "G"}
 
 def _capital(options: str) -> str:
     return f"PENSION_CAPITAL({SCHEME},{with_options(options)})"
+
+
+def _sum(terms: str) -> str:
+    """LibreOffice fills out a table that has shrunk with #N/A."""
+    return f"SUM(IF(ISNA({terms}),0,{terms}))"
 
 
 def _by_year(column: str) -> tuple[str, str]:
@@ -61,21 +67,25 @@ def add_capital(book: Book) -> None:
     by_status = _capital('by=status; regime="&Regime&"')
     page.spill("A26:E26", f"={by_status}", (TEXT, MONEY), headed=True, spare_rows=3)
     # The total is the last of as many columns as there are statuses, so a row sums to twice the total.
-    page.check(22, "The stress's parts add up to the whole", "ABS(SUM(B28:H28)/2/B12-1)<1E-9")
+    page.check(22, "The stress's parts add up to the whole", f"ABS({_sum('B28:H28')}/2/B12-1)<1E-9")
     _parts_of_the_risk(page, simulation)
 
 
 def _total_risk(column: str) -> str:
     """The total's row depends on how many statuses there are."""
-    return "=" + from_table("A36", total_for('"Total"', "A37:A41", f"{column}37:{column}41"))
+    return "=" + from_table("A36", _sum(f'(A37:A41&""="Total")*{column}37:{column}41'))
 
 
 def _show_the_basis(page: Page, top: int) -> None:
     """So that an assumption left over from the example is seen beside the results."""
-    page.result(top, "Valued at", "=ValuationDate", DATE)
-    page.result(top + 1, "Members", _total_risk("B"), MONEY)
+    page.result(top, "Valued at", "=ValuationDate", DATE, to="C")
+    # This is an array formula, so its cells cannot be merged like the others.
+    page.put(f"A{top + 1}", "Members")
+    page.put(f"B{top + 1}", Formula(_total_risk("B")), number=MONEY, align="left")
+    page.put(f"C{top + 1}", None)
     page.result(top + 2, "Men", "=MaleBasis", TEXT, to="C")
     page.result(top + 3, "Women", "=FemaleBasis", TEXT, to="C")
+    page.result(top + 4, "Risk-free interest", "=Interest", YEARLY_RATE, to="C")
     page.sheet.set_row(top + 6, 58)
     assumed = '="The options on the sheet Assumptions: "&IF(Assumptions="","none",Assumptions)'
     page.put(f"A{top + 7}:H{top + 7}", Formula(assumed), "note")
@@ -107,7 +117,7 @@ def add_risk_margin(book: Book) -> None:
     page.headings("A4", ("Rules", "Risk margin", "Of best estimate", "Option"), lines=2)
     first, last = _YEARS
     for row, ((name, regime), costs) in enumerate(zip(REGIMES.items(), "DEF", strict=True), 5):
-        page.result(row, regime.label, "=" + from_table("A25", f"SUM({costs}{first}:{costs}{last})"), MONEY)
+        page.result(row, regime.label, "=" + from_table("A25", _sum(f"{costs}{first}:{costs}{last}")), MONEY)
         page.put(f"C{row}", Formula(f"=B{row}/B{first}"), number=PERCENT)
         page.put(f"D{row}", name, align="right")
     # The margin's row depends on which measures there are.
