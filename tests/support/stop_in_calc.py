@@ -15,21 +15,29 @@ def xdotool(*words):
     return subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True, check=False).stdout
 
 
-def stop_window(is_wanted):
-    """Waits until it is there, or until it has gone."""
-    while bool(found := xdotool("search", "--onlyvisible", "--name", "xlmort is calc").strip()) != is_wanted:
-        time.sleep(0.1)
-    return found
+def stop_window():
+    return xdotool("search", "--onlyvisible", "--name", "xlmort is calculating").strip()
 
 
-def click_stop():
-    window = stop_window(True)
+def click_stop(window):
     size = dict(line.split("=") for line in xdotool("getwindowgeometry", "--shell", window).split())
-    xdotool("mousemove", "--window", window, int(size["WIDTH"]) - 40, int(size["HEIGHT"]) - 28, "click", 1)
+    if size:
+        across = int(size["WIDTH"]) - 40
+        down = int(size["HEIGHT"]) - 28
+        xdotool("windowraise", window, "mousemove", "--window", window, across, down, "click", 1)
 
 
-def press_escape():
-    xdotool("windowfocus", "--sync", stop_window(True), "key", "Escape")
+def press_escape(window):
+    xdotool("windowfocus", window, "key", "Escape")
+
+
+def stop_once(action):
+    """Acts until the first window closes, as a window is on the screen a moment before its button is."""
+    while not stop_window():
+        time.sleep(0.1)
+    while window := stop_window():
+        action(window)
+        time.sleep(0.1)
 
 
 def calculate_once(document, cell, text):
@@ -58,10 +66,11 @@ if __name__ == "__main__":
     options.String = "scenarios=none"
     cells.setFormulaArray([[formula] for formula in given["formulas"]])
     steps = []
-    for scenarios, user in ((100_000, click_stop), (100_000, press_escape), (given["scenarios"], None)):
-        threading.Thread(target=user, daemon=True).start()
+    for scenarios, action in ((100_000, click_stop), (100_000, press_escape), (given["scenarios"], None)):
+        user = threading.Thread(target=stop_once if action else None, args=(action,))
+        user.start()
         calculate_once(document, options, f"scenarios={scenarios}")
-        stop_window(False)
+        user.join()
         values = [
             sheet.getCellByPosition(0, row).String if value is None else value
             for row, (value,) in enumerate(cells.getDataArray())
