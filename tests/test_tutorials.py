@@ -224,7 +224,7 @@ def test_a_study_takes_records_of_another_shape():
 def test_the_buy_in_and_the_swap():
     """From separate valuations of the members who are covered and the rest, with neither hedge."""
     [(_, outcome)] = followed("buy-in-or-swap")
-    options = at(outcome, "Assumptions!B39")
+    options = at(outcome, "Assumptions!E39")
     sheet = openpyxl.load_workbook(template_file("longevity-hedges"))["Members"]
     headings, *members = ([as_cell(each) for each in row] for row in sheet.iter_rows(7, values_only=True))
 

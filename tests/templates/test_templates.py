@@ -109,6 +109,11 @@ def test_a_cohort_term_is_called_absent_only_if_the_model_was_fitted(model, is_a
     assert shown == "None in this model" if is_absent else isinstance(shown, XlmortError)
 
 
+def test_the_factors_follow_the_retirement_age():
+    factors = recalculated_scheme({"Assumptions": {"B21": 62}})["Factors"]
+    assert factors[19, 1] == 62 and factors[19, 2] == pytest.approx(1) == factors[19, 3]
+
+
 def test_the_papers_are_redrawn_from_the_files_as_they_are_downloaded(shared):
     cells = {
         f"B{row + offset}": str(shared / "data/hmd" / country / f"{part}_1x1.txt")

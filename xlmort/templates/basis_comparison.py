@@ -15,6 +15,7 @@ from xlmort.templates.book import (
     TEXT,
     VALUE,
     WHOLE,
+    WHOLE_AXIS,
     YEARLY_RATE,
     Book,
     Formula,
@@ -100,21 +101,21 @@ def _fill(book: Book) -> None:
 
 
 def _add_bases(book: Book) -> None:
-    page = Page(book, "Bases", "Bases", "Type a basis, or point at a handle", (22, *[21] * 5))
+    page = Page(book, "Bases", "Bases", "Type a basis, or point at a handle", (22, *[21] * 5, 1))
     page.inputs(
         4,
         (
             ("Valuation date", dt.date(2027, 1, 1), "ValuationDate", DATE),
-            ("Interest", 0.04, "Interest", PERCENT),
+            ("Interest", 0.04, "Interest", YEARLY_RATE),
             ("Payments a year", 12, "Frequency", WHOLE),
             ("Age", 65, "HeadlineAge", TEXT),
         ),
     )
-    page.section(9, "The bases")
+    page.section(9, "The bases", to="F")
     page.headings("A10", ("Your label", "Basis", "", "", "", ""), left=2)
-    page.section(17, "At that age")
+    page.section(17, "At that age", to="F")
     page.headings("A18", ("Basis", *(each.title for each in _MEASURES), "Annuity over the first's"), lines=2)
-    page.section(25, "For a report")
+    page.section(25, "For a report", to="F")
     for place, (label, basis) in enumerate(_BASES):
         name = _basis_name(place)
         row = _FIRST_BASIS_ROW + place
@@ -130,15 +131,12 @@ def _add_bases(book: Book) -> None:
         ratio = Formula(f'=IF(OR({name}="",{_basis_name(0)}=""),"",E{values_row}/$E$19-1)')
         page.put(f"F{values_row}", ratio, number=signed(PERCENT))
 
-        # A formula that calls xlmort cannot be in merged cells, so the text is wrapped from a cell beside.
         words_row = 26 + place
         value = _ANNUITY.formula.format(basis=name, age="HeadlineAge")
         words = f'=IF({name}="","",IF(ISERROR(E{values_row}),MORT_WHY({value}),MORT_INFO({name},"Summary")))'
-        page.put(f"H{words_row}", Formula(words), "xlmort", align="left")
         page.put(f"A{words_row}", Formula(f'=A{row}&""'))
-        page.put(f"B{words_row}:F{words_row}", Formula(f"=H{words_row}"), text_wrap=True, align="left")
+        page.wrapped(f"B{words_row}:F{words_row}", words, f"G{words_row}", "xlmort", align="left")
         page.sheet.set_row(words_row - 1, 42)
-    page.sheet.print_area("A1:F30")
 
 
 def _basis_name(place: int) -> str:
@@ -171,15 +169,16 @@ def _add_figures(book: Book, charts: Page) -> None:
             cells = f"{column}{rows[0]}:{column}{rows[1]}"
             page.spill(cells, f'=IF({name}="",{ages}*NA(),{values})', (measure.number,))
             series.append((f"={page.ref(heading)}", page.down("A", rows), page.down(column, rows)))
-        page.sheet.conditional_format(f"B{rows[0]}:F{rows[1]}", {"type": "errors", "format": faint})
-        age_axis = {"num_format": "0", "label_position": "low", "min": _AGES[0]}
+        # A basis that is left out has no heading. Any other error is real, and is shown in full.
+        is_left_out = {"type": "formula", "criteria": f'=B${top + 1}=""', "format": faint}
+        page.sheet.conditional_format(f"B{rows[0]}:F{rows[1]}", is_left_out)
         charts.chart(
             f"{'AB'[number % 2]}{4 + 17 * (number // 2)}",
             "scatter",
             (measure.title, "Age", measure.axis),
             series,
             _CHART_SIZE,
-            age_axis,
+            WHOLE_AXIS,
             measure.scale,
             _COLOURS,
         )
@@ -224,4 +223,5 @@ def _add_building(book: Book) -> None:
     page.result(28, "Basis", "=MORT_LAW(LawName,A19:B26)", TEXT, "LawBasis", to="D")
     page.result(29, "Formula", '=MORT_INFO(LawBasis,"Law")', TEXT, to="D")
     page.reason("A30", "B28")
-    page.check(31, "SULT annuity is 13.5498", 'ABS(ANNUITY_DUE("SULT",65,5%)-13.5498)<0.00005')
+    page.check(31, "All three are built", "LEN(AdjustedBasis&BlendedBasis&LawBasis)>0")
+    page.check(32, "SULT annuity is 13.5498", 'ABS(ANNUITY_DUE("SULT",65,5%)-13.5498)<0.00005')

@@ -1,14 +1,14 @@
 """Writes a workbook in the house style, with each formula's value saved beside it.
 
 What every sheet needs is worked out from what was put on it: the rules for its inputs, a warning of entries
-beyond its tables, and its print set-up.
+beyond its tables or its charts, the look of its errors and of tables that grow, and its print set-up.
 """
 
 import datetime as dt
 import io
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from itertools import chain, count, repeat
+from itertools import count
 from typing import Any
 
 import xlsxwriter
@@ -16,7 +16,7 @@ import xlsxwriter
 from xlmort.core.errors import XlmortError
 from xlmort.functions.runtime.cells import Value
 from xlmort.functions.runtime.registry import functions
-from xlmort.hosts.headless.formulas.tokens import calls_in
+from xlmort.hosts.headless.formulas.tokens import calls_in, split_sheet
 from xlmort.hosts.headless.recalc import recalculate
 from xlmort.hosts.headless.xlsx.addresses import (
     MAX_ROWS,
@@ -26,7 +26,9 @@ from xlmort.hosts.headless.xlsx.addresses import (
     column_letters,
     column_number,
 )
-from xlmort.templates import input_rules
+from xlmort.templates import charts, input_rules
+from xlmort.templates.charts import WHOLE_AXIS, dots
+from xlmort.templates.growing_tables import GrowingTable
 from xlmort.templates.printing import MeasuredSheet, set_up_printing
 from xlmort.templates.style import (
     BLUE,
@@ -49,11 +51,13 @@ from xlmort.templates.style import (
     RED,
     STYLES,
     TEXT,
+    UNSEEN,
     VALUE,
     WHOLE,
     WORKING,
     YEARLY_RATE,
 )
+from xlmort.templates.text_size import lines_of, row_height
 
 # A sheet's module takes all that it needs from here.
 __all__ = [
@@ -70,6 +74,7 @@ __all__ = [
     "RATE",
     "RED",
     "TEXT",
+    "UNSEEN",
     "VALUE",
     "WHOLE",
     "WHOLE_AXIS",
@@ -80,24 +85,19 @@ __all__ = [
     "Page",
     "built",
     "dots",
+    "filled_part",
     "from_table",
     "signed",
     "total_for",
     "unless_absent",
     "verdict",
+    "warning_of",
 ]
 
-WHOLE_AXIS = {"num_format": "0", "label_position": "low"}
-
-_CHART_KINDS = {
-    "scatter": {"type": "scatter", "subtype": "straight"},
-    "stacked column": {"type": "column", "subtype": "stacked"},
-}
 _LEFT_OUT = (
     "AN ENTRY IS LEFT OUT: it is below or beside a table. Insert rows or columns inside the table for it"
 )
-# About as many characters of a note fit in a column as 1.08 times its width.
-_CHARACTERS_PER_WIDTH = 1.08
+_NOT_CHARTED = "A CHART LEAVES OUT THE END OF ITS TABLE: select the chart, and lengthen its ranges"
 _ROWS_ON_A_PAGE = 35
 
 Cached = Mapping[str, Mapping[Position, Value]]
@@ -111,10 +111,10 @@ def signed(number_format: str) -> str:
     return f"+{number_format};-{number_format};{number_format}"
 
 
-def dots(colour: str) -> dict[str, Any]:
-    """The look of a series that has points and no line."""
-    marker = {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}}
-    return {"line": {"none": True}, "marker": marker}
+def filled_part(column: str, rows: tuple[int, int]) -> str:
+    """The numbers that a table has spilled into a column, however many they are."""
+    first = f"${column}{rows[0]}"
+    return f"OFFSET({first},0,0,COUNT({first}:${column}{rows[1]}),1)"
 
 
 def total_for(label: str, labels: str, values: str) -> str:
@@ -125,6 +125,12 @@ def total_for(label: str, labels: str, values: str) -> str:
 def from_table(corner: str, formula: str) -> str:
     """A table that fails leaves its error in its corner alone, so its other cells would be read as 0."""
     return f"IF(ISERROR({corner}),{corner},{formula})"
+
+
+def warning_of(handle: str) -> str:
+    """Whatever was warned when the handle was made, or empty text."""
+    warning = f'MORT_INFO({handle},"Warning")'
+    return f'IF({warning}&""="None","",{warning})'
 
 
 def verdict(condition: str, passed: str = "OK", failed: str = "CHECK") -> Formula:
@@ -167,6 +173,7 @@ class Book:
         self.checks: list[tuple[str, str]] = []
         self.pages: dict[str, Page] = {}
         self.ranges_read: set[tuple[str, Box]] = set()
+        self.ranges_charted: set[tuple[str, Box]] = set()
 
     def written_by(self, fill: Callable[["Book"], None]) -> bytes:
         fill(self)
@@ -203,12 +210,12 @@ class Page:
         # Set where #N/A keeps a point off a chart, so that the guide does not count it as an error.
         self.has_gaps = False
         self._filled: set[Position] = set()
-        self._calculated: set[Position] = set()
+        self._calculated: list[Box] = []
         self._inputs: dict[Position, input_rules.Rule | None] = {}
-        self._past_room: list[Box] = []
-        self._chart_corners: list[tuple[Position, tuple[int, int]]] = []
-        self._may_grow = False
-        self._long_headings = 0
+        self._rooms: list[Box] = []
+        self._tables: list[GrowingTable] = []
+        self._chart_rows: list[range] = []
+        self._charts_reach = 0.0
         book.pages[name] = self
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
@@ -241,10 +248,22 @@ class Page:
             self.sheet.write_formula(address(*first), value, style_format, self._cached(first))
         else:
             # Excel allows no array formula in merged cells, so long text runs on over blank ones instead.
-            # Only the first cell of an input is read, so the others must not look like inputs.
+            if style == "input" and others:
+                extra |= {"left": 0, "right": 0}
+                style_format = self.book.format(style, number, **extra)
+                unread = Box(box.row, box.column + 1, width=box.width - 1)
+                self.sheet.data_validation(str(unread), dict(input_rules.REFUSED))
             self._dynamic(Box(*first), value, style_format)
             for position in others:
-                self._constant(position, None, self.book.format("plain" if style == "input" else style))
+                self._constant(position, None, style_format)
+
+    def wrapped(
+        self, cells: str, formula: str, call_in: str, style: str = "note", lead: str = "", **extra: Any
+    ) -> None:
+        """Text wraps only in merged cells, which cannot hold a dynamic formula, so another makes the call."""
+        self.put(call_in, Formula(formula), "plain", UNSEEN)
+        shown = f'="{lead}"&{call_in}' if lead else f"={call_in}"
+        self.put(cells, Formula(shown), style, text_wrap=True, **extra)
 
     def spill(
         self,
@@ -254,21 +273,25 @@ class Page:
         headed: bool = False,
         spare_rows: int = 0,
         by_row: Mapping[int, str] | None = None,
+        spare_columns: int = 0,
     ) -> None:
         """An array formula. `numbers` gives each column's format; the last serves for any further columns.
 
-        A table given only its row of headings takes as many more as its result does.
+        A table given only its row of headings takes as many more as its result does. Any table with
+        headings keeps its colours and number formats however far down it grows, and for `spare_columns`
+        across. Its text stays lined up for `spare_rows`.
         """
         box = _box(cells)
-        self._may_grow |= headed
         if headed and box.height == 1:
             cached = self.book.cached.get(self.name, {})
             height = next(n for n in count(1) if (box.row + n, box.column + box.width - 1) not in cached)
             box = Box(box.row, box.column, height, box.width)
             self.sheet.set_row(box.row - 1, 31)
 
+        table = GrowingTable(box, numbers, spare_columns)
+
         def format_at(row: int, column: int) -> Any:
-            number = numbers[min(column - box.column, len(numbers) - 1)]
+            number = table.number_in(column)
             number = (by_row or {}).get(row, number) if column > box.column else number
             align: dict[str, Any] = {"align": "left"} if number == TEXT or headed else {}
             if column > box.column:
@@ -276,11 +299,19 @@ class Page:
                 align = {"align": "left", "indent": 1} if number == TEXT else {}
             if headed and row == box.row:
                 return self.book.format("heading", **align)
-            return self.book.format("xlmort" if row < box.row + box.height else "plain", number, **align)
+            is_shown = row < box.row + box.height and number != UNSEEN
+            return self.book.format("xlmort" if is_shown else "plain", number, **align)
 
-        if headed and box.column == 1 and box.height + spare_rows > _ROWS_ON_A_PAGE:
-            self._long_headings = box.row
+        if headed:
+            self._tables.append(table)
+            self.sheet.grows_down = True
+            self.sheet.grows_across |= spare_columns > len(self.widths)
+            if box.column == 1 and box.height + spare_rows > _ROWS_ON_A_PAGE:
+                self.sheet.repeated_row = box.row
         self._dynamic(box, formula, format_at(box.row, box.column))
+        self._calculated.append(Box(box.row, box.column, box.height + spare_rows, box.width))
+        for position in Box(box.row, box.column + box.width, 1, spare_columns).positions():
+            self._constant(position, None, self.book.format("plain", align="right", text_wrap=True))
         for row, column in list(Box(box.row, box.column, box.height + spare_rows, box.width).positions())[1:]:
             value = self._cached((row, column)) if box.holds(row, column) else None
             self._constant((row, column), value, format_at(row, column))
@@ -307,10 +338,12 @@ class Page:
 
     def note(self, row: int, text: str) -> None:
         """A paragraph across the page, in a row tall enough for it."""
-        self.sheet.set_row(
-            row - 1, 4 + 13.5 * (1 + int(len(text) / (sum(self.widths) * _CHARACTERS_PER_WIDTH)))
-        )
-        self.put(f"A{row}:{column_letters(len(self.widths))}{row}", text, "note")
+        self.sheet.set_row(row - 1, 4 + row_height(self._lines_of(text)))
+        self.put(f"A{row}:{column_letters(len(self.widths))}{row}", text, "note", valign="vcenter")
+
+    def hint(self, cell: str, text: str) -> None:
+        """Advice beside an input."""
+        self.put(cell, text, "subtitle", indent=1)
 
     def reason(self, cell: str, of: str) -> None:
         """Shows why another cell is an error, if it is."""
@@ -360,15 +393,17 @@ class Page:
         self.sheet.data_validation(cells, {"validate": "list", "source": source, "show_error": only})
 
     def leave_room(self, name: str, cells: str) -> None:
-        """Names a range that is longer than the table in it. Rows that are added look like inputs too."""
-        box = _box(cells)
+        """Names a range that is longer than the table in it."""
         self.define(name, cells)
+        self.expect_inputs(cells)
+
+    def expect_inputs(self, cells: str) -> None:
+        """Rows that are added to the table in these cells are marked and checked as its own are."""
+        self._rooms.append(_box(cells))
         look = {key: STYLES["input"][key] for key in ("font_color", "bg_color")}
         self.sheet.conditional_format(
             cells, {"type": "no_blanks", "format": self.book.workbook.add_format(look)}
         )
-        below = box.row + box.height
-        self._past_room.append(Box(below, box.column, MAX_ROWS - below + 1, box.width))
 
     def mark_checks(self, cells: str, counted: bool = True) -> None:
         for text, colours in (("OK", PASSED), ("PASS", PASSED), ("CHECK", FAILED), ("FAIL", FAILED)):
@@ -384,10 +419,7 @@ class Page:
 
     def mark_failures(self, cells: str, condition: str) -> None:
         """`condition` is written for the first of the cells."""
-        colours = self.book.workbook.add_format(FAILED)
-        self.sheet.conditional_format(
-            cells, {"type": "formula", "criteria": f"={condition}", "format": colours}
-        )
+        self._format_if(cells, condition, FAILED)
 
     def chart(
         self,
@@ -405,35 +437,17 @@ class Page:
 
         `looks` holds any further settings for each, as XlsxWriter names them.
         """
-        chart = self.book.workbook.add_chart(_CHART_KINDS.get(kind, {"type": kind}))
-        for (name, categories, values), colour, own in zip(
-            series, colours, chain(looks, repeat({})), strict=False
-        ):
-            look = (
-                {"line": {"color": colour, "width": 2}}
-                if kind == "scatter"
-                else {"fill": {"color": colour}, "gap": 60}
-            )
-            chart.add_series(
-                {"name": name, "categories": f"={categories}", "values": f"={values}", **look, **own}
-            )
-        small = {
-            "name_font": {"size": 9, "bold": False},
-            "num_font": {"size": 9},
-            "line": {"color": "#BFBFBF"},
-        }
-        grid = {"major_gridlines": {"visible": True, "line": {"color": "#E5E5E5"}}}
-        category_axis = {"name": titles[1], **small, **(x_axis or {})}
-        value_axis = {"name": titles[2], **small, **grid, **(y_axis or {})}
-        # XlsxWriter names a bar chart's axes by where they are drawn.
-        chart.set_x_axis(value_axis if kind == "bar" else category_axis)
-        chart.set_y_axis(category_axis if kind == "bar" else value_axis)
-        chart.set_title({"name": titles[0], "name_font": {"size": 11, "color": NAVY}})
-        chart.set_legend({"position": "bottom", "font": {"size": 9}} if len(series) > 1 else {"none": True})
-        chart.set_chartarea({"border": {"color": "#D9D9D9"}})
-        chart.set_size({"width": size[0], "height": size[1]})
+        width, height = size
+        chart = charts.chart_of(self.book.workbook, kind, series, colours, looks)
+        charts.label(chart, kind, titles, x_axis or {}, y_axis or {})
+        chart.set_size({"width": width, "height": height})
         self.sheet.insert_chart(cell, chart, {"description": titles[0], "x_offset": 2, "y_offset": 2})
-        self._chart_corners.append((next(_box(cell).positions()), size))
+        corner = _box(cell)
+        self._chart_rows.append(self.sheet.rows_under(corner.row, height + 2))
+        self._charts_reach = max(self._charts_reach, self.sheet.width_to(corner.column - 1) + width + 2)
+        for _, categories, _ in series:
+            sheet, cells = split_sheet(categories)
+            self.book.ranges_charted.add((sheet or self.name, _box(cells)))
 
     def fan(
         self,
@@ -460,64 +474,108 @@ class Page:
     def down(self, column: str, rows: tuple[int, int]) -> str:
         return self.ref(f"{column}{rows[0]}:{column}{rows[1]}")
 
-    @cached_property
+    @property
     def left_out(self) -> str | None:
-        """A count of the entries beyond this sheet's tables. Ask only once every sheet has its formulas."""
-        places = {
-            place
-            for sheet, table in self.book.ranges_read
-            if sheet == self.name
-            for place in input_rules.beyond(table, self._inputs, self._filled)
-        }
-        ranges = sorted(self.ref(str(place)) for place in (*places, *self._past_room))
-        return f"COUNTA({','.join(ranges)})" if ranges else None
+        """A count of what lies beyond this sheet's tables and charts. Ask only once every sheet is filled."""
+        return "+".join(self._counts_by_warning.values()) or None
 
     @property
     def errors(self) -> str | None:
         """A count of the cells in error."""
         if not self._calculated:
             return None
-        rows, columns = zip(*self._calculated, strict=True)
-        cells = self.ref(f"{address(min(rows), min(columns))}:{address(max(rows), max(columns))}")
-        return f"SUMPRODUCT(--{'ISERR' if self.has_gaps else 'ISERROR'}({cells}))"
+        return f"SUMPRODUCT(--{self._is_error}({self._calculated_area().absolute(self.name)}))"
 
     def finish(self) -> None:
         self._put_subtitle()
-        with_their_own = {at for box in self.sheet.validated for at in box.positions()}
-        others = {at: rule for at, rule in self._inputs.items() if at not in with_their_own}
-        for box, rule in input_rules.runs_of(others):
-            self.sheet.data_validation(str(box), rule.validation((box.row, box.column)))
-        if self._inputs:
-            self.sheet.set_tab_color(INPUT_TAB)
-        # A chart that starts in a repeated row would have its top printed on every page.
-        if self._long_headings not in (0, *(row for (row, _), _ in self._chart_corners)):
-            self.sheet.repeat_rows(self._long_headings - 1)
-        set_up_printing(self.sheet, self.book.title, self._size(), self._may_grow)
+        self._validate_inputs()
+        if self._calculated:
+            area = self._calculated_area()
+            self.mark_failures(str(area), f"{self._is_error}({address(area.row, area.column)})")
+        for table in self._tables:
+            for cells, condition, look in table.looks(self._filled):
+                self._format_if(str(cells), condition, look)
+        self._set_up_printing()
+
+    @property
+    def _is_error(self) -> str:
+        return "ISERR" if self.has_gaps else "ISERROR"
+
+    def _calculated_area(self) -> Box:
+        top = min(box.row for box in self._calculated)
+        left = min(box.column for box in self._calculated)
+        below = max(box.row + box.height for box in self._calculated)
+        beside = max(box.column + box.width for box in self._calculated)
+        return Box(top, left, below - top, beside - left)
+
+    @cached_property
+    def _counts_by_warning(self) -> dict[str, str]:
+        beyond_tables = {
+            place
+            for sheet, table in self.book.ranges_read
+            if sheet == self.name
+            for place in input_rules.beyond(table, self._inputs, self._filled)
+        }
+        for room in self._rooms:
+            if (below := room.row + room.height) <= MAX_ROWS:
+                beyond_tables.add(Box(below, room.column, MAX_ROWS - below + 1, room.width))
+        beyond_charts = {
+            Box(*place)
+            for sheet, charted in self.book.ranges_charted
+            if sheet == self.name
+            for table in self._tables
+            if (place := table.next_after(charted, self._filled))
+        }
+        return {
+            warning: f"COUNTA({','.join(sorted(place.absolute(self.name) for place in places))})"
+            for warning, places in ((_NOT_CHARTED, beyond_charts), (_LEFT_OUT, beyond_tables))
+            if places
+        }
 
     def _put_subtitle(self) -> None:
-        """It gives way to a warning while an entry is left out, and wraps if it is wider than the sheet."""
+        """It gives way to a warning while something is left out, and wraps if it is wider than the sheet."""
         subtitle = self.subtitle
-        is_formula = isinstance(subtitle, Formula)
-        lines = 1 if is_formula else 1 + int(len(subtitle) / (sum(self.widths) * _CHARACTERS_PER_WIDTH))
-        if self.left_out:
+        across = f"A2:{address(2, len(self.widths))}"
+        lines = 1 if isinstance(subtitle, Formula) else self._lines_of(subtitle)
+        for warning, count_of in self._counts_by_warning.items():
+            is_formula = isinstance(subtitle, Formula)
             usual = subtitle[1:] if is_formula else '"{}"'.format(subtitle.replace('"', '""'))
-            subtitle = Formula(f'=IF({self.left_out}>0,"{_LEFT_OUT}",{usual})')
-            self.mark_failures(f"A2:{address(2, len(self.widths))}", f'$A$2="{_LEFT_OUT}"')
+            subtitle = Formula(f'=IF({count_of}>0,"{warning}",{usual})')
+            self.mark_failures(across, f'$A$2="{warning}"')
         if lines > 1 and not any(row == 2 for row, _ in self._filled):
-            self.sheet.set_row(1, 2 + 13.5 * lines)
-            self.put(f"A2:{address(2, len(self.widths))}", subtitle, "subtitle", text_wrap=True)
+            self.sheet.set_row(1, row_height(lines))
+            self.put(across, subtitle, "subtitle", text_wrap=True)
         else:
             self.put("A2", subtitle, "subtitle")
 
-    def _size(self) -> tuple[float, float]:
-        """The width and height in pixels, charts included."""
+    def _validate_inputs(self) -> None:
+        own_rules = list(self.sheet.validated)
+        others = {
+            at: rule for at, rule in self._inputs.items() if not any(box.holds(*at) for box in own_rules)
+        }
+        for run, rule in input_rules.runs_of(others):
+            cells = input_rules.carried_down(run, self._rooms)
+            self.sheet.data_validation(str(cells), rule.validation((run.row, run.column)))
+        if self._inputs:
+            self.sheet.set_tab_color(INPUT_TAB)
+
+    def _set_up_printing(self) -> None:
+        self.sheet.grows_down |= bool(self._rooms or self.left_out)
+        self.sheet.kept_together += self._chart_rows
+        # A chart over a repeated row would have a slice of it printed on every page.
+        if any(self.sheet.repeated_row in rows for rows in self._chart_rows):
+            self.sheet.repeated_row = None
         rows, columns = zip(*self._filled, strict=True)
-        widths = [self.sheet.width_to(max(*columns, len(self.widths)))]
-        heights = [self.sheet.height_to(max(rows))]
-        for (row, column), (width, height) in self._chart_corners:
-            widths.append(self.sheet.width_to(column - 1) + width)
-            heights.append(self.sheet.height_to(row - 1) + height)
-        return max(widths), max(heights)
+        width = max(self.sheet.width_to(max(*columns, len(self.widths))), self._charts_reach)
+        last_row = max(*rows, *(covered[-1] for covered in self._chart_rows))
+        set_up_printing(self.sheet, self.book.title, width, last_row)
+
+    def _lines_of(self, text: str) -> int:
+        return lines_of(text, self.sheet.width_to(len(self.widths)))
+
+    def _format_if(self, cells: str, condition: str, look: Mapping[str, Any]) -> None:
+        rule = {"type": "formula", "criteria": f"={condition}", "format": self.book.workbook.add_format(look)}
+        self.sheet.conditional_format(cells, rule)
 
     def _dynamic(self, box: Box, formula: str, style_format: Any) -> None:
         """Otherwise Excel would show a call as =@NAME(...), and never let it spill.
@@ -529,14 +587,16 @@ class Page:
             str(box), formula, style_format, self._cached((box.row, box.column))
         )
         self._filled.update(box.positions())
-        self._calculated.update(box.positions())
+        self._calculated.append(box)
         self.book.ranges_read.update(input_rules.ranges_in(formula, self.name))
 
     def _fills_exactly(self, box: Box) -> bool:
         return (box.row + box.height - 1, box.column + box.width - 1) in self.book.cached[self.name]
 
     def _cached(self, position: Position) -> Value:
-        value = self.book.cached.get(self.name, {}).get(position, 0)
+        # Charts are watched only once the tables' sizes are known, so a subtitle may not be calculated yet.
+        usual = self.subtitle if position == (2, 1) else 0
+        value = self.book.cached.get(self.name, {}).get(position, usual)
         return value.code if isinstance(value, XlmortError) else value
 
     def _constant(self, position: Position, value: Value, style_format: Any) -> None:

@@ -11,6 +11,7 @@ from xlmort.hosts.headless.xlsx.addresses import address, column_letters
 from xlmort.templates.book import MONEY, WHOLE, Book, Page
 
 _FIRST_AGE_MODELLED = 30
+_AGES_ON_A_PAGE = 65
 
 
 def add_grids(
@@ -34,7 +35,8 @@ def add_grids(
                 page.put(address(row, column), value, "input", MONEY)
         page.define(prefix + name, f"A{top + 1}:{column_letters(len(years) + 1)}{row}")
         top = row + 2
-    page.sheet.set_h_pagebreaks([len(ages) + 6])
+    if len(ages) > _AGES_ON_A_PAGE:
+        page.sheet.repeated_row = 5
     page.sheet.freeze_panes(0, 1)
 
 

@@ -26,6 +26,14 @@ class Rule(NamedTuple):
         }
 
 
+REFUSED = {
+    "validate": "custom",
+    "value": "=FALSE",
+    "error_title": "This cell is not read",
+    "error_message": "Type in the first cell of this box.",
+}
+
+
 def _number(test: str, otherwise: str = "FALSE") -> str:
     return f"IF(ISNUMBER({{cell}}),{test},{otherwise})"
 
@@ -75,6 +83,14 @@ def runs_of(rules: Mapping[Position, Rule | None]) -> Iterator[tuple[Box, Rule]]
         rows = [row for _, (row, _) in run]
         if rule:
             yield Box(rows[0], column, len(rows)), rule
+
+
+def carried_down(run: Box, rooms: Collection[Box]) -> Box:
+    """A run of inputs that ends in the room left for a table goes on to the end of that room."""
+    for room in rooms:
+        if room.holds(run.row + run.height - 1, run.column):
+            return Box(run.row, run.column, room.row + room.height - run.row)
+    return run
 
 
 def ranges_in(formula: str, own_sheet: str) -> Iterator[tuple[str, Box]]:

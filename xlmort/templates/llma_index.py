@@ -32,6 +32,7 @@ _NOTES = (
     "line at the ten oldest ages is linear.",
 )
 _YEARS = np.arange(2016, 2026)
+_MOST_YEARS = 200
 _INDEX = 'LLMA_INDEX(Data,Country,"{}",{},{},"population="&Population)'.format
 
 
@@ -99,7 +100,7 @@ def _one_year(book: Book) -> None:
         ("The rates", "Age", "Rate"),
         series,
         (550, 380),
-        {**WHOLE_AXIS, "min": 20, "max": 120},
+        WHOLE_AXIS,
         {"log_base": 10, "num_format": TEXT},
         looks=[{}, dots(ORANGE)],
     )
@@ -114,14 +115,14 @@ def _by_year(book: Book) -> None:
         (12, *[10] * len(_YEARS)),
     )
     page.labelled_input(4, "Age", 65, "IndexAge", WHOLE)
+    page.reason("A5", "A7")
     for top, measure, title, number in (
         (6, "qx", "Graduated rate", RATE),
         (10, "ex", "Complete period expectation of life", "0.00"),
     ):
         page.section(top, title)
-        page.spill(
-            f"A{top + 1}:K{top + 2}", f"={_INDEX(measure, 'IndexAge', '')}", (WHOLE, number), headed=True
-        )
+        by_year = f"={_INDEX(measure, 'IndexAge', '')}"
+        page.spill(f"A{top + 1}:K{top + 2}", by_year, (WHOLE, number), True, spare_columns=_MOST_YEARS)
     series = [("ex", page.ref("B11:GS11"), page.ref("B12:GS12"))]
     page.chart(
         "A14",

@@ -1,7 +1,6 @@
-"""Chooses each sheet's print set-up from its size, so that none prints too small to read."""
+"""Chooses each sheet's print set-up from its size, so that none prints too small or splits badly."""
 
 import math
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from xlsxwriter.worksheet import Worksheet, convert_column_args, convert_range_args
@@ -16,7 +15,10 @@ _DEFAULT_WIDTH = 64
 _DEFAULT_HEIGHT = 20
 _A4 = 9
 # Programs and printers differ a little in how much goes on a page.
-_SURE_TO_FIT = 0.93
+_SURE_TO_FIT = 0.97
+# A page that is less full than this is worth a smaller scale to be rid of.
+_NEARLY_EMPTY = 0.35
+_TITLE_ROWS = 5
 _SIDE_MARGIN, _TOP_MARGIN, _BOTTOM_MARGIN = 0.5, 0.6, 0.7
 
 
@@ -40,8 +42,13 @@ class MeasuredSheet(Worksheet):  # type: ignore[misc]
         super().__init__()
         self.printed: Box | None = None
         self.validated: list[Box] = []
-        # The first row of each section, where a new page may start.
+        # The first row of each section, and the rows of each chart or block that a page must not split.
         self.sections: set[int] = set()
+        self.kept_together: list[range] = []
+        # The headings that are printed again on each page.
+        self.repeated_row: int | None = None
+        self.grows_down = False
+        self.grows_across = False
         self._pixels_wide: dict[int, float] = {}
         self._pixels_high: dict[int, float] = {}
 
@@ -67,59 +74,115 @@ class MeasuredSheet(Worksheet):  # type: ignore[misc]
     def width_to(self, last_column: int) -> float:
         return sum(self._pixels_wide.get(each, _DEFAULT_WIDTH) for each in range(1, last_column + 1))
 
-    def height_to(self, last_row: int) -> float:
-        return sum(self._pixels_high.get(each, _DEFAULT_HEIGHT) for each in range(1, last_row + 1))
+    def height_of(self, rows: range) -> float:
+        return sum(self._pixels_high.get(each, _DEFAULT_HEIGHT) for each in rows)
+
+    def rows_under(self, first: int, pixels: float) -> range:
+        """Those that something of this height covers."""
+        rows = range(first, first + 1)
+        while self.height_of(rows) < pixels:
+            rows = range(first, rows.stop + 1)
+        return rows
 
 
-def set_up_printing(sheet: MeasuredSheet, title: str, size: tuple[float, float], may_grow: bool) -> None:
-    """On one page if that is legible; otherwise on as many as it takes. `size` is the width and height.
+class _Layout(NamedTuple):
+    paper: _Paper
+    scale: float
+    pages: list[range]  # of rows
 
-    A sheet that may grow is never fitted to a number of pages down, as it would shrink without limit.
+
+def set_up_printing(sheet: MeasuredSheet, title: str, width: float, last_row: int) -> None:
+    """On one page if that is legible; otherwise on as many as it takes. `width` is in pixels.
+
+    A sheet is never fitted to a number of pages in a direction in which it grows, as it would shrink
+    without limit.
     """
     if sheet.printed:
-        size = sheet.width_to(sheet.printed.width), sheet.height_to(sheet.printed.height)
-    width, height = size
-
-    def scale_across(paper: _Paper) -> float:
-        return min(1, paper.width / width)
+        width = sheet.width_to(sheet.printed.width)
+        last_row = sheet.printed.height
+    height = sheet.height_of(range(1, last_row + 1))
+    right_margin = _SIDE_MARGIN
 
     def scale_on_one_page(paper: _Paper) -> float:
-        return min(scale_across(paper), paper.height / height)
-
-    def pages_down(paper: _Paper) -> int:
-        return math.ceil(height * scale_across(paper) / paper.height)
+        return min(1, paper.width / width, paper.height / height)
 
     paper = max(_PAPERS, key=scale_on_one_page)
-    wide_enough = [each for each in _PAPERS if scale_across(each) >= SMALLEST_SCALE]
-    if scale_on_one_page(paper) >= SMALLEST_SCALE and (sheet.printed or not may_grow):
-        sheet.fit_to_pages(1, 1)
-    elif wide_enough:
-        paper = min(wide_enough, key=lambda each: (pages_down(each), -scale_across(each)))
-        sheet.fit_to_pages(1, 0)
-        if not sheet.hbreaks:
-            sheet.set_h_pagebreaks(_breaks(sheet, height, _SURE_TO_FIT * paper.height / scale_across(paper)))
-    else:
+    wide_enough = [each for each in _PAPERS if each.width / width >= SMALLEST_SCALE]
+    if sheet.grows_across or not wide_enough:
         paper = _LANDSCAPE
-        # The first column is printed again on each page across.
-        repeated = sheet.width_to(1)
-        sheet.fit_to_pages(math.ceil((width - repeated) / (paper.width / SMALLEST_SCALE - repeated)), 0)
-        sheet.repeat_columns(0)
+        _print_across_pages(sheet, width, last_row)
+    elif scale_on_one_page(paper) >= SMALLEST_SCALE and (sheet.printed or not sheet.grows_down):
+        sheet.fit_to_pages(1, 1)
+    else:
+        layouts = [_best_layout(sheet, each, each.width / width, last_row) for each in wide_enough]
+        paper, scale, pages = min(layouts, key=lambda each: (len(each.pages), -each.scale))
+        sheet.fit_to_pages(1, 0)
+        _break_between(sheet, pages)
+        if scale < 1:
+            # A wider margin sets the scale. A fixed one would split the columns where the font is wider.
+            right_margin = round(_SIDE_MARGIN + (paper.width - scale * width) / 96 - 0.005, 2)
+    if sheet.repeated_row:
+        sheet.repeat_rows(sheet.repeated_row - 1)
     sheet.set_portrait() if paper.is_portrait else sheet.set_landscape()
     sheet.set_paper(_A4)
-    sheet.set_margins(_SIDE_MARGIN, _SIDE_MARGIN, _TOP_MARGIN, _BOTTOM_MARGIN)
+    sheet.set_margins(_SIDE_MARGIN, right_margin, _TOP_MARGIN, _BOTTOM_MARGIN)
     only = f"&C&9Only {sheet.printed} is printed" if sheet.printed else ""
     sheet.set_footer(f"&L&9{title}: &A{only}&R&9Page &P of &N")
 
 
-def _breaks(sheet: MeasuredSheet, height: float, page: float) -> list[int]:
-    """The last row before each section that would start low on a page and run over its end."""
-    rows = [row for row in sorted(sheet.sections) if sheet.height_to(row - 1) < height]
-    edges = [*(sheet.height_to(row - 1) for row in rows), height]
-    breaks = []
-    last_break = 0.0
-    for row, (start, end) in zip(rows, pairwise(edges), strict=True):
-        used = (start - last_break) % page
-        if used > page / 2 and used + end - start > page:
-            breaks.append(row - 1)
-            last_break = start
-    return breaks
+def _print_across_pages(sheet: MeasuredSheet, width: float, last_row: int) -> None:
+    """At a fixed scale, with the first column on every page."""
+    room = _SURE_TO_FIT * _LANDSCAPE.width
+    repeated = sheet.width_to(1)
+    pages_across = math.ceil((width - repeated) / (room / SMALLEST_SCALE - repeated))
+    largest = room / (repeated + (width - repeated) / pages_across)
+    layout = _best_layout(sheet, _LANDSCAPE, largest, last_row)
+    sheet.set_print_scale(math.floor(round(100 * layout.scale, 6)))
+    sheet.repeat_columns(0)
+    _break_between(sheet, layout.pages)
+
+
+def _best_layout(sheet: MeasuredSheet, paper: _Paper, largest: float, last_row: int) -> _Layout:
+    """The largest scale that takes one page, or else that leaves no page nearly empty."""
+    largest = min(1, largest)
+    smaller = range(math.ceil(100 * largest) - 1, round(100 * SMALLEST_SCALE) - 1, -1)
+    layouts = [
+        _Layout(paper, scale, _pages(sheet, last_row, _SURE_TO_FIT * paper.height / scale))
+        for scale in (largest, *(percent / 100 for percent in smaller))
+    ]
+
+    def faults(layout: _Layout) -> tuple[bool, int]:
+        if len(layout.pages) == 1:
+            return False, 0
+        least = _NEARLY_EMPTY * paper.height / layout.scale
+        return True, sum(sheet.height_of(rows) < least for rows in layout.pages)
+
+    return min(layouts, key=faults)
+
+
+def _pages(sheet: MeasuredSheet, last_row: int, room: float) -> list[range]:
+    """Each page is filled, but ends early rather than split what would fit whole on the next."""
+    starts = sorted(row for row in sheet.sections if _TITLE_ROWS < row <= last_row)
+    sections = list(map(range, starts, [*starts[1:], last_row + 1]))
+    wholes = sorted([*sections, *sheet.kept_together], key=lambda rows: -rows.start)
+    pages = []
+    first = 1
+    while first <= last_row:
+        left = room
+        if sheet.repeated_row and sheet.repeated_row < first:
+            left -= sheet.height_of(range(sheet.repeated_row, sheet.repeated_row + 1))
+        end = sheet.rows_under(first, left + 1).stop - 1
+        for rows in wholes:
+            if first < rows.start < end < rows.stop:
+                starts_low = sheet.height_of(range(first, rows.start)) > (1 - _NEARLY_EMPTY) * left
+                if starts_low or sheet.height_of(rows) <= room:
+                    end = rows.start
+        pages.append(range(first, min(end, last_row + 1)))
+        first = end
+    return pages
+
+
+def _break_between(sheet: MeasuredSheet, pages: list[range]) -> None:
+    """A table that runs on to the end is left to break where it will, as its length may change."""
+    blocks = [*sheet.sections, *(rows.start for rows in sheet.kept_together)]
+    sheet.set_h_pagebreaks([rows.start - 1 for rows in pages[1:] if rows.start <= max(blocks, default=0)])

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from xlmort.functions.runtime.registry import EXACTLY, Function, functions
 from xlmort.templates.book import DATE, RATE, Book, Formula, Page, built, verdict
+from xlmort.templates.text_size import lines_of, row_height
 
 _FIRST_ROW = 11
 _NOT_RUN = "NOT RUN"
@@ -67,7 +68,7 @@ def _fill(book: Book) -> None:
         "Self-test",
         "xlmort self-test",
         "Every function once, beside a published or independently calculated value",
-        (32, 78, 30, 30, 9, 10),
+        (32, 72, 35, 35, 7, 9),
     )
     page.note(
         8,
@@ -76,6 +77,7 @@ def _fill(book: Book) -> None:
         "values saved in the file. If anything fails, run xlmort doctor.",
     )
     page.headings(f"A{_FIRST_ROW - 1}", ("Test", "Formula", "Result", "Expected", "Within", "Check"), left=5)
+    page.sheet.repeated_row = _FIRST_ROW - 1
     tests = [*_HOST_TESTS, *map(_example_of, functions().values())]
     for row, test in enumerate(tests, _FIRST_ROW):
         _test_row(page, row, test)
@@ -87,7 +89,8 @@ def _fill(book: Book) -> None:
 
 def _test_row(page: Page, row: int, test: _Test) -> None:
     is_text = isinstance(test.expected, str)
-    page.sheet.set_row(row - 1, 2 + 13.5 * (1 + len(test.formula) // 80))
+    formula_width = page.sheet.width_to(2) - page.sheet.width_to(1)
+    page.sheet.set_row(row - 1, row_height(lines_of(test.formula, formula_width)))
     page.put(f"A{row}", test.label)
     page.put(f"B{row}", test.formula, text_wrap=True)
     page.put(f"C{row}", Formula(test.formula), "xlmort", align="left")

@@ -9,6 +9,8 @@ INPUT_TAB = "#FFD966"
 
 TEXT, WHOLE, MONEY, DATE = "General", "0", "#,##0", "d mmm yyyy"
 PENCE = "#,##0.00"
+# For a working cell. An error still shows.
+UNSEEN = ";;;"
 RATE = "0.000000"
 FACTOR = "0.0000%"
 VALUE = "0.000"

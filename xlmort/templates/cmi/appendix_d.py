@@ -2,7 +2,7 @@
 
 import re
 
-from xlmort.templates.book import DATE, PERCENT, VALUE, Book, Formula, Page
+from xlmort.templates.book import DATE, VALUE, YEARLY_RATE, Book, Formula, Page
 from xlmort.templates.cmi import comparisons
 from xlmort.templates.cmi.comparisons import BLOCK_HEIGHT, FIRST_BLOCK, Block
 from xlmort.validation import cmi_guide
@@ -71,7 +71,7 @@ def _bases_sheet(book: Book, rows: list[IllustrativeRow], values: dict[str, Page
     page.labelled_input(
         5, "Date of the table and of valuation", cmi_guide.ILLUSTRATION_DATE, "ValuationDate", DATE
     )
-    page.labelled_input(6, "Interest", cmi_guide.ILLUSTRATION_INTEREST, "Interest", PERCENT)
+    page.labelled_input(6, "Interest", cmi_guide.ILLUSTRATION_INTEREST, "Interest", YEARLY_RATE)
     page.put("A7", "Tables for the annuity from 45")
     for sex, cell in (("M", "B7"), ("F", "C7")):
         page.put(cell, Formula(f'=MORT_TABLE("{cmi_guide.extended_table(sex)}")'), "input")
@@ -104,7 +104,7 @@ def _bases_sheet(book: Book, rows: list[IllustrativeRow], values: dict[str, Page
             (label, names, page.ref(f"{column}{_BASIS_ROW}:{column}{row}"))
             for label, column in (("Males", "D"), ("Females", "E"))
         ],
-        (1100, 420),
+        (1100, 380),
         x_axis={"reverse": True, "interval_unit": 1},
         y_axis={"num_format": "0", "min": 0, "label_position": "high"},
     )

@@ -57,7 +57,7 @@ def add_measures(page: Page, measures: Sequence[Measure], first_heading: str = "
     labels = (first_heading, "", *map(heading_of, measures), "Check", "Known miss")
     page.headings(f"A{AGE_ROW + 2}", labels, left=2, lines=3)
     page.sheet.freeze_panes(AGE_ROW + 2, 2)
-    page.sheet.repeat_rows(AGE_ROW + 1)
+    page.sheet.repeated_row = AGE_ROW + 2
 
 
 def heading_of(measure: Measure) -> str:
@@ -95,6 +95,7 @@ def status_if_imported(name: str) -> str:
 
 def add_block(page: Page, row: int, block: Block) -> None:
     last = row + BLOCK_HEIGHT - 1
+    page.sheet.kept_together.append(range(row, last + 1))
     page.put(f"A{row}", block.title, "plain", bold=True)
     page.put(f"A{row + 1}", block.role, "subtitle")
     page.put(f"A{last}", block.tolerance_words, "subtitle", bottom=1)

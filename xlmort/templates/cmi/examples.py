@@ -21,6 +21,7 @@ def add_example(book: Book, number: int, example: WorkedExample) -> None:
     page.labelled_input(6, "Base date", example.base_date, f"{name}BaseDate", DATE, to="C")
     page.labelled_input(7, "Tolerance", RATE_TOLERANCE, f"{name}Tolerance", "0.0000000", to="C")
     row = _factors(page, name, example, 9)
+    page.reason("A8", f"{name}Quoted")
     first = _by_hand(page, name, example, row)
     _in_one_formula(page, name, example, first)
 

@@ -31,12 +31,8 @@ def add_section_5(book: Book) -> None:
         f"{TOTAL_FALL_TOLERANCE:.2%} on a total.",
     )
     row = _FIRST_TABLE
-    ends = []
     for table in section_5():
-        ends.append(_add_table(page, row, table))
-        row = ends[-1] + 1
-    # Two tables are printed on a page.
-    page.sheet.set_h_pagebreaks(ends[1:-1:2])
+        row = _add_table(page, row, table) + 1
     page.sheet.freeze_panes(2, 1)
 
 

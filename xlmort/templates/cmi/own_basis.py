@@ -2,7 +2,6 @@
 
 import datetime as dt
 
-from xlmort.functions.runtime.registry import functions
 from xlmort.sources.published.library_names import entries
 from xlmort.templates.book import (
     DATE,
@@ -102,9 +101,10 @@ def add_life_table(book: Book) -> None:
         "Life table",
         "Life table and commutation columns",
         "For the cohort of your life, from its last birthday",
-        (7, 10, 10, 10, 9, 8, 2, 7, *[12] * 6),
+        (7, 10, 10, 10, 9, 8, 2, 7, *[13] * 6),
     )
     page.put("A3:N3", Formula("=YourBasis"), "subtitle")
+    page.reason("A4", "A23")
     birthday = "EDATE(YourBirth,12*INT(YourAge))"
     # The formats and the charts reach further than the spill, for a younger life.
     page.spill(
@@ -130,7 +130,7 @@ def add_life_table(book: Book) -> None:
         [("lx", ages, page.ref("D24:D149"))],
         (440, 330),
         axis,
-        {"min": 0},
+        {"min": 0, "num_format": MONEY},
     )
     page.chart(
         "I5",
@@ -141,11 +141,10 @@ def add_life_table(book: Book) -> None:
         axis,
         {"log_base": 10, "num_format": "0.000"},
     )
-    page.sheet.repeat_rows(22)
 
 
 def add_reference(book: Book) -> None:
-    page = Page(book, "Reference", "Reference", "What is built in", (92, 14, 24, 11, 10, 14, 13, 16))
+    page = Page(book, "Reference", "Reference", "What is built in", (52, 14, 44, 11, 10, 14, 13, 16))
     page.section(4, "The cohort projections, with the largest error against Appendix D")
     last = 5 + sum("Cohort" in name for name in entries())
     page.spill(
@@ -154,9 +153,12 @@ def add_reference(book: Book) -> None:
         (TEXT, TEXT, WHOLE, WHOLE, WHOLE, TEXT, "0.0000"),
         headed=True,
     )
-    page.section(last + 2, "Functions. For one in detail, use MORT_HELP with its name")
-    end = last + 3 + len(functions())
-    page.spill(f"A{last + 3}:A{end}", "=INDEX(MORT_HELP(),0,1)", headed=True)
-    page.section(end + 2, "Tables: type words to search for")
-    page.put(f"A{end + 3}", "S1PM", "input")
-    page.spill(f"A{end + 4}:D{end + 8}", f"=MORT_TABLES(A{end + 3})", headed=True)
+    page.section(last + 2, "Tables: type words to search for")
+    page.put(f"A{last + 3}", "S1PM", "input")
+    page.reason(f"A{last + 4}", f"A{last + 5}")
+    page.spill(f"A{last + 5}:D{last + 5}", f"=MORT_TABLES(A{last + 3})", headed=True, spare_rows=200)
+
+
+def add_functions(book: Book) -> None:
+    page = Page(book, "Functions", "Functions", "For one in detail, use MORT_HELP with its name", (120,))
+    page.spill("A4", "=INDEX(MORT_HELP(),0,1)", headed=True, spare_rows=40)

@@ -6,7 +6,7 @@ from xlmort.templates.cmi.comparisons import ROLES_NOTE
 from xlmort.templates.cmi.examples import add_example
 from xlmort.templates.cmi.headlines import add_headlines
 from xlmort.templates.cmi.ons_tables import add_section_5
-from xlmort.templates.cmi.own_basis import add_life_table, add_own_basis, add_reference
+from xlmort.templates.cmi.own_basis import add_functions, add_life_table, add_own_basis, add_reference
 from xlmort.templates.cmi.sensitivities import add_section_6, add_section_10
 from xlmort.templates.guide_sheet import fill_guide, start_guide
 from xlmort.validation.cmi_guide import WORKED_EXAMPLES
@@ -27,7 +27,8 @@ _SHEETS = (
     ("Appendix D bases", "The inputs and bases behind those two sheets, and a chart"),
     ("Your basis", "Rates and annuity values for a life and a basis of your choice"),
     ("Life table", "The life table and commutation columns of that basis"),
-    ("Reference", "The built-in projections, a search of the tables, and the list of functions"),
+    ("Reference", "The built-in cohort projections, and a search of the tables"),
+    ("Functions", "Every function, with its arguments"),
 )
 _NOTES = (
     "Apart from the 92 Series and level rates, the built-in projections are RECONSTRUCTIONS, and not the "
@@ -59,4 +60,5 @@ def _fill(book: Book) -> None:
     add_own_basis(book)
     add_life_table(book)
     add_reference(book)
+    add_functions(book)
     fill_guide(guide, _SHEETS, _NOTES)

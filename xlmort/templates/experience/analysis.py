@@ -17,6 +17,7 @@ from xlmort.templates.experience import records
 
 SIMULATED = "On SIMULATED records, until you replace them"
 _FACTORS = "sex, amount, region"
+_BANDS = ", ".join(map(str, records.AMOUNT_EDGES))
 _CHARTED_BANDS = 11
 _ONE_PLACE = "#,##0.0"
 _AE_FORMATS = (TEXT, TEXT, MONEY, MONEY, PERCENT)
@@ -43,7 +44,7 @@ def add_study(book: Book) -> None:
         ("Standard basis for men", records.MALE_BASIS, "MaleBasis", TEXT),
         ("Standard basis for women", records.FEMALE_BASIS, "FemaleBasis", TEXT),
         ("Columns of the records to rate by", _FACTORS, "Factors", TEXT),
-        ("Bands of pension start at", ", ".join(map(str, records.AMOUNT_EDGES)), "Bands", TEXT),
+        ("Bands of pension start at", _BANDS, "Bands", TEXT),
     )
     page.inputs(4, inputs, to="C")
     page.check(11, "No record is bad", "B16=0")
@@ -71,7 +72,7 @@ def add_actual_expected(book: Book) -> None:
     page.check(5, "All are charted", f'AND(ISTEXT(A7),A{9 + _CHARTED_BANDS}&""<>"Lives")')
     page.reason("A6", "A7")
     bands = actual_expected('band="&AgeBand&"')
-    page.spill("A7:H7", f"={bands}", _AE_FORMATS, headed=True, spare_rows=10)
+    page.spill("A7:H7", f"={bands}", _AE_FORMATS, headed=True, spare_rows=220)
     page.headings("J7", ("For the chart", "A/E", "Below", "Above"), lines=2)
     rows = (8, 8 + _CHARTED_BANDS)
     for row in range(rows[0], rows[1] + 1):
@@ -89,8 +90,8 @@ def add_actual_expected(book: Book) -> None:
         "column",
         ("A/E by lives, with 95% intervals", "Ages", "A/E"),
         [("A/E", page.down("J", rows), page.down("K", rows))],
-        (490, 250),
-        y_axis={"num_format": "0%", "min": 0, "max": 2},
+        (470, 330),
+        y_axis={"num_format": "0%", "min": 0},
         looks=[{"y_error_bars": error_bars}],
     )
 
@@ -103,7 +104,11 @@ def add_factors(book: Book) -> None:
     page.spill("A6:I6", f"={factors()}", formats, headed=True, spare_rows=40)
     page.put("K6", "True, on q, if simulated", "heading")
     truths = (records.OVERALL, *records.BY_SEX.values(), *records.BY_AMOUNT, *records.BY_REGION.values())
-    is_simulated = f'AND(RecordsFile="",Records!$A$8="Simulated 0001",Factors="{_FACTORS}")'
+    # The true figures are multiples of the bases from which the records were drawn.
+    is_simulated = (
+        f'AND(RecordsFile="",Records!$A$8="Simulated 0001",Factors="{_FACTORS}",Bands="{_BANDS}",'
+        f'MaleBasis="{records.MALE_BASIS}",FemaleBasis="{records.FEMALE_BASIS}")'
+    )
     for row, truth in enumerate(truths, 7):
         page.put(f"K{row}", Formula(f'=IF({is_simulated},{truth},"")'), number=PERCENT)
 
@@ -126,7 +131,7 @@ def add_survival(book: Book) -> None:
         '=MORT_SURVIVAL(Records,StudyStart,StudyEnd,"from_age="&FromAge)',
         (WHOLE, MONEY, MONEY, PERCENT),
         headed=True,
-        spare_rows=15,
+        spare_rows=85,
     )
     rows = (7, 130)
     columns = {"Survival": "D", "Lower": "F", "Upper": "G"}
@@ -136,7 +141,7 @@ def add_survival(book: Book) -> None:
         ("Kaplan-Meier, both sexes, with 95% limits", "Age", "Still alive"),
         [(name, page.down("A", rows), page.down(column, rows)) for name, column in columns.items()],
         (440, 340),
-        {**WHOLE_AXIS, "min": 60},
+        WHOLE_AXIS,
         {"num_format": "0%", "max": 1},
         looks=[{}, *[{"line": {"color": BLUE, "width": 0.75, "dash_type": "dash"}}] * 2],
     )

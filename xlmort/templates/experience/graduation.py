@@ -12,6 +12,7 @@ from xlmort.templates.book import (
     RATE,
     RED,
     TEXT,
+    UNSEEN,
     VALUE,
     WHOLE,
     WHOLE_AXIS,
@@ -20,10 +21,14 @@ from xlmort.templates.book import (
     Formula,
     Page,
     dots,
+    filled_part,
     signed,
+    warning_of,
 )
 from xlmort.templates.experience.analysis import SIMULATED, actual_expected, factors
 
+# The table runs from the first age graduated to 119.
+_AGES_SAVED = 59
 _OF_ONE_SEX = 'Window&"sex="&GraduatedSex'
 _GRADUATE = f"MORT_GRADUATE(Method,Records,GraduatedAges,{_OF_ONE_SEX}{{}})".format
 _TEST = f'MORT_TESTS({{}},Records,{_OF_ONE_SEX}&"; ages="&GraduatedAges)'.format
@@ -43,21 +48,24 @@ def add_graduation(book: Book) -> None:
     page.result(7, "The table", f"={_GRADUATE('')}", TEXT, "Graduated", to="H")
     for row, item in enumerate(("Base date", "Effective parameters", "Oldest ages"), 8):
         page.result(row, item, f'=MORT_INFO(Graduated,"{item}")', "0.00", to="H")
-    page.reason("A11", "B7")
+    page.sheet.set_row(10, 30)
+    page.wrapped("A11:H11", f"=IF(ISERROR(B7),MORT_WHY(B7),{warning_of('B7')})", "I11", font_color=RED)
     rates = _GRADUATE('&"; show=rates"')
-    page.spill("A12:H12", f"={rates}", (WHOLE, MONEY, MONEY, RATE), headed=True, spare_rows=20)
-    # Above the ages fitted the crude rates are empty text, which a logarithmic axis leaves out.
+    page.spill("A12:H12", f"={rates}", (WHOLE, MONEY, MONEY, RATE), headed=True, spare_rows=62)
     rows = (13, 133)
-    columns = {"Crude": "D", "Graduated": "E", "Lower": "G", "Upper": "H"}
+    # A rate of 0 has no place on a logarithmic axis, and makes LibreOffice draw nothing. Text is left out.
+    crude = f"OFFSET({filled_part('A', rows)},0,3)"
+    page.spill(f"I13:I{12 + _AGES_SAVED}", f'=IF({crude}=0,"",{crude})', (UNSEEN,), spare_rows=62)
+    columns = {"Crude, where any died": "I", "Graduated": "E", "Lower": "G", "Upper": "H"}
     limit = {"line": {"color": BLUE, "width": 0.75, "dash_type": "dash"}}
     page.chart(
         "J13",
         "scatter",
-        ("Crude and graduated from 60, with 95% limits", "Age", "q"),
+        ("Crude and graduated, with 95% limits", "Age", "q"),
         [(name, page.down("A", rows), page.down(column, rows)) for name, column in columns.items()],
         (440, 420),
-        {**WHOLE_AXIS, "min": 60, "max": 120},
-        {"log_base": 10, "num_format": TEXT, "min": 0.001, "max": 1},
+        WHOLE_AXIS,
+        {"log_base": 10, "num_format": TEXT},
         looks=[dots(ORANGE), {"line": {"color": BLUE, "width": 2}}, limit, limit],
     )
 
@@ -118,7 +126,8 @@ def _add_annuities(page: Page) -> None:
         page.result(row, label, f"=ANNUITY_DUE(E{row},Age,Interest,ValuationDate)")
         page.put(f"C{row}", Formula(f"=B{row}/B21-1"), number=signed(PERCENT))
         page.put(f"E{row}", Formula(f"={basis}"), "xlmort", align="right")
-    page.check(24, "A heavier basis gives a cheaper annuity", "(Multiplier-1)*C22<=0")
+    page.check(24, "A heavier basis gives a cheaper annuity", "AND(COUNT(B21:B23)=3,(Multiplier-1)*C22<=0)")
+    page.reason("A25", "B23")
 
 
 def _add_rated_member(page: Page) -> None:
@@ -126,7 +135,7 @@ def _add_rated_member(page: Page) -> None:
     page.result(27, "The factors", f"={factors('show=handle; ')}", TEXT, "Rating", to="E")
     page.headings("A29", ("Sex", "Age", "Pension"), left=3)
     page.put("D29", "Region", "input", bold=True)
-    page.put("E29", "Any other factor: its heading, over the level", "subtitle", indent=1)
+    page.hint("E29", "Any other factor: its heading, over the level")
     for column, value in zip("ABCD", ("M", 65, 20_000, "South"), strict=True):
         page.put(f"{column}30", value, "input", TEXT if isinstance(value, str) else MONEY, align="left")
     member = "IF(ISNUMBER(SEARCH(D29,Factors)),A29:D30,A29:C30)"

@@ -4,24 +4,25 @@ from collections.abc import Sequence
 
 from xlmort.core.models.catalogue import NAMES
 from xlmort.templates.book import (
-    PERCENT,
     RED,
     TEXT,
     VALUE,
     WHOLE,
     WHOLE_AXIS,
+    YEARLY_RATE,
     Book,
     Formula,
     Page,
     unless_absent,
     verdict,
+    warning_of,
 )
 
 # The sample's extent, which fixes the size of each result as it is saved.
 AGES = range(55, 90)
 YEARS = range(1966, 2006)
 MODELS = (*NAMES, "GM(0,3)", "GM(1,3) cohort")
-SPARE_ROWS = 200
+SPARE_ROWS = 400
 
 
 def following_the_fit(book: Book, name: str, widths: Sequence[float]) -> Page:
@@ -64,7 +65,7 @@ def add_fit(book: Book) -> None:
     page.labelled_input(14, "Years", f"{YEARS[0]}-{YEARS[-1]}", "FitYears", "@")
     page.labelled_input(15, "Options for every model", None, "SharedOptions")
     page.labelled_input(16, "Options for this model", None, "FitOptions")
-    page.labelled_input(17, "Interest", 0.04, "Interest", PERCENT)
+    page.labelled_input(17, "Interest", 0.04, "Interest", YEARLY_RATE)
     page.put("D12", "Or type one such as GM(1,3) cohort", "subtitle")
     page.put("D15", "Such as exclude=2020-2021", "subtitle")
     page.put("D16", "Such as link=logit; lookback=20", "subtitle")
@@ -80,11 +81,9 @@ def add_fit(book: Book) -> None:
     page.put("B20", verdict("B19>0"), "check", align="left")
     page.mark_checks("B20")
     page.sheet.set_row(20, 44)
-    afterwards = 'IF(ISERROR(B19),MORT_WHY(B19),MORT_INFO(FittedModel,"Warning"))'
+    afterwards = f"IF(ISERROR(B19),MORT_WHY(B19),{warning_of('FittedModel')})"
     why = f"=IF(ISERROR(B9),MORT_WHY(B9),IF(ISERROR(B18),MORT_WHY(B18),{afterwards}))"
-    # Text wraps only in merged cells, which cannot hold a dynamic formula, so a hidden cell makes the call.
-    page.put("F21", Formula(why), "plain", ";;;")
-    page.put("A21:E21", Formula('=IF(F21&""="None","",F21)'), "note", font_color=RED)
+    page.wrapped("A21:D21", why, "E21", font_color=RED)
     page.spill("A22:B31", "=MORT_STAT(FittedModel)", (TEXT, "#,##0.0##"), headed=True, spare_rows=4)
 
 
@@ -95,18 +94,19 @@ def _result(page: Page, row: int, label: str, formula: str, number: str = TEXT) 
 
 def add_parameters(book: Book) -> None:
     # Each table has room for the widest model's columns.
-    page = following_the_fit(book, "Parameters", [8.5] * 21)
+    page = following_the_fit(book, "Parameters", [8.7] * 21)
     top = 20
     cohorts = len(AGES) + len(YEARS) - 1 - 6
     tables = (
-        ("age", "A", "B", "D", len(AGES), "The first age term", "Age"),
-        ("kappa", "J", "K", "K", len(YEARS), "The first period index", "Year"),
-        ("gamma", "S", "T", "T", cohorts, "The cohort term", "Year of birth"),
+        ("age", "A", "B", "D", 5, len(AGES), "The first age term", "Age"),
+        ("kappa", "J", "K", "K", 7, len(YEARS), "The first period index", "Year"),
+        ("gamma", "S", "T", "T", 0, cohorts, "The cohort term", "Year of birth"),
     )
-    for chart_at, (name, first, second, last, rows, title, axis) in zip("AHO", tables, strict=True):
+    for chart_at, (name, first, second, last, spare, rows, title, axis) in zip("AHO", tables, strict=True):
         call = f'MORT_PARAMS(FittedModel,"{name}")'
         formula = "=" + unless_absent(call, "None in this model", 'MORT_INFO(FittedModel,"Name")')
-        page.spill(f"{first}{top}:{last}{top + rows}", formula, (WHOLE, "0.0000"), True, SPARE_ROWS)
+        cells = f"{first}{top}:{last}{top + rows}"
+        page.spill(cells, formula, (WHOLE, "0.0000"), True, SPARE_ROWS, spare_columns=spare)
         page.sheet.set_row(top - 1, 30)
         labels, values = (
             page.ref(f"{column}{top + 1}:{column}{top + SPARE_ROWS}") for column in (first, second)

@@ -6,18 +6,26 @@ from xlmort.templates.fitting.fit import AGES, MODELS, SPARE_ROWS, YEARS, follow
 
 _COMPARED = ("LC", "CBD", "APC", "RH", "M6", "M7", "M8", "Plat")
 _CUT_OFF = 1995
+_MOST_AGES = 121
 
 
 def add_residuals(book: Book) -> None:
     page = following_the_fit(book, "Residuals", (6, *[4] * len(YEARS)))
-    page.sheet.set_column(len(YEARS) + 1, SPARE_ROWS, 4)
+    page.sheet.set_column(len(YEARS) + 1, len(YEARS) + SPARE_ROWS, 4, book.format("plain", "0.0"))
     page.put(
         "A3",
         "Deviance residuals. Red: more deaths than fitted. Blue: fewer. Blank: left out of the fit",
         "subtitle",
     )
     last = f"{column_letters(len(YEARS) + 1)}{5 + len(AGES)}"
-    page.spill(f"A5:{last}", "=MORT_RESIDUALS(FittedModel)", (WHOLE, "0.0"), headed=True)
+    page.spill(
+        f"A5:{last}",
+        "=MORT_RESIDUALS(FittedModel)",
+        (WHOLE, "0.0"),
+        True,
+        _MOST_AGES - len(AGES),
+        spare_columns=SPARE_ROWS,
+    )
     scale = {
         "min_value": -3,
         "mid_value": 0,
@@ -28,7 +36,7 @@ def add_residuals(book: Book) -> None:
     }
     kinds = dict.fromkeys(("min_type", "mid_type", "max_type"), "num")
     page.sheet.conditional_format(
-        f"B6:{column_letters(SPARE_ROWS)}156", {"type": "3_color_scale", **scale, **kinds}
+        f"B6:{column_letters(len(YEARS) + 1 + SPARE_ROWS)}156", {"type": "3_color_scale", **scale, **kinds}
     )
     page.sheet.freeze_panes(5, 1)
 
@@ -39,7 +47,7 @@ def add_comparison(book: Book) -> None:
         "Compare",
         "Compare",
         "The same data, ages and years as on the sheet Fit. Clear a model's name to leave it out",
-        (48, 10, 12, 13, 10, 10, 10, 6),
+        (60, 14, 12, 13, 10, 10, 10, 6),
     )
     page.headings("A4", ("Fitted model", "Model", "Annuity at 65"), left=2)
     last = 4 + len(_COMPARED)

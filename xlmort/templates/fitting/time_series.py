@@ -27,7 +27,7 @@ _TOLERANCE = 0.05
 def add_time_series(book: Book) -> None:
     page = following_the_fit(book, "Time series", (12, *[12] * 5, 3, *[13] * 6, 14))
     page.labelled_input(4, "Series", None, "Series")
-    page.put("C4", "Blank for the first, or a name such as kappa2 or gamma", "subtitle")
+    page.hint("C4", "Blank for the first, or a name such as kappa2 or gamma")
     page.reason("H4", "A22")
 
     def table(show: str) -> str:
@@ -59,7 +59,6 @@ def add_time_series(book: Book) -> None:
     titles = ("Autocorrelations of the residuals", "Lag", "Autocorrelation")
     by_lag = [("Residuals", page.down("A", lags), page.down("D", lags))]
     page.chart("K6", "column", titles, by_lag, (385, 290), WHOLE_AXIS, {"num_format": "0.0"})
-    page.sheet.print_area(f"A1:N{top + 8}")
 
 
 def add_innovations(book: Book) -> None:
@@ -73,9 +72,7 @@ def add_innovations(book: Book) -> None:
         ),
         to="D",
     )
-    page.put(
-        "E4", "In standard deviations, for the first year projected, or as in kappa3:-2 in 2010", "subtitle"
-    )
+    page.hint("E4", "In standard deviations, for the first year projected, or as in kappa3:-2 in 2010")
     page.result(6, "Basis", '=MORT_BASIS(GivenModel,,,,,"innovations="&Innovations)', to="H")
     page.result(7, "Annuity at 65, given", "=ANNUITY_DUE(B6,65,4.5%)", to="C")
     page.result(8, "Annuity at 65, central", "=ANNUITY_DUE(GivenModel,65,4.5%)", to="C")

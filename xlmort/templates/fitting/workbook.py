@@ -53,8 +53,8 @@ def _fill(book: Book) -> None:
     subtitle = (
         "Not real experience: Poisson deaths drawn from the model Lockwood EW male, on made-up exposures"
     )
-    page = Page(
-        book, "Simulated data", "SIMULATED deaths and exposures", subtitle, (7, *[7.5] * len(data.years))
-    )
+    # The first column is printed on every page across, so it is wide enough to say which grid it is.
+    widths = (20, *[7.5] * len(data.years))
+    page = Page(book, "Simulated data", "SIMULATED deaths and exposures", subtitle, widths)
     add_grids(page, data.ages, data.years, data.deaths, data.exposures)
     fill_guide(guide, _SHEETS, _NOTES)

@@ -16,6 +16,8 @@ from xlmort.templates.book import (
     TEXT,
     VALUE,
     WHOLE,
+    WHOLE_AXIS,
+    YEARLY_RATE,
     Book,
     Formula,
     Page,
@@ -40,12 +42,12 @@ def add_comparison(book: Book) -> None:
         (36, 16, *[9] * len(_AGES), 70),
     )
     page.labelled_input(4, "Table", "PCMA00", "OwnTable")
-    page.labelled_input(5, "Interest", 0.04, "OwnInterest", PERCENT)
+    page.labelled_input(5, "Interest", 0.04, "OwnInterest", YEARLY_RATE)
     page.labelled_input(6, "Valuation date", dt.date(2027, 1, 1), "OwnDate", DATE)
     page.labelled_input(8, "The table applies on", dt.date(2012, 7, 1), "TableDate", DATE)
-    page.put("C8", "Blank: the table's own date, which the projection must cover", "subtitle")
+    page.hint("C8", "Blank: the table's own date, which the projection must cover")
     page.labelled_input(7, "Basis options", None, "BasisOptions")
-    page.put("C7", "Such as oldest_ages=scenario 3; limiting_age=125; timing=natural", "subtitle")
+    page.hint("C7", "Such as oldest_ages=scenario 3; limiting_age=125; timing=natural")
     page.section(9, "Annuity due, by age")
     page.headings("A10", ("Projection", "Status", *[""] * len(_AGES), "Basis"), left=2)
     page.section(17, "Over the first projection's")
@@ -59,11 +61,9 @@ def add_comparison(book: Book) -> None:
             f"A{row}",
             {"validate": "list", "source": f"=Library!$A$5:$A${4 + len(entries())}", "show_error": False},
         )
-        page.put(
-            f"B{row}",
-            Formula(f'=IF(ISERROR({basis}{row}),MORT_WHY({basis}{row}),MORT_INFO(A{row},"Status"))'),
-            "xlmort",
-        )
+        page.put(f"B{row}", Formula(f'=MORT_INFO(A{row},"Status")'), "xlmort")
+        why = f"=IF(ISERROR({basis}{row}),MORT_WHY({basis}{row}),MORT_WHY(C{row}))"
+        page.put(f"{basis}{row + 7}", Formula(why), "plain", font_color=RED, indent=1)
         page.put(
             f"{basis}{row}",
             Formula(f"=MORT_BASIS(OwnTable,A{row},TableDate,,,BasisOptions)"),
@@ -71,9 +71,10 @@ def add_comparison(book: Book) -> None:
             indent=1,
         )
         page.put(f"A{row + 7}", Formula(f'=A{row}&" ("&B{row}&")"'))
+        page.put(f"B{row + 7}", None)
         for index, age in enumerate(_AGES, 3):
             column = column_letters(index)
-            page.put(f"{column}10", age, "heading")
+            page.put(f"{column}10", age, "input", bold=True)
             page.put(
                 f"{column}{row}",
                 Formula(f"=ANNUITY_DUE(${basis}{row},{column}$10,OwnInterest,OwnDate)"),
@@ -89,14 +90,13 @@ def add_comparison(book: Book) -> None:
             )
         )
     titles = ("Annuity values, against the first projection", "Age", "Difference")
-    age_axis = {"min": _AGES[0], "max": _AGES[-1], "label_position": "low"}
     page.chart(
         "A24",
         "scatter",
         titles,
         series,
         (900, 360),
-        age_axis,
+        WHOLE_AXIS,
         {"num_format": "0%"},
         (GREY, BLUE, ORANGE, GREEN, NAVY),
     )
@@ -107,7 +107,7 @@ def add_convergence(book: Book) -> None:
         "In the structure of the CMI's Model, but NOT the CMI's own. The data is SIMULATED until you give "
         "a MORT_DATA handle"
     )
-    page = Page(book, "Own projection", "Own projection", subtitle, (22, *[11] * 8))
+    page = Page(book, "Own projection", "Own projection", subtitle, (22, *[11] * 4, 3, *[22] * 3))
     inputs = (
         ("Data", "Simulated males", "ConvergenceData", TEXT),
         ("APCI options", "s_kappa=7", "ApciOptions", TEXT),
@@ -134,7 +134,7 @@ def add_convergence(book: Book) -> None:
     years = range(2000, 2065, 5)
     series = []
     for column, age in zip("BCDE", (55, 65, 75, 85), strict=True):
-        page.put(f"{column}13", age, "heading")
+        page.put(f"{column}13", age, "input", WHOLE, bold=True)
         for row, year in enumerate(years, 14):
             page.put(f"A{row}", year, "input", WHOLE, align="left")
             page.put(
@@ -145,17 +145,17 @@ def add_convergence(book: Book) -> None:
             )
         series.append(
             (
-                f"Age {age}",
+                f"={page.ref(f'{column}13')}",
                 page.ref(f"A14:A{13 + len(years)}"),
                 page.ref(f"{column}14:{column}{13 + len(years)}"),
             )
         )
     page.chart(
-        "F13",
+        "G13",
         "scatter",
-        ("Improvement", "Year", "Fall in q over the year"),
+        ("Improvement, by age", "Year", "Fall in q over the year"),
         series,
-        (480, 280),
-        {"num_format": "0", "label_position": "low"},
+        (470, 280),
+        WHOLE_AXIS,
         {"num_format": "0.0%"},
     )

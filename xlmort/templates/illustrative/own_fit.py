@@ -106,6 +106,7 @@ def _settings(page: Page) -> None:
         "birthday.",
     )
     page.headings(f"A{_FIRST_SETTING - 1}", ("Projection", *_SETTINGS, *[""] * 6), left=6)
+    page.sheet.repeated_row = _FIRST_SETTING - 1
     for row, name in enumerate(_NAMES, _FIRST_SETTING):
         model, ages, years, options = design_of(name).fit_arguments
         table = ILLUSTRATION_TABLES["F" if "Female" in name else "M"]

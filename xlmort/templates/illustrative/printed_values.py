@@ -10,9 +10,6 @@ from xlmort.templates.cmi.comparisons import BLOCK_HEIGHT, FIRST_BLOCK, Block
 from xlmort.validation import cmi_guide
 from xlmort.validation.cmi_guide import MEASURES, IllustrativeRow
 
-_BLOCKS_ON_A_PAGE = 14
-_BLOCKS_BELOW_THE_TITLE = 12
-
 
 def add_printed_values(book: Book) -> None:
     for sex, label in (("M", "Males"), ("F", "Females")):
@@ -25,9 +22,6 @@ def add_printed_values(book: Book) -> None:
                 comparisons.add_block(page, row, _block(row, values))
                 row += BLOCK_HEIGHT
         comparisons.mark_blocks(page, MEASURES, FIRST_BLOCK, row - 1)
-        first_break = FIRST_BLOCK - 1 + BLOCK_HEIGHT * _BLOCKS_BELOW_THE_TITLE
-        on_a_page = BLOCK_HEIGHT * _BLOCKS_ON_A_PAGE
-        page.sheet.set_h_pagebreaks(list(range(first_break, row - 1, on_a_page)))
 
 
 def _block(row: int, values: IllustrativeRow) -> Block:
@@ -70,6 +64,4 @@ def add_library(book: Book) -> None:
         )
         page.put(f"J{row}", Formula(f"=E{row}-I{row}"), number=signed(WHOLE))
     comparisons.mark_outside(page, "J5", f"J{row}", 0)
-    page.sheet.print_area(f"A1:J{last}")
     page.sheet.freeze_panes(4, 1)
-    page.sheet.repeat_rows(3)

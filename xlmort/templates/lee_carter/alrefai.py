@@ -12,6 +12,7 @@ from xlmort.templates.book import (
     Book,
     Formula,
     Page,
+    filled_part,
     signed,
     verdict,
 )
@@ -43,7 +44,7 @@ def add_fit(book: Book) -> None:
     long_spill(page, "A", "C", top, len(AGES), '=MORT_PARAMS(AlrefaiFit,"age")', WHOLE, "0.00000")
     page.put(f"D{top - 1}", "Crude log m in the year", "subtitle")
     years = ("=AlrefaiFirst", "=INT((AlrefaiFirst+AlrefaiLast)/2)", "=AlrefaiLast-1")
-    ages = _filled_part("A", below)
+    ages = filled_part("A", below)
     for column, chosen in zip("DEF", years, strict=True):
         page.put(f"{column}{top}", Formula(chosen), "input", WHOLE)
         cells = f"{column}{top + 1}:{column}{top + len(AGES)}"
@@ -92,7 +93,6 @@ def add_fit(book: Book) -> None:
         page.put(f"I{row}", year, align="left")
         beside_print(page, ALREFAI, row, 10, central, f"VLOOKUP(I{row},{forecasts},2,FALSE)", "0.00")
         beside_print(page, ALREFAI, row, 13, lower, f"VLOOKUP(I{row},{forecasts},3,FALSE)", "0.00")
-    page.sheet.print_area(f"A1:P{top + 6}")
 
 
 def add_printed_index(book: Book) -> None:
@@ -134,13 +134,13 @@ def add_printed_index(book: Book) -> None:
     )
     page.section(top - 1, "His k, and its forecast")
     page.headings(f"A{top}", ("Year", "k"))
+    page.sheet.repeated_row = top
     for row, index in enumerate(papers.ALREFAI_K, top + 1):
         page.put(f"A{row}", papers.ALREFAI_FIRST_YEAR + row - top - 1, align="left")
         page.put(f"B{row}", index, "printed", "0.0000")
     formula = f'=MORT_SERIES(A{top + 1}:B{row},,"{_HIS_INTERVAL}; from_year=2016")'
     page.spill(f"D{top}:H{top + _HORIZON}", formula, (WHOLE, VALUE), headed=True)
     page.sheet.set_row(top - 1, 30)
-    page.sheet.print_area(f"A1:K{top + _HORIZON}")
 
 
 def add_life_table(book: Book) -> None:
@@ -171,7 +171,6 @@ def add_life_table(book: Book) -> None:
     page.section(top - 1, "The life table of that year's crude rates")
     formula = '=MORT_LIFE_TABLE(AlrefaiCrude,,LifeTableYear,1,"view=period; columns=full")'
     long_spill(page, "A", "I", top, _LAST_AGE + 1 - AGES[0], formula, WHOLE, "0.0000")
-    page.sheet.print_area(f"A1:J{top + 25}")
 
 
 def add_expectations(book: Book) -> None:
@@ -186,10 +185,12 @@ def add_expectations(book: Book) -> None:
         top - 2, "Appendix D: the cohort expectation at 65. He smooths the rates first, and xlmort does not"
     )
     page.headings(f"A{top}", ("Year", "Cohort e65", "Printed", "xlmort", "Difference"))
+    page.sheet.repeated_row = top
     for row, (year, printed) in enumerate(papers.ALREFAI_COHORT_EXPECTATIONS.items(), top + 1):
         page.put(f"A{row}", year, align="left")
         page.put(f"B{row}", Formula(f"=MORT_EX($B$5,65,A{row})"), "xlmort", "0.00")
         beside_print(page, ALREFAI, row, 3, printed, f"B{row}", "0.00")
+    page.sheet.kept_together.append(range(top - 2, row + 1))
     cohorts = [("e65", page.down("A", (top + 1, row)), page.down("B", (top + 1, row)))]
     page.chart(
         "A7",
@@ -208,15 +209,8 @@ def add_expectations(book: Book) -> None:
     below = (top + 1, top + MOST_ROWS)
     long_spill(page, "L", "L", top, len(YEARS), "=INDEX(MORT_PARAMS(AlrefaiFit),0,1)", WHOLE)
     page.put(f"M{top}", "Actual", "heading")
-    actual = f'=MORT_EX(AlrefaiCrude,AlrefaiYoungest,{_filled_part("L", below)},"view=period")'
+    actual = f'=MORT_EX(AlrefaiCrude,AlrefaiYoungest,{filled_part("L", below)},"view=period")'
     page.spill(f"M{top + 1}:M{top + len(YEARS)}", actual, ("0.00",), spare_rows=MOST_ROWS - len(YEARS))
     series = forecast_lines(page, "LM", below, "GHIJ", ahead, "Actual")
     titles = ("Figure XI: period expectation at the youngest age, 80% interval", "Year", "Years")
     page.chart("G7", "scatter", titles, series, (520, 270), WHOLE_AXIS, WHOLE_AXIS, FORECAST_COLOURS)
-    page.sheet.print_area(f"A1:M{top + 12}")
-
-
-def _filled_part(column: str, rows: tuple[int, int]) -> str:
-    """The numbers that a table has spilled into a column, however many they are."""
-    first = f"${column}{rows[0]}"
-    return f"OFFSET({first},0,0,COUNT({first}:${column}{rows[1]}),1)"

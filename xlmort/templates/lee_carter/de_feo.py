@@ -71,7 +71,6 @@ def add_parameters(book: Book) -> None:
         beside_print(
             page, DE_FEO, row, 10, printed, f"VLOOKUP(I{row},$I${ahead[0]}:$N${ahead[1]},6,FALSE)", "0.00"
         )
-    page.sheet.print_area(f"A1:O{top + 12}")
 
 
 def add_forecasts(book: Book) -> None:
@@ -138,6 +137,8 @@ def add_stability(book: Book) -> None:
     page.put(f"B{top - 1}", "a(x) at age", "subtitle")
     page.put(f"G{top - 1}", "b(x) at age", "subtitle")
     page.put(f"A{top}", "Last year", "heading", align="left")
+    page.sheet.repeated_row = top
+    page.sheet.kept_together.append(range(top - 2, rows[1] + 1))
     for place, age in enumerate((Formula("=DeFeoYoungest"), 55, 65, 75, 80)):
         page.put(address(top, 2 + place), age, "input", WHOLE)
         page.put(address(top, 7 + place), Formula(f"={address(top, 2 + place)}"), "heading", WHOLE)
@@ -168,6 +169,5 @@ def add_stability(book: Book) -> None:
             (f"={page.ref(f'{each}{named_in}')}", page.down(across, span), page.down(each, span))
             for each in columns
         ]
-        size = (405 if cell == "A4" else 360, 300)
+        size = (405 if cell == "A4" else 355, 300)
         page.chart(cell, "scatter", titles, series, size, WHOLE_AXIS, {"num_format": number}, _FIVE_COLOURS)
-    page.sheet.print_area(f"A1:R{rows[1]}")

@@ -1,6 +1,6 @@
 """A fan of one cohort's survival, and what a one-off shock does to it, on Alrefai's fit."""
 
-from xlmort.templates.book import PERCENT, TEXT, VALUE, WHOLE, Book, Formula, signed
+from xlmort.templates.book import TEXT, VALUE, WHOLE, YEARLY_RATE, Book, Formula, signed
 from xlmort.templates.lee_carter.data import ALREFAI, following
 
 _YEARS = 40
@@ -13,7 +13,7 @@ def add_survival(book: Book) -> None:
         4,
         (
             ("Age in the first year", 65, "CohortAge", WHOLE),
-            ("Interest", 0.04, "Interest", PERCENT),
+            ("Interest", 0.04, "Interest", YEARLY_RATE),
             ("Multipliers by year", Formula(shock), "Shock", TEXT),
         ),
         to="C",
@@ -48,10 +48,10 @@ def add_survival(book: Book) -> None:
     )
     lines = {"95%": "G", "75%": "F", "Central": "B", "25%": "D", "5%": "C"}
     page.fan(
-        f"J{top}",
+        f"J{top + 1}",
         ("The cohort's survival, and its percentiles", "Year", "Probability"),
         rows,
         lines,
-        (500, 400),
+        (495, 400),
         "0%",
     )

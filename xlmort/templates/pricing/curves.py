@@ -55,7 +55,7 @@ def add_curves(book: Book) -> None:
         series,
         (690, 270),
         WHOLE_AXIS,
-        {"num_format": "0.0%", "min": 0.03},
+        {"num_format": "0.0%"},
     )
 
 

@@ -15,6 +15,7 @@ from xlmort.templates.book import (
     Book,
     Formula,
     Page,
+    from_table,
     signed,
     total_for,
 )
@@ -136,7 +137,7 @@ def _add_parts(page: Page) -> None:
     for row, part in enumerate(_PARTS, 41):
         # With no spouse the working has two columns fewer.
         totals = ",".join(total_for(f"A{row}", labels, values) for values in (with_spouse, alone))
-        page.result(row, part, f'=IF(Working!L4&""="Value",{totals})', MONEY)
+        page.result(row, part, "=" + from_table("Working!A4", f'IF(Working!L4&""="Value",{totals})'), MONEY)
     page.check(46, "They sum to the price", "ABS(SUM(B41:B45)/Price-1)<1E-9")
     page.result(
         48,
@@ -173,7 +174,7 @@ def add_rate_grid(book: Book) -> None:
         "Rate grid",
         "The pension at first, by age",
         "On the Quote sheet's contract and basis, with the same gap in ages",
-        (8, 12, 12, 3, 76),
+        (8, 12, 12, 3, 66),
     )
     page.reason("A3", "B5")
     page.headings("A4", ("Age", "As quoted", "With no spouse"), lines=2)
@@ -192,7 +193,7 @@ def add_rate_grid(book: Book) -> None:
         ("The pension at first", "Age", "Pension a year"),
         series,
         (460, 320),
-        {**WHOLE_AXIS, "min": 55, "max": 85},
+        WHOLE_AXIS,
         {"num_format": MONEY},
     )
 
@@ -213,6 +214,7 @@ def add_sensitivities(book: Book) -> None:
         "Pension",
         "Change",
     )
+    page.reason("A3", "E5")
     page.headings("A4", labels, lines=2)
     cases = (
         ("As quoted", 0, 1, 0),

@@ -6,6 +6,7 @@ from xlmort.functions.runtime.cells import Value
 from xlmort.templates.book import DATE, TEXT, YEARLY_RATE, Book, Formula, Page
 from xlmort.templates.curve_inputs import add_curve
 from xlmort.templates.scheme.synthetic import LAST_VALUED, VALUED
+from xlmort.templates.text_size import row_height
 
 _SHARE = "0%"
 
@@ -67,7 +68,7 @@ def add_assumptions(book: Book, is_for_funding: bool = True) -> None:
         "Assumptions",
         "Assumptions",
         "All made up: replace them with your own. Clear a value to leave that option out",
-        (28, *[33] * len(years), 41, 3, 12, 18),
+        (28, *[35] * len(years), 46, 3, 12, 18),
     )
     page.headings("A4", ("The valuation", *years, "Meaning"), left=4)
     for row, (label, value, last_year, name, number) in enumerate(_ARGUMENTS, 5):
@@ -85,14 +86,14 @@ def add_assumptions(book: Book, is_for_funding: bool = True) -> None:
             row += 1
             is_replaced = option.name == "margin" and not is_for_funding
             _put_option(page, row, _NO_MARGIN if is_replaced else option, is_for_funding)
-    page.sheet.set_row(row + 1, 205)
-    page.put(f"A{row + 2}", "All of them, as text", valign="top")
-    for column, name in (("B", "Assumptions"), ("C", "LastAssumptions"))[: len(years)]:
+    meanings, gap, terms, rates = "DEFG" if is_for_funding else "CDEF"
+    texts = ("B", "Assumptions", "As text: "), ("C", "LastAssumptions", "Last year's: ")
+    for place, (column, name, lead) in enumerate(texts[: len(years)], row + 2):
         values = f"{column}{first}:{column}{row}"
         joined = f'=_xlfn.TEXTJOIN("; ",TRUE,IF({values}="","",A{first}:A{row}&"="&{values}))'
-        page.put(f"{column}{row + 2}", Formula(joined), "note")
-        page.define(name, f"{column}{row + 2}")
-    terms, rates = "FG" if is_for_funding else "EF"
+        page.sheet.set_row(place - 1, row_height(3 if is_for_funding else 5))
+        page.wrapped(f"A{place}:{meanings}{place}", joined, f"{gap}{place}", "subtitle", lead)
+        page.define(name, f"{gap}{place}")
     add_curve(page, terms, rates, 4)
 
 

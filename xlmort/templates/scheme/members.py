@@ -51,10 +51,11 @@ def add_members(
     for row, member in enumerate(members, _HEADINGS_ROW + 1):
         for column, (heading, number) in enumerate(formats.items(), 1):
             page.put(address(row, column), member.get(heading), "input", number, align="left")
+    page.expect_inputs(f"A{_HEADINGS_ROW + 1}:{address(_LAST_ROW, width)}")
     labels = f"A{_HEADINGS_ROW + 1}:A{_HEADINGS_ROW + len(members)}"
     page.sheet.data_validation(labels, {"validate": "any", "input_message": "Any label or number"})
     page.sheet.freeze_panes(_HEADINGS_ROW, 1)
-    page.sheet.repeat_rows(_HEADINGS_ROW - 1)
+    page.sheet.repeated_row = _HEADINGS_ROW
     return page
 
 

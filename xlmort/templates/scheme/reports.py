@@ -11,6 +11,7 @@ from xlmort.templates.book import (
     Book,
     Formula,
     Page,
+    from_table,
     signed,
     total_for,
 )
@@ -31,25 +32,27 @@ def add_data_check(book: Book) -> None:
         "Data check",
         "The members' data",
         "An error stops the valuation. A doubt does not. Rows are counted from the members' headings",
-        (24, 16, 10, 80),
+        (24, 16, 10, 120),
     )
     page.check(
         4, "No member has an error", 'AND(ISTEXT(C6),SUMPRODUCT(--(C7:C10000&""="Error"))=0,C10001="")'
     )
     page.reason("A5", "A6")
     options = '"benefits="&Assumed_benefits&"; retirement_age="&Assumed_retirement_age'
-    page.spill("A6:D6", f"=PENSION_CHECK(Members,ValuationDate,{options})", (TEXT,), headed=True)
+    page.spill(
+        "A6:D6", f"=PENSION_CHECK(Members,ValuationDate,{options})", (TEXT,), headed=True, spare_rows=200
+    )
 
 
 def add_results(book: Book) -> None:
-    page = Page(book, "Results", "The valuation", FOLLOWS, (34, *[13] * 4, 3, 62))
+    page = Page(book, "Results", "The valuation", FOLLOWS, (34, *[14] * 4, 3, 62))
     page.result(4, "Liability", f"=PENSION_VALUE({SCHEME},ValuationDate,Assumptions)", MONEY, "Liability")
     page.put("A5", "Assets")
     page.put("B5", 3_500_000, "input", MONEY)
     page.define("Assets", "B5")
     page.result(6, "Surplus", "=Assets-Liability", MONEY)
     page.result(7, "Funding level", "=Assets/Liability", PERCENT)
-    actives = total_for('"Actives"', "A16:A20", "B16:B20")
+    actives = from_table("A15", total_for('"Actives"', "A16:A20", "B16:B20"))
     service_cost = f"=IF({actives}=0,0,{_value('measure=service cost')[1:]})"
     page.result(8, "Service cost for the coming year", service_cost, MONEY)
     for row, label, name in (
@@ -57,7 +60,7 @@ def add_results(book: Book) -> None:
         (10, "IE01: inflation 0.01% higher", "IE01"),
     ):
         change = total_for(f'"{name}"', "Sensitivities!A7:A30", "Sensitivities!C7:C30")
-        page.result(row, label, f"=IF(ISERROR(Sensitivities!A6),Sensitivities!A6,{change})", MONEY)
+        page.result(row, label, "=" + from_table("Sensitivities!A6", change), MONEY)
     page.result(11, "Modified duration, from PV01", "=10000*B9/Liability", "0.0")
     page.check(12, "The members add up to it", f"ABS(SUM('By member'!B6:B{_TO_THE_END})/Liability-1)<1E-9")
     page.reason("A13", "B4")
@@ -75,7 +78,7 @@ def add_results(book: Book) -> None:
 
 
 def add_sensitivities(book: Book) -> None:
-    page = Page(book, "Sensitivities", "How the liability moves", FOLLOWS, (28, 12, 12, 10, 3, 80))
+    page = Page(book, "Sensitivities", "How the liability moves", FOLLOWS, (28, 14, 14, 10, 3, 80))
     page.check(4, "It starts from the liability", "ABS(B7/Liability-1)<1E-9")
     page.reason("A5", "A6")
     page.spill(
@@ -96,7 +99,7 @@ def add_sensitivities(book: Book) -> None:
 
 
 def add_cash_flows(book: Book) -> None:
-    page = Page(book, "Cash flows", "Expected payments", FOLLOWS, (18, *[12] * 5, 3, 70))
+    page = Page(book, "Cash flows", "Expected payments", FOLLOWS, (18, *[13] * 5, 3, 68))
     page.check(4, "Worth the liability", "ABS(SUM(F7:F200)/Liability-1)<1E-8")
     page.reason("A5", "A6")
     page.spill(
@@ -170,8 +173,8 @@ def add_factors(book: Book) -> None:
     )
     deferred = f'{own}{spouse}&"; revaluation="&FactorRevaluation'
     page.headings("A8", ("Age", "Early retirement", "Late retirement", "Commutation", "Transfer"), lines=2)
-    for row, age in enumerate(range(55, 71), 9):
-        page.put(f"A{row}", age, "input", align="left")
+    for row, years in enumerate(range(-10, 6), 9):
+        page.put(f"A{row}", Formula(f"=Assumed_retirement_age{years:+}"), "input", WHOLE, align="left")
     for column, kind, (first, last), options in (
         ("B", "early", (9, 19), deferred),
         ("C", "late", (19, 24), own + spouse),
@@ -200,7 +203,9 @@ def add_working(book: Book) -> None:
     page = Page(book, "Working", "One member's working", FOLLOWS, (34, 13, *[11.5] * 10))
     page.labelled_input(4, "The member's id", Formula("='By member'!A6"), "Chosen")
     # With no spouse the working has two columns fewer.
-    page.result(5, "Value", '=IF(L8&""="Value",SUM(L9:L100000),SUM(J9:J100000))', MONEY)
+    page.result(
+        5, "Value", "=" + from_table("A8", 'IF(L8&""="Value",SUM(L9:L100000),SUM(J9:J100000))'), MONEY
+    )
     ids, values = (f"'By member'!{column}6:{column}{_CHECKED_MEMBERS + 5}" for column in "AB")
     in_list = total_for("Chosen", ids, values)
     page.check(6, f"As in By member's first {_CHECKED_MEMBERS:,}", f"ABS(B5/{in_list}-1)<1E-8")

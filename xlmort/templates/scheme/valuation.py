@@ -82,7 +82,7 @@ def _risk(book: Book) -> None:
         ("Uncertainty in the level", 0.05, "BasisRisk", PERCENT),
         ("Scenarios: more are steadier", 1000, "Scenarios", WHOLE),
     )
-    page.inputs(4, inputs, to="D")
+    page.inputs(4, inputs, to="F")
     page.reason("A7", "A8")
     terms = 'by=status; model="&TrendModel&"; basis_risk="&BasisRisk&"; scenarios="&Scenarios&"'
     page.spill("A8:H8", f"=PENSION_RISK({SCHEME},{with_options(terms)})", (TEXT, MONEY), headed=True)
