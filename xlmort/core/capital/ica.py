@@ -65,7 +65,7 @@ class Ica:
         sample's luck. Wrong coefficients would make the estimate noisier, but could not bias it.
         """
         self.book.check_work(self.scenarios * inner)
-        check_work(len(self.book.central), self.scenarios)
+        check_work(self.book.book.group_count, self.scenarios)
         linear = replace(self, scenarios=inner)
         futures = linear._draws(0)
         model = self.trends.models[0]
@@ -123,7 +123,7 @@ class Ica:
         pieces = [(first, nudge) for first in range(0, self.scenarios, CHUNK) for nudge in nudges]
         sums = np.reshape(
             in_parallel(summed_changes, pieces, "Valuing scenarios"),
-            (-1, len(nudges), len(self.book.central)),
+            (-1, len(nudges), self.book.book.group_count),
         )
         return (sums[:, 1:] - sums[:, :1]).sum(axis=0).T / (_NUDGE * self.scenarios)
 

@@ -23,6 +23,10 @@ class Regime(NamedTuple):
             * risk_free.discount(starts + 1)[0]
         )
 
+    def margin(self, capital: FloatArray, risk_free: Interest) -> FloatArray:
+        """For each group, from its capital at the start of each year."""
+        return self.costs(len(capital), risk_free) @ capital
+
 
 REGIMES = {
     # Articles 37 and 39 of Regulation (EU) 2015/35, and those as they are amended from 30 January 2027.
@@ -33,21 +37,9 @@ REGIMES = {
 }
 
 
-class RunOff(NamedTuple):
-    """At the start of each year, for the expected survivors, valued then on the forward rates."""
-
-    best_estimates: FloatArray  # by year
-    capital: FloatArray  # year x group
-
-    @property
-    def in_proportion(self) -> "RunOff":
-        """The simplification that keeps capital in proportion to the best estimate."""
-        shares = self.best_estimates / (self.best_estimates[0] or 1.0)
-        return self._replace(capital=shares[:, None] * self.capital[0])
-
-    def margin(self, regime: Regime, risk_free: Interest) -> FloatArray:
-        """For each group."""
-        return regime.costs(len(self.capital), risk_free) @ self.capital
+def in_proportion(capital: FloatArray, best_estimates: FloatArray) -> FloatArray:
+    """Year x group: the simplification that keeps today's capital in proportion to the best estimate."""
+    return best_estimates[:, None] / (best_estimates[0] or 1.0) * capital
 
 
 def margin_by_duration(

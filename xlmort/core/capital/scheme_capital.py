@@ -7,10 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
-from xlmort.core.capital.revaluing.book import Book
-from xlmort.core.capital.revaluing.methods import revaluation_of
+from xlmort.core.capital.revaluing.methods import revaluation_of_scheme
 from xlmort.core.capital.revaluing.revaluation import Revaluation
-from xlmort.core.capital.risk_margin import RunOff
 from xlmort.core.capital.stress import STANDARD_FALL, STANDARD_RISE, rise_in, standard_formula, stressed_from
 from xlmort.core.pensions.scheme import Members, Scheme, Values
 from xlmort.core.valuation.contracts.annuity import Timing
@@ -27,15 +25,11 @@ class SchemeCapital:
     method: str | None = None  # of revaluing it: see `revaluation_of`
 
     def at(self, interest: Interest) -> "SchemeCapital":
-        return (
-            self
-            if interest is self.scheme.interest
-            else replace(self, scheme=replace(self.scheme, interest=interest))
-        )
+        return replace(self, scheme=replace(self.scheme, interest=interest))
 
     @cached_property
     def book(self) -> Revaluation:
-        return revaluation_of(Book.of(self.scheme, self.groups, self._group_count), self.method)
+        return revaluation_of_scheme(self.scheme, self.groups, self.method)
 
     @property
     def best_estimate(self) -> FloatArray:
@@ -55,16 +49,24 @@ class SchemeCapital:
         return rise_in(self.scheme.working(rows), self.scheme.with_mortality_times(factor).working(rows))
 
     @cached_property
-    def run_off(self) -> RunOff:
-        """Each year's capital stresses the expected survivors from then on."""
+    def best_estimates_by_year(self) -> FloatArray:
+        """At the start of each year, for the expected survivors, valued then on the forward rates."""
         scheme = _with_each_instalment(self.scheme)
         flows = scheme.funding_flows(scheme.cash_flows())
         years = np.arange(flows.years if flows.amounts.any() else 1, dtype=float)
-        discounts = self.scheme.interest.discount(years)[0]
         is_in_arrears = self.scheme.sections[0].members.benefits.rules.timing is Timing.ARREARS
         to_come = flows.values_to_come(self.scheme.interest, is_in_arrears)[: len(years)]
         to_come *= self.best_estimate.sum() / (to_come[0] or 1.0) if scheme is not self.scheme else 1.0
-        return RunOff(to_come / discounts, self._capital_discounted(years) / discounts[:, None])
+        return to_come / self.scheme.interest.discount(years)[0]
+
+    @cached_property
+    def capital_by_year(self) -> FloatArray:
+        """Year x group, likewise. Each year's capital stresses the expected survivors from then on."""
+        longest = max(
+            lives.lifetimes.max() for each in self.scheme.sections for lives in each.members.people_paid
+        )
+        years = np.arange(max(math.ceil(longest), 1), dtype=float)
+        return self._capital_discounted(years) / self.scheme.interest.discount(years).T
 
     @property
     def modified_duration(self) -> float:
@@ -78,17 +80,16 @@ class SchemeCapital:
         count = self._group_count
         loses = self._longevity < 0
         sets = self.groups + count * loses
-        book = (
-            revaluation_of(Book.of(self.scheme, sets, 2 * count), self.method) if loses.any() else self.book
-        )
+        book = revaluation_of_scheme(self.scheme, sets, self.method) if loses.any() else self.book
+        to_come = self._share_before_retirement(years)[:, None]
 
         def rises(factor: float, today: FloatArray) -> FloatArray:
             changes = book.changes(stressed_from(years, factor))
-            # Scenarios hold active members' exits and transfer values as they are, and today's stress does
-            # not.
-            missed = np.bincount(sets, today, changes.shape[1]) - changes[0]
-            changes = np.maximum(changes + missed * self._share_before_retirement(years)[:, None], 0)
-            return changes.reshape(len(years), -1, count).sum(axis=1)
+            # Scenarios hold exits from service and transfer values as they are, but today's stress does not.
+            missed = np.bincount(sets, today) - changes[0]
+            by_set = np.zeros((len(years), 2 * count))
+            by_set[:, : len(missed)] = np.maximum(changes + missed * to_come, 0)
+            return by_set[:, :count] + by_set[:, count:]
 
         longevity = rises(1 - STANDARD_FALL, self._longevity)
         mortality = rises(1 + STANDARD_RISE, self._mortality) if loses.any() else np.zeros_like(longevity)
@@ -98,7 +99,7 @@ class SchemeCapital:
         """Of the years until members retire, the share that is still to come. It starts at 1."""
         waits = np.zeros(len(self.groups))
         for section in self.scheme.sections:
-            waits[section.rows] = section.members.benefits.years_to_start
+            waits[section.rows] = np.max([each.start for each in section.members.benefits.tranches], axis=0)
         weights = np.bincount(np.ceil(waits).astype(np.int64), abs(self._longevity))
         left = np.maximum(np.arange(len(weights)) - years[:, None], 0) @ weights
         return left / left[0] if left[0] else 1.0 * (years == 0)

@@ -29,25 +29,30 @@ _Refits = dict[ModelMortality, ModelMortality]
 class ValueAtRisk:
     """Of the whole book."""
 
-    values: FloatArray  # scenario x group
-    liability: float  # today's best estimate
+    book: Revaluation
+    changes: FloatArray  # scenario x group
     confidence: float
+
+    @property
+    def liability(self) -> float:
+        """Today's best estimate."""
+        return float(self.book.central.sum())
 
     @property
     def capital(self) -> float:
         """The percentile less the mean."""
-        return float(above_the_mean(self.values.sum(axis=1), self.confidence))
+        return float(above_the_mean(self.changes.sum(axis=1), self.confidence))
 
     @property
     def error(self) -> float:
         """The capital's standard error."""
         return float(
-            estimate(lambda some: above_the_mean(some, self.confidence), self.values.sum(axis=1)).error
+            estimate(lambda some: above_the_mean(some, self.confidence), self.changes.sum(axis=1)).error
         )
 
     @property
     def mean(self) -> float:
-        return float(self.values.sum(axis=1).mean())
+        return self.liability + float(self.changes.sum(axis=1).mean())
 
     @property
     def percentile(self) -> float:
@@ -55,7 +60,7 @@ class ValueAtRisk:
 
     @property
     def allocated_capital(self) -> FloatArray:
-        return self.capital * shares_by_covariance(self.values)
+        return self.capital * shares_by_covariance(self.changes)
 
 
 def value_at_risk(
@@ -85,7 +90,7 @@ def value_at_risk(
         for failed in np.flatnonzero(np.isnan(own).any(axis=1))[:1]:
             raise _no_value(book, trends, held[failed], sum(map(len, found)) + failed)
         found.append(own)
-    return ValueAtRisk(book.central + np.vstack(found), float(book.central.sum()), confidence)
+    return ValueAtRisk(book, np.vstack(found), confidence)
 
 
 def _in_lists(refits: Iterator[_Refits], size: int) -> Iterator[list[_Refits]]:

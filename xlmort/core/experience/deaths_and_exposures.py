@@ -77,12 +77,14 @@ class Experience:
 
     @property
     def last_year(self) -> int:
-        return self.periods[-1].last_year
+        span = self.deaths.shape[1] if self.year_widths is None else int(self.year_widths.sum())
+        return self.first_year + span - 1
 
     @cached_property
     def years(self) -> IntArray:
         """Whatever steps from year to year asks for these, so periods are refused here, once for all."""
-        for period in (each for each in self.periods if each.width > 1):
+        if self.year_widths is not None and (self.year_widths > 1).any():
+            period = next(each for each in self.periods if each.width > 1)
             raise wrong_kind(
                 f"the data is pooled over periods such as {period}, and a model or an index needs single "
                 "years: give those, or use MORT_AE or MORT_GRADUATE"

@@ -109,8 +109,8 @@ class Benefits(Contract):
         return any(any_of(tranche.spouse_share) for tranche in self.tranches)
 
     @property
-    def years_to_start(self) -> FloatArray:
-        return np.max([tranche.start for tranche in self.tranches], axis=0)
+    def years_before_risk(self) -> FloatArray:
+        return np.max([tranche.start + tranche.guarantee for tranche in self.tranches], axis=0)
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.payments_given(Survival(people), interest)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, IntArray, PerLife, arrays_in, distinct_rows
+from xlmort.core.arrays import FloatArray, IntArray, PerLife, arrays_in, distinct_rows, read_only
 from xlmort.core.pensions.benefits import BENEFITS, Benefits
 from xlmort.core.valuation.batches import batches, over_lives
 from xlmort.core.valuation.cash_flows import CashFlows
@@ -73,14 +73,17 @@ class Scheme:
 
     def values(self) -> Values:
         """Row x tranche. NaN for a row that is in no section, or cannot be valued."""
+        return self._values
 
+    @cached_property
+    def _values(self) -> Values:
         def valuation(couples: Couples, benefits: Benefits) -> FloatArray:
             values = np.zeros((len(benefits.is_deferred), len(Values._fields), len(benefits.tranches)))
             for each in cash_flows(couples, benefits, self.interest):
                 values[..., each.payments.tranche] += each.value_and_timed_value()
             return values
 
-        return Values(*self.for_each_row(valuation).swapaxes(0, 1))
+        return Values(*read_only(self.for_each_row(valuation)).swapaxes(0, 1))
 
     def total(self) -> float:
         return float(self.values().value.sum())

@@ -73,8 +73,8 @@ class Contract(PerLife, ABC):
         return self.payments(people, interest)
 
     @property
-    def years_to_start(self) -> FloatArray | float:
-        """For each life, the wait until its main benefit is in force."""
+    def years_before_risk(self) -> FloatArray | float:
+        """For each life, the wait until a death first stops the main benefit: any deferment and guarantee."""
         return 0.0
 
     @abstractmethod

@@ -72,7 +72,7 @@ class Book:
     group_count: int
 
     @classmethod
-    def of(cls, scheme: Scheme, groups: IntArray, group_count: int) -> "Book":
+    def of(cls, scheme: Scheme, groups: IntArray) -> "Book":
         """`groups` gives each of the scheme's rows its own."""
         parts = [
             Part.of(
@@ -84,7 +84,7 @@ class Book:
             )
             for section in scheme.sections
         ]
-        return cls(parts, group_count)
+        return cls(parts, int(groups.max()) + 1)
 
     def only(self, is_wanted: BoolArray) -> "Book":
         """Some of its rows, which are counted through the parts in turn. The groups keep their numbers."""

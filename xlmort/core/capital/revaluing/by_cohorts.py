@@ -13,7 +13,7 @@ from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.capital.revaluing.book import Book, Outcome
 from xlmort.core.capital.revaluing.node_terms import NodesOfBases, Terms
 from xlmort.core.capital.revaluing.nodes import Nodes, Spacing
-from xlmort.core.capital.revaluing.revaluation import Revaluation, paid_in_each_year
+from xlmort.core.capital.revaluing.revaluation import Method, paid_in_each_year
 from xlmort.core.mortality.mortality import MAX_AGE
 from xlmort.core.valuation.batches import check_work
 
@@ -21,12 +21,12 @@ from xlmort.core.valuation.batches import check_work
 _MOST_NODES_COUNTED = 500
 
 
-class ByCohorts(Revaluation):
+class ByCohorts(Method):
     def __init__(self, book: Book, spacing: Spacing, steps_a_year: int) -> None:
         self.book = book
         bases = NodesOfBases(book.lives, spacing, steps_a_year)
         gathered = bases.gathered(book)
-        self._central = gathered.central
+        self.may_lack_rates = gathered.may_lack_rates
         self._used: dict[Nodes, IntArray] = {}
         for pair, terms in gathered.terms.items():
             for own, used in zip(pair, (terms.first, terms.second), strict=True):
@@ -46,10 +46,6 @@ class ByCohorts(Revaluation):
             )
             for (first, second), terms in gathered.terms.items()
         }
-
-    @property
-    def central(self) -> FloatArray:
-        return self._central
 
     def changes(self, outcome: Outcome) -> FloatArray:
         found = []

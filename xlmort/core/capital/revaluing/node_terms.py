@@ -10,7 +10,7 @@ from xlmort.core.arrays import FloatArray, IntArray, distinct_rows
 from xlmort.core.capital.revaluing.book import Book, Part
 from xlmort.core.capital.revaluing.nodes import Nodes, Shares, Spacing
 from xlmort.core.capital.revaluing.survival_weights import Steps, SurvivalWeights, survival_weights
-from xlmort.core.runs import in_parallel, stop_if_cancelled
+from xlmort.core.runs import in_parallel
 from xlmort.core.valuation.survival import Lives
 
 _ROWS_IN_A_PIECE = 4000
@@ -80,18 +80,18 @@ class Terms(NamedTuple):
 
 
 class Gathered(NamedTuple):
-    central: FloatArray
+    may_lack_rates: bool
     terms: dict[Pair, Terms]
 
     @classmethod
     def added(cls, several: Iterable["Gathered"]) -> "Gathered":
-        central: FloatArray = np.zeros(())
+        may_lack_rates = False
         terms: dict[Pair, list[Terms]] = {}
         for each in several:
-            central = central + each.central
+            may_lack_rates |= each.may_lack_rates
             for pair, own in each.terms.items():
                 terms.setdefault(pair, []).extend([own] if len(own.groups) else [])
-        return cls(central, {pair: Terms.added(own) for pair, own in terms.items() if own})
+        return cls(may_lack_rates, {pair: Terms.added(own) for pair, own in terms.items() if own})
 
 
 class NodesOfBases:
@@ -119,16 +119,10 @@ class NodesOfBases:
             for start in range(0, len(part.lives), size)
         ]
 
-        def of_piece(piece: tuple[Part, slice]) -> Gathered:
-            return self._gathered(*piece, book.group_count)
+        return Gathered.added(in_parallel(lambda piece: self._gathered(*piece), pieces, "Valuing each life"))
 
-        return Gathered.added(in_parallel(of_piece, pieces, "Valuing each life"))
-
-    def _gathered(self, part: Part, rows: slice, group_count: int) -> Gathered:
-        by_batch = []
-        for batch in part.batches(rows):
-            stop_if_cancelled()
-            by_batch.append(survival_weights(batch, self.steps))
+    def _gathered(self, part: Part, rows: slice) -> Gathered:
+        by_batch = [survival_weights(batch, self.steps) for batch in part.batches(rows)]
         weights = SurvivalWeights(*map(np.concatenate, zip(*by_batch, strict=True)))
         people = part.people[part.lives[rows]].members
         groups = part.groups[rows]
@@ -147,7 +141,7 @@ class NodesOfBases:
         terms: dict[Pair, Terms] = {}
         for pair, own in found:
             terms[pair] = Terms.added([terms[pair], own]) if pair in terms else own
-        return Gathered(np.bincount(groups, weights.value, group_count).astype(float), terms)
+        return Gathered(bool(weights.may_lack_rates.any()), terms)
 
 
 def _wholly(nodes: IntArray) -> Shares:

@@ -20,7 +20,7 @@ from xlmort.core.valuation.survival import Lives
 _WIDEST_RATIO = 1.5
 _LIGHTEST_EDGE = 0.05
 # Once so few are alive, nothing turns on the change in their survival.
-_NEGLIGIBLE = 1e-7
+_NEGLIGIBLE = 1e-6
 
 
 class Shares(NamedTuple):
@@ -67,6 +67,11 @@ class Axis(NamedTuple):
             weights *= (values[:, None] - others) / (knots - others)
         return Shares(places, weights)
 
+    def straight_shares(self, values: FloatArray, stride: int) -> Shares:
+        """Between two knots that are so many apart."""
+        places, weights = Axis(self.knots[::stride], min(self.degree, 1)).shares(values)
+        return Shares(stride * places, weights)
+
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
@@ -92,26 +97,12 @@ class Nodes:
         )
 
     def shares(self, lives: Lives) -> Shares:
-        by_age = self.ages.shares(lives.ages)
-        by_multiplier = self.multipliers.shares(_multipliers(lives))
-        nodes = self._numbered(by_age.nodes[:, :, None], by_multiplier.nodes[:, None])
-        weights = by_age.weights[:, :, None] * by_multiplier.weights[:, None]
-        return Shares(nodes.reshape(len(nodes), -1), weights.reshape(len(nodes), -1))
+        return self._crossed(self.ages.shares(lives.ages), self.multipliers.shares(_multipliers(lives)))
 
     def rough_shares(self, lives: Lives) -> Shares:
-        """Among just two nodes: the edges on each side by age, at the nearest multiplier.
-
-        A departure is taken to be in proportion to the multiplier.
-        """
-        knots_per_edge = self.ages.degree or 1
-        edges = Axis(self.ages.knots[::knots_per_edge], min(self.ages.degree, 1))
-        by_age = edges.shares(lives.ages)
-        own = _multipliers(lives)
-        knots = self.multipliers.knots
-        nearest = np.searchsorted((knots[:-1] + knots[1:]) / 2, own)[:, None]
-        at_node = knots[nearest]
-        proportions = own[:, None] / np.where(at_node > 0, at_node, 1.0)
-        return Shares(self._numbered(knots_per_edge * by_age.nodes, nearest), by_age.weights * proportions)
+        """Among fewer nodes, by straight lines: between edges by age, and between knots by multiplier."""
+        by_age = self.ages.straight_shares(lives.ages, self.ages.degree or 1)
+        return self._crossed(by_age, self.multipliers.straight_shares(_multipliers(lives), 1))
 
     def departures(self, nodes: IntArray, outcome: Outcome, steps: Steps) -> FloatArray:
         """Step x node x scenario: survival in the scenario less central survival, over its `yardstick`."""
@@ -136,9 +127,10 @@ class Nodes:
             found[reached.shape[1] :, some] = departures.T[-1]
         return found
 
-    def _numbered(self, ages: IntArray, multipliers: IntArray) -> IntArray:
-        """From places among the knots of each axis."""
-        return ages * len(self.multipliers.knots) + multipliers
+    def _crossed(self, by_age: Shares, by_multiplier: Shares) -> Shares:
+        nodes = by_age.nodes[:, :, None] * len(self.multipliers.knots) + by_multiplier.nodes[:, None]
+        weights = by_age.weights[:, :, None] * by_multiplier.weights[:, None]
+        return Shares(nodes.reshape(len(nodes), -1), weights.reshape(len(nodes), -1))
 
     def _lives(self, nodes: IntArray) -> Lives:
         ages, multipliers = np.divmod(nodes, len(self.multipliers.knots))

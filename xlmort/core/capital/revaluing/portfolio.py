@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, arrays_in, distinct_rows
+from xlmort.core.arrays import FloatArray, IntArray, arrays_in, distinct_rows
 from xlmort.core.capital.revaluing.book import Book, Part
 from xlmort.core.capital.revaluing.methods import revaluation_of
 from xlmort.core.capital.revaluing.revaluation import Revaluation
@@ -40,7 +40,7 @@ class Portfolio:
         """All the amounts, as one group."""
         groups = np.zeros(len(self.amounts), dtype=np.int64)
         part = Part.of(self.people, self.contract, self.interest, self.amounts[:, None], groups)
-        return revaluation_of(Book([part], 1), self.method)
+        return revaluation_of(Book([part], 1), lambda: (self.values @ self.amounts)[None], self.method)
 
     def for_each_life(self, figures: Callable[[Revaluation], FloatArray], scenarios: int = 1) -> FloatArray:
         """For one unit on each.
@@ -49,9 +49,10 @@ class Portfolio:
         """
         first, codes = distinct_rows(arrays_in(self.people, self.contract, self.interest))
         size = min(max(MAX_SIMULATED // scenarios, 1), _MOST_AT_ONCE)
-        found = []
-        for lives in np.split(first, range(size, len(first), size)):
-            units = np.ones((len(lives), 1))
-            part = Part(self.people, self.contract, self.interest, lives, units, np.arange(len(lives)))
-            found.append(figures(revaluation_of(Book([part], len(lives)), self.method)))
+        found = [figures(self._one_by_one(lives)) for lives in np.split(first, range(size, len(first), size))]
         return np.concatenate(found, axis=-1)[..., codes]
+
+    def _one_by_one(self, lives: IntArray) -> Revaluation:
+        units = np.ones((len(lives), 1))
+        part = Part(self.people, self.contract, self.interest, lives, units, np.arange(len(lives)))
+        return revaluation_of(Book([part], len(lives)), lambda: self.values[lives], self.method)

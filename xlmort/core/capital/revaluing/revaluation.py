@@ -1,13 +1,13 @@
 """How the value of each group in a book changes with mortality, and the plain way to find that out."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, split_years
+from xlmort.core.arrays import BoolArray, FloatArray, split_years
 from xlmort.core.capital.revaluing.book import Batch, Book, Outcome
 from xlmort.core.errors import out_of_range
 from xlmort.core.mortality.scenarios.shocks import CHUNK
@@ -18,15 +18,11 @@ from xlmort.core.valuation.survival import Lives
 from xlmort.core.valuation.valuer import ExpectedPayments, expected
 
 
-class Revaluation(ABC):
-    """Every figure is a present value. A group that holds a life with no value is NaN."""
+class Method(ABC):
+    """A way to revalue some of a book's rows. Every figure is a present value."""
 
-    book: Book
-
-    @property
-    @abstractmethod
-    def central(self) -> FloatArray:
-        """For each group, on the lives' own mortality."""
+    # If not, every one of its rows is known to have a value.
+    may_lack_rates: bool = True
 
     @abstractmethod
     def changes(self, outcome: Outcome) -> FloatArray:
@@ -36,15 +32,9 @@ class Revaluation(ABC):
         """For each group, over all the scenarios."""
         return self.changes(outcome).sum(axis=0)
 
-    def checked(self, changes: FloatArray) -> FloatArray:
-        """Refuses scenarios that leave a group with no value, where it has a central one."""
-        if (~np.isfinite(changes) & np.isfinite(self.central)).any():
-            raise out_of_range("some scenarios have no rates for some of the lives' years: use another model")
-        return changes
-
     @abstractmethod
     def paid_by_year(self, outcome: Outcome, years: int) -> FloatArray:
-        """Scenario x year, for the whole book."""
+        """Scenario x year, for all the groups together."""
 
     @abstractmethod
     def check_work(self, scenarios: int) -> None:
@@ -52,19 +42,51 @@ class Revaluation(ABC):
 
 
 @dataclass(frozen=True, eq=False)
-class LifeByLife(Revaluation):
+class Revaluation:
+    """A whole book's: the sum of its methods' figures. A group that holds a life with no value is NaN."""
+
+    book: Book
+    methods: list[Method]
+    valuation: Callable[[], FloatArray]  # gives `central`, which capital alone does not need
+
+    @cached_property
+    def central(self) -> FloatArray:
+        """For each group, on the lives' own mortality."""
+        return self.valuation()
+
+    @cached_property
+    def has_a_value(self) -> BoolArray:
+        """For each group."""
+        if any(each.may_lack_rates for each in self.methods):
+            return np.isfinite(self.central)
+        return np.ones(self.book.group_count, dtype=bool)
+
+    def changes(self, outcome: Outcome) -> FloatArray:
+        return np.where(self.has_a_value, sum(each.changes(outcome) for each in self.methods), np.nan)
+
+    def summed_changes(self, outcome: Outcome) -> FloatArray:
+        return np.where(self.has_a_value, sum(each.summed_changes(outcome) for each in self.methods), np.nan)
+
+    def checked(self, changes: FloatArray) -> FloatArray:
+        """Refuses scenarios that leave a group with no value, where it has a central one."""
+        if (~np.isfinite(changes) & self.has_a_value).any():
+            raise out_of_range("some scenarios have no rates for some of the lives' years: use another model")
+        return changes
+
+    def paid_by_year(self, outcome: Outcome, years: int) -> FloatArray:
+        return np.sum([each.paid_by_year(outcome, years) for each in self.methods], axis=0)
+
+    def check_work(self, scenarios: int) -> None:
+        for each in self.methods:
+            each.check_work(scenarios)
+
+
+@dataclass(frozen=True, eq=False)
+class LifeByLife(Method):
     """Each row goes through the valuer in each scenario."""
 
     book: Book
     is_asked_for: bool = False  # by a user, who then knows that it may be slow
-
-    @cached_property
-    def central(self) -> FloatArray:
-        totals = np.zeros(self.book.group_count)
-        for part in self.book.parts:
-            for batch in part.batches():
-                np.add.at(totals, batch.groups, _in_money(batch, _unit_values(batch, None)))
-        return totals
 
     def changes(self, outcome: Outcome) -> FloatArray:
         totals = None
@@ -109,8 +131,7 @@ def _unit_values(batch: Batch, outcome: Outcome | None) -> FloatArray:
 def _in_money(batch: Batch, unit_values: FloatArray) -> FloatArray:
     """[Scenario x] row."""
     amounts = batch.amounts.T[[each.tranche for each in batch.payments]]
-    totals = np.einsum("b...r,br->...r", unit_values, amounts)
-    return np.where(batch.people.members[0].are_off_the_table, np.nan, totals)
+    return np.einsum("b...r,br->...r", unit_values, amounts)
 
 
 def _expected(batch: Batch, outcome: Outcome | None) -> Iterator[ExpectedPayments]:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, has_nan
+from xlmort.core.arrays import BoolArray, FloatArray, has_nan
 from xlmort.core.capital.revaluing.book import Batch
 from xlmort.core.capital.revaluing.whole_years import WholeYears
 from xlmort.core.valuation.payments import Fails, Holds, Payments
@@ -32,12 +32,12 @@ class Steps(NamedTuple):
 
 
 class SurvivalWeights(NamedTuple):
-    """Row x step, but for each row's central value."""
+    """Row x step."""
 
-    value: FloatArray
     first: FloatArray
     second: FloatArray
     both: FloatArray
+    may_lack_rates: BoolArray  # for each row; only a valuation can show whether it needs them
 
 
 def yardstick(survival: FloatArray, steps: Steps) -> FloatArray:
@@ -49,11 +49,36 @@ def yardstick(survival: FloatArray, steps: Steps) -> FloatArray:
     return np.cumsum(np.nan_to_num(survival) / fading, axis=1) * fading
 
 
+class _Due(NamedTuple):
+    """Row x step: present values that are due if the first life is alive, if the second is, or both."""
+
+    first: FloatArray
+    second: FloatArray
+    both: FloatArray
+    on_other_dates: FloatArray  # for ab alone, where the two lives must reach different dates
+
+
 def survival_weights(batch: Batch, steps: Steps) -> SurvivalWeights:
-    survival = Survival(batch.people, [_from_one_table(lives) for lives in batch.people.members])
-    value = np.where(batch.people.members[0].are_off_the_table, np.nan, 0.0)
-    # What is due at each step if the first life is alive, if the second is, and if both are.
-    first, second, both = np.zeros((3, len(batch.groups), len(steps.times)))
+    people = batch.people.members
+    survival = Survival(batch.people, [_from_one_table(lives) for lives in people])
+    due = _due_at_each_step(batch, survival, steps)
+    first_alive = survival.of_person(0, steps.times[None])
+    first_unit = yardstick(first_alive, steps)
+    may_lack_rates = people[0].are_off_the_table | np.isnan(first_alive[:, -1])
+    if not (due.second.any() or due.both.any()):
+        return SurvivalWeights(due.first * first_unit, due.second, due.both, may_lack_rates)
+    second_alive = survival.of_person(1, steps.times[None])
+    second_unit = yardstick(second_alive, steps)
+    return SurvivalWeights(
+        (due.first + due.both * _last_known(second_alive)) * first_unit,
+        (due.second + due.both * _last_known(first_alive)) * second_unit,
+        (due.both + due.on_other_dates) * first_unit * second_unit,
+        may_lack_rates | people[1].are_off_the_table | np.isnan(second_alive[:, -1]),
+    )
+
+
+def _due_at_each_step(batch: Batch, survival: Survival, steps: Steps) -> _Due:
+    due = _Due(*np.zeros((len(_Due._fields), len(batch.groups), len(steps.times))))
     calendars: dict[int, WholeYears] = {}
 
     def by_step(values: FloatArray, at: FloatArray) -> FloatArray:
@@ -62,35 +87,25 @@ def survival_weights(batch: Batch, steps: Steps) -> SurvivalWeights:
         values = np.broadcast_to(values, np.broadcast_shapes(values.shape, at.shape))
         return calendars[id(at)].shared(values, len(steps.times))
 
-    for contingency, values in _while_alive(batch, survival):
-        value += _where_paid(values, contingency.probability(survival)).sum(axis=1)
-        status, at, second_life_at = contingency
-        of_first, of_second, of_both = status.combine(*np.eye(3))
-        if second_life_at is None or second_life_at is at:
-            due = by_step(values, at)
-            for totals, sign in ((first, of_first), (second, of_second), (both, of_both)):
+    for (status, at, second_at), values in _while_alive(batch, survival):
+        signs = status.combine(*np.eye(3))
+        if second_at is None or second_at is at:
+            shared = by_step(values, at)
+            for table, sign in zip(due, signs, strict=False):
                 if sign:
-                    totals += sign * due
-        else:
-            # The first life need only reach retirement, by when a is so small that ab can be left out.
-            first_alive = survival.of_person(0, at)
-            second_alive = survival.of_person(1, second_life_at)
-            first += by_step(_where_paid(values, of_first + of_both * second_alive), at)
-            second += by_step(_where_paid(values, of_second + of_both * first_alive), second_life_at)
-
-    times = steps.times[None]
-    first_alive = survival.of_person(0, times)
-    first_unit = yardstick(first_alive, steps)
-    if not (second.any() or both.any()):
-        return SurvivalWeights(value, first * first_unit, second, both)
-    second_alive = survival.of_person(1, times)
-    second_unit = yardstick(second_alive, steps)
-    return SurvivalWeights(
-        value,
-        (first + both * _last_known(second_alive)) * first_unit,
-        (second + both * _last_known(first_alive)) * second_unit,
-        both * first_unit * second_unit,
-    )
+                    table += sign * shared
+            continue
+        # The first life need only reach an earlier date, such as retirement.
+        of_first, of_second, of_both = signs
+        first_alive = survival.of_person(0, at)
+        second_alive = survival.of_person(1, second_at)
+        due.first[:] += by_step(_where_paid(values, of_first + of_both * second_alive), at)
+        due.second[:] += by_step(_where_paid(values, of_second + of_both * first_alive), second_at)
+        # In ab, b is taken at that earlier date, and to fall from then on as the second life's survival does.
+        until_then = survival.of_person(1, at)
+        since_then = second_alive / np.where(until_then > 0, until_then, np.inf)
+        due.on_other_dates[:] += by_step(_where_paid(values, of_both * since_then), at)
+    return due
 
 
 def _from_one_table(lives: Lives) -> SurvivalCurve:

@@ -77,7 +77,7 @@ class Trends:
     def run_off(self, book: Revaluation, scenarios: int, seed: int) -> FloatArray:
         """Scenario x group: the cost of running off in each."""
         book.check_work(scenarios)
-        check_work(len(book.central), scenarios)
+        check_work(book.book.group_count, scenarios)
 
         def changes(first: int) -> FloatArray:
             return book.checked(book.changes(self.under(self.draws(first, scenarios, seed))))

@@ -9,8 +9,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.capital.mis_estimation import MisEstimation
-from xlmort.core.capital.revaluing.book import Book
-from xlmort.core.capital.revaluing.methods import COHORTS, revaluation_of
+from xlmort.core.capital.revaluing.methods import COHORTS, revaluation_of_scheme
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.sampling import above_the_mean
 from xlmort.core.capital.simulation.lifetimes import PaidOnLifetimes, dates_survived, scales_for_a_sample
@@ -87,9 +86,7 @@ class Simulation:
 
     def run(self, groups: IntArray) -> Outcomes:
         """`groups` gives each row's."""
-        book = cache(
-            lambda: revaluation_of(Book.of(self.scheme, groups, int(groups.max()) + 1), self.method, SPACING)
-        )
+        book = cache(lambda: revaluation_of_scheme(self.scheme, groups, self.method, SPACING))
         if len(groups) <= min(self.sample, USUAL_SAMPLE) and self.method != COHORTS:
             outcomes = self._member_by_member(groups)
         else:

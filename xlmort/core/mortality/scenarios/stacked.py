@@ -60,8 +60,8 @@ class Stacked(Mortality):
             years = range(years.start - 1, years.stop + _SPARE_YEARS)
         axes = np.array(ages), np.array(years, dtype=float)
         self._grid = np.empty((len(self._outcomes), len(ages) * len(years)))
-        for row, outcome in zip(self._grid, self._outcomes, strict=True):
-            row[:] = outcome.rates_on_grid(*axes).ravel()
+        for row, outcome in enumerate(self._outcomes):
+            self._grid[row] = outcome.rates_on_grid(*axes).ravel()
         self._ages = ages
         self._years = years
 

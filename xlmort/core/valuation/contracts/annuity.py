@@ -54,8 +54,8 @@ class Annuity(Contract):
         return cls(timing, deferred, zeros + term, indexation.level(len(deferred)), zeros)
 
     @property
-    def years_to_start(self) -> FloatArray:
-        return self.deferred
+    def years_before_risk(self) -> FloatArray:
+        return self.deferred + self.guarantee
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         years = self.years_to_cover(people)

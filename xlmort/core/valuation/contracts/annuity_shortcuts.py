@@ -35,8 +35,8 @@ class Gathered(Contract):
     annuity: Annuity
 
     @property
-    def years_to_start(self) -> FloatArray:
-        return self.annuity.deferred
+    def years_before_risk(self) -> FloatArray:
+        return self.annuity.years_before_risk
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.annuity.payments(people, interest)

@@ -41,8 +41,8 @@ class Pension(Contract):
     step_up: Annuity | None = None
 
     @property
-    def years_to_start(self) -> FloatArray:
-        return self.annuity.deferred
+    def years_before_risk(self) -> FloatArray:
+        return self.annuity.years_before_risk
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.payments_on(self.dates(people), interest)

@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from xlmort.core.arrays import FloatArray, IntArray
 from xlmort.core.capital.ica import Ica
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.revaluing.trends import Trends
-from xlmort.core.capital.risk_margin import Regime, RunOff, margin_by_duration
+from xlmort.core.capital.risk_margin import Regime, in_proportion, margin_by_duration
 from xlmort.core.capital.scheme_capital import SchemeCapital
 from xlmort.core.errors import wrong_kind
 from xlmort.core.models.model_mortality import ModelMortality
@@ -61,7 +59,7 @@ class CapitalMeasures:
 
     def risk_margin(self, regime: Regime) -> FloatArray:
         if self.options["run_off"] != "duration":
-            return self.run_off.margin(regime, self.risk_free)
+            return regime.margin(self.capital_by_year, self.risk_free)
         if regime.taper != 1:
             raise wrong_kind(
                 "run_off=duration has no taper, so it is for regime=eu alone: use another run_off"
@@ -70,9 +68,15 @@ class CapitalMeasures:
         return margin_by_duration(capital.stress, capital.modified_duration, regime, self.risk_free)
 
     @property
-    def run_off(self) -> RunOff:
-        full = self._at_risk_free.run_off
-        return full.in_proportion if self.options["run_off"] == "proportional" else full
+    def best_estimates_by_year(self) -> FloatArray:
+        return self._at_risk_free.best_estimates_by_year
+
+    @property
+    def capital_by_year(self) -> FloatArray:
+        """Year x group."""
+        if self.options["run_off"] == "proportional":
+            return in_proportion(self._at_risk_free.stress, self.best_estimates_by_year)
+        return self._at_risk_free.capital_by_year
 
     @property
     def has_a_model(self) -> bool:
@@ -109,18 +113,17 @@ class CapitalMeasures:
 
     @cached_property
     def _capital(self) -> SchemeCapital:
-        scheme = self.membership.scheme
-        self.membership.require_values(np.zeros(0))
-        return SchemeCapital(scheme, self.groups, self.options["revalue"])
+        return SchemeCapital(self.membership.as_read(), self.groups, self.options["revalue"])
 
     @cached_property
     def _checked(self) -> SchemeCapital:
-        self.membership.require_values(self._capital.best_estimate)
+        self.membership.whole()
         return self._capital
 
     @cached_property
     def _book(self) -> Revaluation:
-        self.membership.require_values(self._capital.book.central)
+        if not self._capital.book.has_a_value.all():
+            self.membership.whole()
         return self._capital.book
 
     @cached_property

@@ -122,10 +122,10 @@ class Membership:
         self._note_smallest(np.zeros(len(self.records), dtype=np.int64))
         return self.scheme
 
-    def require_values(self, totals: FloatArray) -> None:
-        """Totals found some other way show whether every row has a value, which saves a valuation."""
-        if self.records.faults or not np.isfinite(totals).all():
-            self.whole()
+    def as_read(self) -> Scheme:
+        """`whole`, but with no valuation: the caller must find out whether every row has a value."""
+        scheme = self.scheme
+        return self.whole() if self.records.faults else scheme
 
     def groups(self, by: str) -> tuple[list[Value], IntArray]:
         """The labels, and each row's place among them. With no column of groups, they are the statuses."""

@@ -274,7 +274,7 @@ def _ica(book: Revaluation, trends: Trends, options: Settings) -> Ica:
 def _for_each_life(at_risk: AtRisk, measure: str, confidence: float, options: Settings) -> FloatArray:
     def figure(book: Revaluation) -> FloatArray:
         found = _figure(_measures(_ica(book, at_risk.trends, options), confidence, options), measure)
-        return np.where(np.isnan(book.central), np.nan, found)
+        return np.where(book.has_a_value, found, np.nan)
 
     return at_risk.portfolio.for_each_life(figure, options["scenarios"])
 

@@ -263,8 +263,7 @@ def pension_model_risk(
 
 def _ica_on(membership: Membership, male: Projection, female: Projection, options: Settings) -> Ica:
     own = replace(membership, assumptions=reprojected(membership.assumptions, male, female))
-    book = SchemeCapital(own.scheme, own.groups("total")[1], options["revalue"]).book
-    own.require_values(book.central)
+    book = SchemeCapital(own.whole(), own.groups("total")[1], options["revalue"]).book
     trends = trends_from_now((lives, driver_of(lives.mortality)) for lives in book.book.lives)
     check_one_kind(trends.models, "pair each model with one of its own kind for women")
     return Ica(book, trends, options["scenarios"], seed_in(options))
@@ -311,13 +310,15 @@ def _regimes(options: Settings) -> list[Regime]:
 def _run_off_table(measures: CapitalMeasures, labels: list[Value], options: Settings) -> Labelled:
     if options["run_off"] == "duration":
         raise wrong_kind("run_off=duration has no yearly figures: leave out run_off, or show")
-    run_off = measures.run_off
-    capital = run_off.capital.sum(axis=1)
+    best_estimates = measures.best_estimates_by_year
+    # A guarantee may outlast every life, and a life may outlast its benefits.
+    by_group = np.pad(measures.capital_by_year, ((0, len(best_estimates)), (0, 0)))[: len(best_estimates)]
+    capital = by_group.sum(axis=1)
     columns = [
         ("Year", np.arange(len(capital))),
-        ("Best estimate", run_off.best_estimates),
+        ("Best estimate", best_estimates),
         ("Capital", capital),
-        *((f"Capital, {shown(label)}", own) for label, own in zip(labels, run_off.capital.T, strict=False)),
+        *((f"Capital, {shown(label)}", own) for label, own in zip(labels, by_group.T, strict=False)),
         *(
             (f"Cost, {each.label}", capital * each.costs(len(capital), measures.risk_free))
             for each in _regimes(options)
