@@ -1,7 +1,5 @@
 """Valuing by cohorts gives capital within 0.5% of valuing life by life, on the same scenarios."""
 
-from itertools import product
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -126,17 +124,61 @@ def test_a_very_old_lifes_instalments(age):
     assert found == pytest.approx(exact, rel=WITHIN)
 
 
-@pytest.mark.parametrize(
-    ("age", "multipliers"),
-    [*product([55, 70, 88], [(0.8, 1.2), (0.6, 1.5), (0.4, 2)]), *product([55, 70], [(0.3, 6), (2, 10)])],
-)
+@pytest.mark.parametrize("age", [55, 70, 88])
+@pytest.mark.parametrize("multipliers", [(0.8, 1.2), (0.6, 1.5), (0.4, 2), (0.3, 6), (2, 10)])
 def test_the_risk_margin_on_multipliers_far_apart(age, multipliers):
-    """The manual gives the limit: heavy multipliers at 88 take q to its cap at once, and are up to 4% out."""
     table = pd.DataFrame({"sex": "M", "age": age, "pension": 1, "multiplier": np.linspace(*multipliers, 60)})
     found, exact = both_ways(
         xlmort.pension_capital, table, "S1PMA", "S1PFA", 0.04, DATE, options={"measure": "risk margin"}
     )
     assert found == pytest.approx(exact, rel=WITHIN)
+
+
+@pytest.mark.parametrize(
+    ("youngest", "multipliers", "others"),
+    [
+        (70, (8, 10), {}),
+        (78, (3, 5), {}),
+        (84, (3, 5), SPOUSES),
+        (88, (2, 10), {}),
+        (83, (2, 10), {"guarantee": 10}),
+        (104, (0.8, 1.2), SPOUSES),
+    ],
+    ids=str,
+)
+def test_frail_lives_who_are_paid_monthly(lee_carter, youngest, multipliers, others):
+    table = members(16, youngest, youngest + 1).assign(multiplier=np.linspace(*multipliers, 16))
+    options = others | {"frequency": 12, "model": lee_carter, "scenarios": 10, "confidence": 0.9}
+    found, exact = both_ways(xlmort.pension_capital, table, "S1PMA", "S1PFA", 0.04, DATE, options=options)
+    assert figures(found) == pytest.approx(figures(exact), rel=WITHIN)
+
+
+def test_a_few_very_old_lives_in_a_young_book(lee_carter):
+    young = members(20).assign(group="Young", pension=1e6)
+    table = pd.concat([young, members(12, 97, 98).assign(group="Old", multiplier=1.0)])
+    book = (table, "S1PMA", "S1PFA", 0.04, DATE)
+    options = {"frequency": 12, "timing": "arrears", "model": lee_carter, "scenarios": 10, "confidence": 0.9}
+    found, exact = both_ways(xlmort.pension_capital, *book, options=options | {"by": "group"})
+    assert figures(found) == pytest.approx(figures(exact), rel=WITHIN)
+    together = xlmort.pension_capital(*book, options | {"revalue": "cohorts"})
+    assert figures(together)[:, 0] == pytest.approx(found.Total.to_numpy())
+
+
+def test_a_pension_that_starts_in_old_age(lee_carter):
+    ages = np.linspace(70.1, 71.9, 12)
+    options = {"frequency": 12, "scenarios": 10}
+    found, exact = both_ways(xlmort.ica_capital, lee_carter, ages, 0.04, pension_age=95, options=options)
+    assert found == pytest.approx(exact, rel=WITHIN)
+
+
+def test_a_table_that_stops_serves_a_term_within_it(lee_carter):
+    table = xlmort.mort_basis([[age, 0.01 * 1.1 ** (age - 60)] for age in range(60, 72)], lee_carter, 2010)
+    ages = np.linspace(60.1, 61.9, 12)
+    options = {"benefit": "assurance", "scenarios": 10}
+    found, exact = both_ways(xlmort.ica_capital, table, ages, 0.04, term=10, options=options)
+    assert found == pytest.approx(exact, rel=WITHIN)
+    with refused("#NUM!", "age"):
+        xlmort.ica_capital(table, ages, 0.04, term=11, options=options | {"revalue": "cohorts"})
 
 
 def test_a_portfolios_measures_distribution_and_run_off(lee_carter):

@@ -19,10 +19,9 @@ COHORTS = "cohorts"
 SMALL_BOOK = 500
 # At this q, steps of a year are 0.3% out on instalments, and the error grows faster than q does.
 _QUARTERLY_FROM = 0.08
-# Above this q, the cap of 1 is so near that nodes can be a tenth out.
-_FRAIL_FROM = 0.45
-# A tenth of this share of a group's amounts does not matter.
-_FEW = 0.01
+# As q nears its cap of 1, nodes can be this far out on a life's capital.
+_ERROR_NEAR_THE_CAP = {0.4: 0.0, 0.65: 0.01, 0.8: 0.12}
+_MOST_ERROR_IN_A_GROUP = 0.002
 
 
 def revaluation_of(
@@ -47,7 +46,7 @@ def revaluation_of_scheme(
 
 def _for_a_large_book(book: Book, spacing: Spacing) -> list[Method]:
     rates = np.concatenate([_rates_when_at_risk(part) for part in book.parts])
-    is_frail = _where_they_matter(book, rates >= _FRAIL_FROM)
+    is_frail = _too_near_the_cap(book, rates)
     # The risk in an assurance turns on just when its cover ends.
     has_assurances = any(isinstance(part.contract, Assurance) for part in book.parts)
     steps_a_year = np.where((rates >= _QUARTERLY_FROM) | has_assurances, 4, 1)
@@ -67,8 +66,10 @@ def _rates_when_at_risk(part: Part) -> FloatArray:
     return highest[part.lives]
 
 
-def _where_they_matter(book: Book, rows: BoolArray) -> BoolArray:
-    """Those of the rows that, together, have more than a few of their group's amounts."""
+def _too_near_the_cap(book: Book, rates: FloatArray) -> BoolArray:
+    """The rows whose q is high, in any group where they have enough of the amounts to matter."""
+    errors = np.interp(rates, list(_ERROR_NEAR_THE_CAP), list(_ERROR_NEAR_THE_CAP.values()))
     groups = np.concatenate([part.groups for part in book.parts])
     amounts = np.concatenate([abs(part.amounts).sum(axis=1) for part in book.parts])
-    return rows & (np.bincount(groups, amounts * rows) > _FEW * np.bincount(groups, amounts))[groups]
+    matters = np.bincount(groups, amounts * errors) > _MOST_ERROR_IN_A_GROUP * np.bincount(groups, amounts)
+    return (errors > 0) & matters[groups]
