@@ -171,6 +171,25 @@ def test_a_pension_that_starts_in_old_age(lee_carter):
     assert found == pytest.approx(exact, rel=WITHIN)
 
 
+@pytest.mark.parametrize(
+    ("youngest", "term", "options"),
+    [
+        (86, 1, {"frequency": 12, "timing": "arrears"}),
+        (97, 25, {"frequency": 12, "timing": "arrears"}),
+        (98, 2.5, {"frequency": 4, "benefit": "assurance", "status": "joint", "age_gap": 3}),
+        (72, 25, {"frequency": 4, "date": "2026-06-30"}),
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("model", ["Lockwood CMI", None])
+def test_each_life_at_every_point_between_birthdays(lee_carter, model, youngest, term, options):
+    ages = youngest + np.arange(0.01, 1, 1 / 16)
+    found, exact = both_ways(
+        xlmort.ica_capital, model or lee_carter, ages, 0.04, term=term, options=options | {"scenarios": 10}
+    )
+    assert found == pytest.approx(exact, rel=WITHIN)
+
+
 def test_a_table_that_stops_serves_a_term_within_it(lee_carter):
     table = xlmort.mort_basis([[age, 0.01 * 1.1 ** (age - 60)] for age in range(60, 72)], lee_carter, 2010)
     ages = np.linspace(60.1, 61.9, 12)

@@ -21,7 +21,7 @@ from xlmort.core.valuation.contracts.pension import (
 )
 from xlmort.core.valuation.finance.indexation import Index, Revaluation, Reviews
 from xlmort.core.valuation.finance.interest import Interest
-from xlmort.core.valuation.payments import Contract, Holds, Payments
+from xlmort.core.valuation.payments import Contract, Holds, Payments, RiskPeriod
 from xlmort.core.valuation.statuses import People, Status, Survival
 from xlmort.core.valuation.valuer import value_of
 
@@ -109,8 +109,8 @@ class Benefits(Contract):
         return any(any_of(tranche.spouse_share) for tranche in self.tranches)
 
     @property
-    def years_before_risk(self) -> FloatArray:
-        return np.max([tranche.start + tranche.guarantee for tranche in self.tranches], axis=0)
+    def at_risk(self) -> RiskPeriod:
+        return RiskPeriod(np.max([each.start + each.guarantee for each in self.tranches], axis=0))
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.payments_given(Survival(people), interest)

@@ -3,6 +3,7 @@
 Arrays here are life x payment. One row may stand for every life, and one column for every payment.
 """
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -60,6 +61,13 @@ class Payments(NamedTuple):
         return self._replace(amounts=self.amounts * factors, benefit=benefit or self.benefit)
 
 
+class RiskPeriod(NamedTuple):
+    """For each life, the years from now between which a death changes what the main benefit pays."""
+
+    start: FloatArray | float = 0.0
+    end: FloatArray | float = math.inf
+
+
 @dataclass(frozen=True, eq=False)
 class Contract(PerLife, ABC):
     """Terms, with a value for each life in every array."""
@@ -73,9 +81,8 @@ class Contract(PerLife, ABC):
         return self.payments(people, interest)
 
     @property
-    def years_before_risk(self) -> FloatArray | float:
-        """For each life, the wait until a death first stops the main benefit: any deferment and guarantee."""
-        return 0.0
+    def at_risk(self) -> RiskPeriod:
+        return RiskPeriod()
 
     @abstractmethod
     def cost(self, people: People, interest: Interest) -> int:

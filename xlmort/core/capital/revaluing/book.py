@@ -54,6 +54,12 @@ class Part:
         """About how many payments each row has in a year."""
         return self.contract.cost(self.people, self.interest)
 
+    @property
+    def horizons(self) -> FloatArray:
+        """For each row, the years from now until no death can matter."""
+        longest = np.max([lives.lifetimes for lives in self.people.members], axis=0)
+        return np.minimum(longest, self.contract.at_risk.end)[self.lives]
+
     def batches(self, rows: slice = slice(None), scenarios: int = 1) -> Iterator[Batch]:
         """Small enough to be valued in so many scenarios at once."""
         numbers = np.arange(len(self.lives))[rows]

@@ -24,7 +24,7 @@ _MOST_NODES_COUNTED = 500
 class ByCohorts(Method):
     def __init__(self, book: Book, spacing: Spacing, steps_a_year: int) -> None:
         self.book = book
-        bases = NodesOfBases(book.lives, spacing, steps_a_year)
+        bases = NodesOfBases(book, spacing, steps_a_year)
         gathered = bases.gathered(book)
         self.may_lack_rates = gathered.may_lack_rates
         self._used: dict[Nodes, IntArray] = {}

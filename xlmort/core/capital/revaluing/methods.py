@@ -19,6 +19,11 @@ COHORTS = "cohorts"
 SMALL_BOOK = 500
 # At this q, steps of a year are 0.3% out on instalments, and the error grows faster than q does.
 _QUARTERLY_FROM = 0.08
+_MONTHLY_FROM = 0.2
+# Within fewer years than this, the step in the rate at each birthday does not average out.
+_SHORT_TERM = 12
+# For each number of steps in a year. Whatever needs monthly steps also needs closer ages.
+_PARTS_OF_AN_AGE = {1: 1, 4: 1, 12: 3}
 # As q nears its cap of 1, nodes can be this far out on a life's capital.
 _ERROR_NEAR_THE_CAP = {0.4: 0.0, 0.65: 0.01, 0.8: 0.12}
 _MOST_ERROR_IN_A_GROUP = 0.002
@@ -47,19 +52,34 @@ def revaluation_of_scheme(
 def _for_a_large_book(book: Book, spacing: Spacing) -> list[Method]:
     rates = np.concatenate([_rates_when_at_risk(part) for part in book.parts])
     is_frail = _too_near_the_cap(book, rates)
-    # The risk in an assurance turns on just when its cover ends.
-    has_assurances = any(isinstance(part.contract, Assurance) for part in book.parts)
-    steps_a_year = np.where((rates >= _QUARTERLY_FROM) | has_assurances, 4, 1)
+    steps_a_year = _steps_a_year(book, rates)
     methods: list[Method] = [
-        ByCohorts(book.only(~is_frail & (steps_a_year == steps)), spacing, steps)
+        ByCohorts(
+            book.only(~is_frail & (steps_a_year == steps)), spacing.split(_PARTS_OF_AN_AGE[steps]), steps
+        )
         for steps in np.unique(steps_a_year[~is_frail]).tolist()
     ]
     return [*methods, LifeByLife(book.only(is_frail))] if is_frail.any() else methods
 
 
+def _steps_a_year(book: Book, rates: FloatArray) -> IntArray:
+    """For each row. The risk in an assurance is a small difference, so it never takes yearly steps."""
+    has_assurances = any(isinstance(part.contract, Assurance) for part in book.parts)
+    is_short = np.concatenate([_length_of_risk(part) < _SHORT_TERM for part in book.parts])
+    return np.select(
+        [is_short | (rates >= _MONTHLY_FROM), has_assurances | (rates >= _QUARTERLY_FROM)], [12, 4], 1
+    )
+
+
+def _length_of_risk(part: Part) -> FloatArray:
+    """For each row, in years."""
+    start, end = part.contract.at_risk
+    return np.broadcast_to(end - start, part.people.members[0].ages.shape)[part.lives]
+
+
 def _rates_when_at_risk(part: Part) -> FloatArray:
     """For each row, today's q at the age from which deaths matter: the higher one, for two lives."""
-    waits = part.contract.years_before_risk
+    waits = part.contract.at_risk.start
     highest = np.zeros(len(part.people.members[0].ages))
     for lives in part.people.members:
         np.fmax(highest, replace(lives, ages=lives.ages + waits).rates(0)[:, 0], out=highest)

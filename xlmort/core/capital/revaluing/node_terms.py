@@ -97,13 +97,13 @@ class Gathered(NamedTuple):
 class NodesOfBases:
     """One set of nodes for each basis, which members and spouses share."""
 
-    def __init__(self, lives: Iterable[Lives], spacing: Spacing, steps_a_year: int) -> None:
+    def __init__(self, book: Book, spacing: Spacing, steps_a_year: int) -> None:
         """Every life on a basis has the same date."""
         alike: dict[object, list[Lives]] = {}
-        for each in lives:
+        for each in book.lives:
             alike.setdefault(each.mortality, []).append(each)
         self._nodes = {basis: Nodes.among(own, spacing) for basis, own in alike.items()}
-        longest = max(float(each.lifetimes.max()) for own in alike.values() for each in own)
+        longest = max(float(part.horizons.max()) for part in book.parts)
         self.steps = Steps(
             np.arange((max(math.ceil(longest), 0) + 2) * steps_a_year) / steps_a_year, steps_a_year
         )

@@ -36,8 +36,14 @@ class Spacing(NamedTuple):
     edges: Callable[[Lives], FloatArray]
     degree: int
 
+    def split(self, parts: int) -> "Spacing":
+        return self._replace(edges=lambda lives: _split(self.edges(lives), parts))
 
-BY_WHOLE_AGES = Spacing(lambda lives: np.arange(MAX_AGE + 2.0), degree=2)
+
+_BIRTHDAYS = np.arange(MAX_AGE + 2.0)
+BY_WHOLE_AGES = Spacing(lambda lives: _BIRTHDAYS, degree=2)
+# A figure also bends at the age of one born on the projection's anniversary. That averages out in a group.
+FOR_SINGLE_LIVES = Spacing(lambda lives: np.union1d(_BIRTHDAYS, _BIRTHDAYS + lives.times[0] % 1), degree=2)
 
 
 class Axis(NamedTuple):
@@ -51,7 +57,7 @@ class Axis(NamedTuple):
         """With a new polynomial at each of the edges that lies among the values."""
         values = np.unique(values)
         edges = np.unique(np.clip(np.append(edges, values[[0, -1]]), values[0], values[-1]))
-        knots = np.interp(np.arange((len(edges) - 1) * degree + 1) / degree, np.arange(len(edges)), edges)
+        knots = _split(edges, degree)
         return cls(values, 0) if len(values) <= len(knots) else cls(knots, degree)
 
     def shares(self, values: FloatArray) -> Shares:
@@ -144,3 +150,8 @@ class Nodes:
 
 def _multipliers(lives: Lives) -> FloatArray:
     return np.ones(len(lives.ages)) if lives.multipliers is None else lives.multipliers
+
+
+def _split(edges: FloatArray, parts: int) -> FloatArray:
+    """With each gap divided into so many equal parts."""
+    return np.interp(np.arange((len(edges) - 1) * parts + 1) / parts, np.arange(len(edges)), edges)

@@ -9,6 +9,7 @@ import numpy as np
 from xlmort.core.arrays import FloatArray, IntArray, arrays_in, distinct_rows
 from xlmort.core.capital.revaluing.book import Book, Part
 from xlmort.core.capital.revaluing.methods import revaluation_of
+from xlmort.core.capital.revaluing.nodes import FOR_SINGLE_LIVES
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.valuation.batches import MAX_SIMULATED, over_lives
 from xlmort.core.valuation.finance.interest import Interest
@@ -16,7 +17,7 @@ from xlmort.core.valuation.payments import Contract
 from xlmort.core.valuation.statuses import People
 from xlmort.core.valuation.valuer import present_value
 
-_MOST_AT_ONCE = 20_000
+_MOST_AT_ONCE = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,4 +56,6 @@ class Portfolio:
     def _one_by_one(self, lives: IntArray) -> Revaluation:
         units = np.ones((len(lives), 1))
         part = Part(self.people, self.contract, self.interest, lives, units, np.arange(len(lives)))
-        return revaluation_of(Book([part], len(lives)), lambda: self.values[lives], self.method)
+        return revaluation_of(
+            Book([part], len(lives)), lambda: self.values[lives], self.method, FOR_SINGLE_LIVES
+        )

@@ -13,7 +13,7 @@ from xlmort.core.valuation.finance import indexation
 from xlmort.core.valuation.finance.indexation import Index, Revaluation, Reviews, increased
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.integration import CONTINUOUS_COST, quadrature_for, smooth_periods
-from xlmort.core.valuation.payments import Contract, Holds, Payments
+from xlmort.core.valuation.payments import Contract, Holds, Payments, RiskPeriod
 from xlmort.core.valuation.statuses import People, Status, longest_duration
 
 
@@ -54,8 +54,8 @@ class Annuity(Contract):
         return cls(timing, deferred, zeros + term, indexation.level(len(deferred)), zeros)
 
     @property
-    def years_before_risk(self) -> FloatArray:
-        return self.deferred + self.guarantee
+    def at_risk(self) -> RiskPeriod:
+        return RiskPeriod(self.deferred + self.guarantee, self.deferred + self.term)
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         years = self.years_to_cover(people)

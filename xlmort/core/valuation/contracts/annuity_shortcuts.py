@@ -20,7 +20,7 @@ from xlmort.core.arrays import (
 from xlmort.core.valuation.contracts.annuity import Annuity, PaymentDates, Timing, share_at_end
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.part_years import UNIFORM
-from xlmort.core.valuation.payments import Contract, Holds, Payments
+from xlmort.core.valuation.payments import Contract, Holds, Payments, RiskPeriod
 from xlmort.core.valuation.statuses import People, Status
 
 
@@ -35,8 +35,8 @@ class Gathered(Contract):
     annuity: Annuity
 
     @property
-    def years_before_risk(self) -> FloatArray:
-        return self.annuity.years_before_risk
+    def at_risk(self) -> RiskPeriod:
+        return self.annuity.at_risk
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.annuity.payments(people, interest)

@@ -9,7 +9,7 @@ import numpy as np
 from xlmort.core.arrays import ROUNDING, FloatArray, as_column
 from xlmort.core.valuation.finance.interest import Interest
 from xlmort.core.valuation.integration import CONTINUOUS_COST, quadrature_for, smooth_periods
-from xlmort.core.valuation.payments import Contract, Fails, Holds, Payments
+from xlmort.core.valuation.payments import Contract, Fails, Holds, Payments, RiskPeriod
 from xlmort.core.valuation.statuses import People, Status, longest_duration
 
 
@@ -40,6 +40,10 @@ class Assurance(Contract):
     counted_from: FloatArray
     frequency: int | None = 1  # a claim is paid at the end of the 1/frequency year of death; None, at once
     status: Status = Status.SINGLE
+
+    @property
+    def at_risk(self) -> RiskPeriod:
+        return RiskPeriod(self.deferred, self.deferred + self.term)
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         payments = [] if self.cover is Cover.PURE_ENDOWMENT else [self._claims(people, interest)]

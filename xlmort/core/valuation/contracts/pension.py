@@ -10,7 +10,7 @@ import numpy as np
 from xlmort.core.arrays import ROUNDING, FloatArray, any_of, as_column
 from xlmort.core.valuation.contracts.annuity import Annuity, PaymentDates, dates_through_deferment
 from xlmort.core.valuation.finance.interest import Interest
-from xlmort.core.valuation.payments import Contract, Fails, Holds, Payments
+from xlmort.core.valuation.payments import Contract, Fails, Holds, Payments, RiskPeriod
 from xlmort.core.valuation.statuses import People, Status, Survival
 
 PENSION = "Pensions"
@@ -41,8 +41,8 @@ class Pension(Contract):
     step_up: Annuity | None = None
 
     @property
-    def years_before_risk(self) -> FloatArray:
-        return self.annuity.years_before_risk
+    def at_risk(self) -> RiskPeriod:
+        return self.annuity.at_risk
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.payments_on(self.dates(people), interest)
