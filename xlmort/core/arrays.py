@@ -1,7 +1,7 @@
 """Array types, and the helpers that keep large calculations small."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, TypeGuard, TypeVar
 
@@ -152,3 +152,15 @@ def arrays_in(*columns: object) -> list[NDArray[Any]]:
         elif isinstance(column, PerLife):
             arrays += arrays_in(*[getattr(column, name) for name in column.__dataclass_fields__])
     return arrays
+
+
+def bisected(
+    is_too_high: Callable[[FloatArray], BoolArray], low: FloatArray, high: FloatArray, halvings: int
+) -> tuple[FloatArray, FloatArray]:
+    """Narrows many brackets at once, each around the point at which its test turns true."""
+    for _ in range(halvings):
+        middle = (low + high) / 2
+        is_above = is_too_high(middle)
+        low = np.where(is_above, low, middle)
+        high = np.where(is_above, middle, high)
+    return low, high

@@ -225,9 +225,12 @@ def test_a_total_distribution_is_the_sum_of_its_lives(lee_carter):
     assert mean([60, 70.5], amount=[2, 3]).tolist() == pytest.approx([mean([60, 70.5]) @ np.array([2, 3])])
 
 
-def test_a_large_schemes_risk(lee_carter):
+@pytest.mark.parametrize("ages", [(60, 68), (84, 96)], ids=str)
+def test_a_large_schemes_risk(lee_carter, ages):
     options = SPOUSES | {"model": lee_carter, "scenarios": 60, "lifetimes": 100, "by": "sex"}
-    found, exact = both_ways(xlmort.pension_risk, members(150), "S1PMA", "S1PFA", 0.04, DATE, options=options)
+    found, exact = both_ways(
+        xlmort.pension_risk, members(150, *ages), "S1PMA", "S1PFA", 0.04, DATE, options=options
+    )
     assert figures(found) == pytest.approx(figures(exact), rel=WITHIN)
 
 

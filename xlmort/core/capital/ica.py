@@ -14,7 +14,7 @@ from xlmort.core.arrays import FloatArray
 from xlmort.core.capital.revaluing.book import Outcome
 from xlmort.core.capital.revaluing.revaluation import Revaluation
 from xlmort.core.capital.revaluing.trends import Draws, Trends
-from xlmort.core.capital.sampling import Estimate, above_the_mean, estimate
+from xlmort.core.capital.sampling import Estimate, above_the_mean, estimate, root_of
 from xlmort.core.models.model_mortality import ModelMortality
 from xlmort.core.mortality.mortality import Mortality
 from xlmort.core.mortality.scenarios.shocks import CHUNK, Shocks
@@ -97,8 +97,7 @@ class Ica:
 
         With parameter risk, the whole of the error in the parameters comes to light within the year.
         """
-        values, vectors = np.linalg.eigh(self.trends.innovations.correlation)
-        root = vectors * np.sqrt(np.maximum(values, 0))
+        root = root_of(self.trends.innovations.correlation).T
         sets = np.hsplit(self._derivatives, self._derivatives.shape[1] // self._series)
         loadings = [each @ root for each in sets]
         if refits := self.trends.models[0].refits:

@@ -14,7 +14,7 @@ import numpy as np
 
 from xlmort.core.arrays import FloatArray, IntArray, distinct_rows
 from xlmort.core.capital.revaluing.revaluation import Revaluation
-from xlmort.core.capital.sampling import above_the_mean, shares_by_covariance
+from xlmort.core.capital.sampling import above_the_mean, root_of, shares_by_covariance
 from xlmort.core.experience.factors import RatingFactors
 from xlmort.core.experience.graduation.graduated import GraduatedTable, Graduation
 from xlmort.core.mortality.basis import Basis
@@ -68,7 +68,7 @@ class MisEstimation:
     def changes(self, book: Callable[[], Revaluation], groups: IntArray, variates: FloatArray) -> FloatArray:
         """Draw x group. `book` gives the scheme in those groups, and is called only if it is needed."""
         own = np.hsplit(variates, np.cumsum([len(each) for each in self._covariances])[:-1])
-        errors = [each @ _root(covariance) for each, covariance in zip(own, self._covariances, strict=True)]
+        errors = [each @ root_of(covariance) for each, covariance in zip(own, self._covariances, strict=True)]
         changes = np.zeros((len(variates), groups.max() + 1))
         if self.rated:
             changes += self._of_factors(self.rated, errors.pop(), groups)
@@ -147,14 +147,6 @@ class MisEstimation:
             members = replace(section.members, couples=replace(couples, first=first))
             sections.append(replace(section, members=members))
         return replace(self.scheme, sections=sections)
-
-
-def _root(covariance: FloatArray) -> FloatArray:
-    """Standard normal rows, times this, have that covariance. It is unique, and admits singular cases."""
-    deviations = np.sqrt(np.diag(covariance))
-    scales = np.where(deviations > 0, deviations, 1.0)
-    values, vectors = np.linalg.eigh(covariance / np.outer(scales, scales))
-    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T * deviations
 
 
 def _graduations_in(mortality: Mortality) -> Iterator[Graduation]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray
+from xlmort.core.arrays import BoolArray, FloatArray, bisected
 from xlmort.core.capital.ica import Ica
 from xlmort.core.capital.sampling import above_the_mean
 from xlmort.core.errors import wrong_kind
@@ -107,7 +107,7 @@ def _percentile_of_samples(samples: FloatArray, weights: FloatArray, level: floa
 
 
 def _where(chance_below: Callable[[float], float], level: float, low: float, high: float) -> float:
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        low, high = (middle, high) if chance_below(middle) < level else (low, middle)
-    return float(high)
+    def is_reached(value: FloatArray) -> BoolArray:
+        return np.asarray(chance_below(value.item()) >= level)
+
+    return bisected(is_reached, np.array(low), np.array(high), _HALVINGS)[1].item()

@@ -48,3 +48,11 @@ def shares_by_covariance(values: FloatArray) -> FloatArray:
     centred = values - values.mean(axis=0)
     total = centred.sum(axis=1)
     return total @ centred / (total @ total) if total.any() else np.zeros(values.shape[1])
+
+
+def root_of(covariance: FloatArray) -> FloatArray:
+    """Standard normal rows, times this, have that covariance. It is unique, and admits singular cases."""
+    deviations = np.sqrt(np.diag(covariance))
+    scales = np.where(deviations > 0, deviations, 1.0)
+    values, vectors = np.linalg.eigh(covariance / np.outer(scales, scales))
+    return (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T * deviations

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray, IntArray, PerLife, distinct_rows
+from xlmort.core.arrays import BoolArray, FloatArray, IntArray, PerLife, bisected, distinct_rows
 from xlmort.core.experience.records.exposure import Sums
 from xlmort.core.mortality.conversions import force_from_q, m_from_q, q_from_force
 from xlmort.core.mortality.mortality import scaled
@@ -94,13 +94,12 @@ class Investigation(PerLife):
         # Exposure at one rate may be pooled, which leaves few rows to search over.
         first, codes = distinct_rows([groups, self.rates, np.broadcast_to(self.extra, groups.shape)])
         pooled = replace(self[first], exposures=np.bincount(codes, self.exposures).astype(float))
-        low = np.zeros_like(deaths)
-        high = np.full_like(deaths, _LARGEST_MULTIPLIER)
-        for _ in range(_HALVINGS):
-            middle = (low + high) / 2
-            too_many = np.bincount(groups[first], pooled.expected(middle[groups[first]])) > deaths
-            low = np.where(too_many, low, middle)
-            high = np.where(too_many, middle, high)
+
+        def expects_too_many(multipliers: FloatArray) -> BoolArray:
+            return np.bincount(groups[first], pooled.expected(multipliers[groups[first]])) > deaths
+
+        largest = np.full_like(deaths, _LARGEST_MULTIPLIER)
+        low, high = bisected(expects_too_many, np.zeros_like(deaths), largest, _HALVINGS)
         return np.where(high < _LARGEST_MULTIPLIER, low, np.nan)
 
 

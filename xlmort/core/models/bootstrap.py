@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from xlmort.core.arrays import FloatArray
+from xlmort.core.arrays import FloatArray, bisected
 from xlmort.core.errors import XlmortError, out_of_range
 from xlmort.core.models.goodness import Goodness
 from xlmort.core.models.model import Model, Origin
@@ -72,9 +72,5 @@ def resampled_deaths(goodness: Goodness, random: "np.random.Generator") -> Float
     high = expected + abs(residuals) * np.sqrt(expected) * 2 + residuals**2
     if goodness.link == "logit":
         high = np.minimum(high, goodness.data.initial)
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        too_many = goodness.deviance_residuals(middle) > residuals
-        low = np.where(too_many, low, middle)
-        high = np.where(too_many, middle, high)
+    low, _ = bisected(lambda deaths: goodness.deviance_residuals(deaths) > residuals, low, high, _HALVINGS)
     return np.where(used, low, goodness.data.deaths)
