@@ -19,6 +19,7 @@ _SURE_TO_FIT = 0.97
 # A page that is less full than this is worth a smaller scale to be rid of.
 _NEARLY_EMPTY = 0.35
 _TITLE_ROWS = 5
+_FEW_ROWS = 10
 _SIDE_MARGIN, _TOP_MARGIN, _BOTTOM_MARGIN = 0.5, 0.6, 0.7
 
 
@@ -107,7 +108,8 @@ def set_up_printing(sheet: MeasuredSheet, title: str, width: float, last_row: in
         return min(1, paper.width / width, paper.height / height)
 
     paper = max(_PAPERS, key=scale_on_one_page)
-    wide_enough = [each for each in _PAPERS if each.width / width >= SMALLEST_SCALE]
+    # LibreOffice does not shrink a page to fit one wide column.
+    wide_enough = [each for each in _PAPERS if each.width >= max(SMALLEST_SCALE * width, sheet.width_to(1))]
     if sheet.grows_across or not wide_enough:
         paper = _LANDSCAPE
         _print_across_pages(sheet, width, last_row)
@@ -143,7 +145,7 @@ def _print_across_pages(sheet: MeasuredSheet, width: float, last_row: int) -> No
 
 
 def _best_layout(sheet: MeasuredSheet, paper: _Paper, largest: float, last_row: int) -> _Layout:
-    """The largest scale that takes one page, or else that leaves no page nearly empty."""
+    """The largest scale that takes one page, or else leaves no page nearly empty and no rows stranded."""
     largest = min(1, largest)
     smaller = range(math.ceil(100 * largest) - 1, round(100 * SMALLEST_SCALE) - 1, -1)
     layouts = [
@@ -155,7 +157,12 @@ def _best_layout(sheet: MeasuredSheet, paper: _Paper, largest: float, last_row: 
         if len(layout.pages) == 1:
             return False, 0
         least = _NEARLY_EMPTY * paper.height / layout.scale
-        return True, sum(sheet.height_of(rows) < least for rows in layout.pages)
+        nearly_empty = sum(sheet.height_of(rows) < least for rows in layout.pages)
+        # One empty row comes before each section.
+        stranded = sum(
+            1 < row - rows.start <= _FEW_ROWS for rows in layout.pages[1:] for row in sheet.sections
+        )
+        return True, nearly_empty + stranded
 
     return min(layouts, key=faults)
 

@@ -89,7 +89,8 @@ def _fill(book: Book) -> None:
 
 def _test_row(page: Page, row: int, test: _Test) -> None:
     is_text = isinstance(test.expected, str)
-    formula_width = page.sheet.width_to(2) - page.sheet.width_to(1)
+    # A formula also wraps at its brackets, which leaves lines short.
+    formula_width = 0.8 * (page.sheet.width_to(2) - page.sheet.width_to(1))
     page.sheet.set_row(row - 1, row_height(lines_of(test.formula, formula_width)))
     page.put(f"A{row}", test.label)
     page.put(f"B{row}", test.formula, text_wrap=True)
