@@ -65,7 +65,7 @@ _DEATH_RATE = _Measure(
     "q, on a log scale",
     "MORT_QX({basis},{age},ValuationDate)",
     RATE,
-    {"num_format": "0.000", "log_base": 10, "crossing": "min"},
+    {"num_format": TEXT, "log_base": 10, "crossing": "min"},
 )
 _IMPROVEMENT = _Measure(
     "Improvement in the next year",

@@ -139,7 +139,7 @@ def add_life_table(book: Book) -> None:
         [("qx", ages, page.ref("B24:B149"))],
         (440, 330),
         axis,
-        {"log_base": 10, "num_format": "0.000"},
+        {"log_base": 10, "num_format": TEXT},
     )
 
 
