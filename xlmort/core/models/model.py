@@ -142,7 +142,8 @@ class Model(ABC):
         force = self.central_forces(ages, years).period
         if self.ends_open or len(ages) < 2 or not (force > 0).all():
             return TopOfCurve(float(force[-1]), 0.0 if self.ends_open else -1.0)
-        log_slope, _ = np.polyfit(ages, np.log(force), 1)
+        centred = ages - ages.mean()
+        log_slope = centred @ np.log(force) / (centred @ centred)
         return TopOfCurve(float(force[-1]), float(force[-1] * log_slope))
 
     def quantile_forecast(self, z: float, mean_risk: bool) -> Forecast | None:

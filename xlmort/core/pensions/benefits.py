@@ -110,7 +110,8 @@ class Benefits(Contract):
 
     @property
     def at_risk(self) -> RiskPeriod:
-        return RiskPeriod(np.max([each.start + each.guarantee for each in self.tranches], axis=0))
+        start = np.max([each.start + each.guarantee for each in self.tranches], axis=0)
+        return RiskPeriod(start, is_yearly=self.rules.frequency == 1)
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         return self.payments_given(Survival(people), interest)

@@ -66,6 +66,7 @@ class RiskPeriod(NamedTuple):
 
     start: FloatArray | float = 0.0
     end: FloatArray | float = math.inf
+    is_yearly: bool = False  # whether survival matters only on anniversaries of the start
 
 
 @dataclass(frozen=True, eq=False)

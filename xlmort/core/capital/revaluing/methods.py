@@ -50,9 +50,9 @@ def revaluation_of_scheme(
 
 
 def _for_a_large_book(book: Book, spacing: Spacing) -> list[Method]:
-    rates = np.concatenate([_rates_when_at_risk(part) for part in book.parts])
-    is_frail = _too_near_the_cap(book, rates)
-    steps_a_year = _steps_a_year(book, rates)
+    rates = [_rates_when_at_risk(part) for part in book.parts]
+    is_frail = _too_near_the_cap(book, np.concatenate(rates))
+    steps_a_year = np.concatenate(list(map(_steps_a_year, book.parts, rates)))
     methods: list[Method] = [
         ByCohorts(
             book.only(~is_frail & (steps_a_year == steps)), spacing.split(_PARTS_OF_AN_AGE[steps]), steps
@@ -62,19 +62,16 @@ def _for_a_large_book(book: Book, spacing: Spacing) -> list[Method]:
     return [*methods, LifeByLife(book.only(is_frail))] if is_frail.any() else methods
 
 
-def _steps_a_year(book: Book, rates: FloatArray) -> IntArray:
+def _steps_a_year(part: Part, rates: FloatArray) -> IntArray:
     """For each row. The risk in an assurance is a small difference, so it never takes yearly steps."""
-    has_assurances = any(isinstance(part.contract, Assurance) for part in book.parts)
-    is_short = np.concatenate([_length_of_risk(part) < _SHORT_TERM for part in book.parts])
-    return np.select(
-        [is_short | (rates >= _MONTHLY_FROM), has_assurances | (rates >= _QUARTERLY_FROM)], [12, 4], 1
+    period = part.contract.at_risk
+    start, end = (np.broadcast_to(each, part.people.members[0].ages.shape)[part.lives] for each in period[:2])
+    is_paid_on_the_steps = period.is_yearly & (start % 1 == 0)
+    needs_months = (end - start < _SHORT_TERM) | (rates >= _MONTHLY_FROM)
+    needs_quarters = isinstance(part.contract, Assurance) | (
+        (rates >= _QUARTERLY_FROM) & ~is_paid_on_the_steps
     )
-
-
-def _length_of_risk(part: Part) -> FloatArray:
-    """For each row, in years."""
-    start, end = part.contract.at_risk
-    return np.broadcast_to(end - start, part.people.members[0].ages.shape)[part.lives]
+    return np.select([needs_months, needs_quarters], [12, 4], 1)
 
 
 def _rates_when_at_risk(part: Part) -> FloatArray:

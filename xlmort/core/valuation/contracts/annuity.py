@@ -55,7 +55,8 @@ class Annuity(Contract):
 
     @property
     def at_risk(self) -> RiskPeriod:
-        return RiskPeriod(self.deferred + self.guarantee, self.deferred + self.term)
+        is_yearly = self.frequency == 1 and self.timing is not Timing.CONTINUOUS
+        return RiskPeriod(self.deferred + self.guarantee, self.deferred + self.term, is_yearly)
 
     def payments(self, people: People, interest: Interest) -> list[Payments]:
         years = self.years_to_cover(people)
