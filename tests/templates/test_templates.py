@@ -1,5 +1,4 @@
 import io
-import re
 
 import openpyxl
 import pytest
@@ -9,6 +8,7 @@ from xlmort.functions.runtime.registry import functions
 from xlmort.hosts.headless.formulas.tokens import calls_in
 from xlmort.hosts.headless.recalc import recalculate
 from xlmort.hosts.headless.xlsx.package import Package
+from xlmort.hosts.headless.xlsx.package_edits import with_spills
 from xlmort.templates.catalogue import TEMPLATES, template_file
 from xlmort.templates.scheme import synthetic
 
@@ -65,13 +65,9 @@ def test_the_quotes_working_follows_the_contract():
 
 
 def recalculated_book(book):
-    """openpyxl saves a dynamic formula as an array of fixed size, so each is marked as dynamic again."""
     saved_book = io.BytesIO()
     book.save(saved_book)
-    content = saved_book.getvalue()
-    for sheet in Package(content, "").sheets:
-        content = edited(content, lambda xml: re.sub(r'>(?=<f t="array")', ' cm="1">', xml), sheet.part)
-    return recalculate(content)
+    return recalculate(with_spills(saved_book.getvalue(), ""))
 
 
 def recalculated_with(name, sheet, cells):

@@ -78,11 +78,15 @@ def recalc(
         bool,
         typer.Option("--libreoffice", help="Calculate in LibreOffice. The output may then be an ods file."),
     ] = False,
+    spill: Annotated[
+        bool,
+        typer.Option("--spill", help="Let array formulas spill again, after openpyxl has fixed their sizes."),
+    ] = False,
 ) -> None:
     """Recalculate a workbook without Excel, keeping its charts and formatting."""
     from xlmort.cli.workbooks import run_recalc
 
-    raise typer.Exit(0 if run_recalc(book, output, libreoffice) else 1)
+    raise typer.Exit(0 if run_recalc(book, output, libreoffice, spill) else 1)
 
 
 @app.command()

@@ -7,14 +7,17 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from xlmort.core.errors import XlmortError
+from xlmort.core.errors import XlmortError, listed
 
 if TYPE_CHECKING:
+    from xlmort.hosts.headless.diagnosis import Failure
     from xlmort.hosts.headless.recalc import Outcome
 
 _BASES_SHOWN = 100
+_CHECKS_SHOWN = 10
 _INTERRUPTED = 130  # the usual exit code after Ctrl+C
 NO_REASON = "from the formula itself, or from a cell that it uses"
 
@@ -94,7 +97,22 @@ def print_report(outcome: "Outcome") -> None:
             print(f"  {verb} {handle}")
     for warning in outcome.warnings:
         print(f"Warning: {warning}")
-    errors = outcome.errors
-    print(f"Error cells: {len(errors):,}")
-    for cell, error in errors:
-        print(f"  {cell} {error.code} {error.reason or NO_REASON}")
+    print(f"Error cells: {len(outcome.errors):,}")
+    _print_failures(outcome.failures)
+    if outcome.failed_checks:
+        print(f"Checks that fail: {len(outcome.failed_checks):,}")
+        for check in outcome.failed_checks[:_CHECKS_SHOWN]:
+            print(f"  {check}")
+        if len(outcome.failed_checks) > _CHECKS_SHOWN:
+            print(f"  and {len(outcome.failed_checks) - _CHECKS_SHOWN:,} more")
+
+
+def _print_failures(failures: Sequence["Failure"]) -> None:
+    for is_knock_on, group in groupby(failures, lambda failure: failure.is_knock_on):
+        if is_knock_on:
+            print("Errors in formulas that use a cell in error:")
+        for failure in group:
+            first, *others = failure.places
+            print(f"  {first} {failure.code} {failure.reason or NO_REASON}")
+            if others:
+                print(f"    also {listed(others)}")

@@ -5,9 +5,12 @@ from pathlib import Path
 from xlmort.cli.output import print_report, working
 from xlmort.core.errors import quoted, wrong_kind
 from xlmort.hosts.headless.recalc import Outcome, read_workbook, recalculate, save_workbook
+from xlmort.hosts.headless.xlsx.package_edits import with_spills
 
 
-def run_recalc(book: Path, output: Path | None, libreoffice: bool) -> bool:
+def run_recalc(book: Path, output: Path | None, libreoffice: bool, spill: bool = False) -> bool:
+    if spill and libreoffice:
+        raise wrong_kind("LibreOffice keeps each array's size: use --spill first, without --libreoffice")
     content = read_workbook(book)
     as_ods = libreoffice and output is not None and output.suffix.lower() == ".ods"
     if output is not None and not as_ods:
@@ -16,7 +19,9 @@ def run_recalc(book: Path, output: Path | None, libreoffice: bool) -> bool:
         outcome = (
             _in_libreoffice(book, content, as_ods)
             if libreoffice
-            else recalculate(content, book.name, book.resolve().parent)
+            else recalculate(
+                with_spills(content, book.name) if spill else content, book.name, book.resolve().parent
+            )
         )
     print_report(outcome)
     if output is None or _is_same_file(book, output):

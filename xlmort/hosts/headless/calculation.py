@@ -62,7 +62,9 @@ class Calculated:
         if down < len(rows) and across < len(rows[0]):
             return rows[down][across]
         return XlmortError(
-            "#N/A", "the array formula covers more cells than its result has: enter it over fewer"
+            "#N/A",
+            "the array formula covers more cells than its result has: enter it over fewer, or use xlmort "
+            "recalc --spill",
         )
 
 

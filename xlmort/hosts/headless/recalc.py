@@ -8,6 +8,7 @@ from xlmort.core.errors import XlmortError, listed, quoted, unknown, wrong_kind
 from xlmort.functions.runtime import journal
 from xlmort.functions.runtime.cells import Caller, Value
 from xlmort.hosts.headless.calculation import Calculated, Calculation
+from xlmort.hosts.headless.diagnosis import Failure, failed_checks, failures
 from xlmort.hosts.headless.formulas.bare_dates import bare_date_warnings
 from xlmort.hosts.headless.formulas.refusals import EngineLimit
 from xlmort.hosts.headless.xlsx.addresses import Position, address
@@ -24,6 +25,8 @@ class Outcome:
     # By sheet name: the value of every cell that a formula fills.
     values: dict[str, dict[Position, Value]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    failed_checks: list[str] = field(default_factory=list)
 
     @property
     def errors(self) -> list[tuple[str, XlmortError]]:
@@ -84,9 +87,18 @@ def outcome_of(package: Package, formulas: list[Calculated], used: journal.Journ
     ]:
         warnings.append(
             f"{listed((f'{each.sheet.name}!{each.box}' for each in outgrown), 5)}: the result is cut short, "
-            "as the array formula has a fixed size. Enter it again, to spill or over more cells"
+            "as the array formula has a fixed size. Enter it again, to spill or over more cells, or use "
+            "xlmort recalc --spill"
         )
-    return Outcome(package.zipped(package.sheets_with(cells)), len(formulas), used, values, warnings)
+    return Outcome(
+        package.zipped(package.sheets_with(cells)),
+        len(formulas),
+        used,
+        values,
+        warnings,
+        failures(package, formulas),
+        failed_checks(package, values),
+    )
 
 
 def read_workbook(path: Path) -> bytes:

@@ -7,13 +7,27 @@ from html import escape
 from itertools import count
 from urllib.parse import unquote
 
+from xlmort.core.errors import wrong_kind
 from xlmort.hosts.headless.xlsx.addresses import address
 from xlmort.hosts.headless.xlsx.package import Package, relationships_part
-from xlmort.hosts.headless.xlsx.sheet_xml import attributes, escaped
+from xlmort.hosts.headless.xlsx.sheet_xml import FIXED_ARRAY, attributes, escaped
 
 _TYPES = "[Content_Types].xml"
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _WORKSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+_METADATA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheetMetadata+xml"
+# A cell with cm="1" points to this part's one record, which says that its formula spills.
+_SPILL_METADATA = (
+    '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+    '<metadata xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" '
+    'xmlns:xda="http://schemas.microsoft.com/office/spreadsheetml/2017/dynamicarray">'
+    '<metadataTypes count="1"><metadataType name="XLDAPR" minSupportedVersion="120000" copy="1" pasteAll="1" '
+    'pasteValues="1" merge="1" splitFirst="1" rowColShift="1" clearFormats="1" clearComments="1" assign="1" '
+    'coerce="1" cellMeta="1"/></metadataTypes><futureMetadata name="XLDAPR" count="1"><bk><extLst>'
+    '<ext uri="{bdbb8cdc-fa1e-496e-a857-3c3f30c029c3}">'
+    '<xda:dynamicArrayProperties fDynamic="1" fCollapsed="0"/></ext></extLst></bk></futureMetadata>'
+    '<cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata></metadata>'
+)
 # The parts that can refer to another workbook. A button's macro is in its sheet, and again in a VML drawing.
 _LINKING_PART = re.compile(
     r"(workbook|/(worksheets|chartsheets|dialogsheets|macrosheets|charts|tables|drawings|ctrlProps)/[^/]+)"
@@ -91,18 +105,43 @@ def add_sheet(package: Package, name: str, rows: Sequence[Sequence[str]], headin
     )
     number = max(int(tab["sheetId"]) for tab in tabs) + 1
     identity = f"xlmortRecord{number}"
-    target = f"worksheets/xlmortRecord{number}.xml"
+    tab = f'sheet xmlns:r="{_RELATIONSHIPS}" name="{escape(title)}" sheetId="{number}" r:id="{identity}"/'
+    sheet = _sheet(rows, headings, *_add_styles(package))
+    _add_part(package, identity, f"worksheets/{identity}.xml", "worksheet", _WORKSHEET_TYPE, sheet)
+    package.replace({package.workbook_part: _appended(workbook, "sheets", tab)})
+
+
+def with_spills(content: bytes, name: str) -> bytes:
+    """The workbook with each array formula of fixed size as one that spills."""
+    package = Package(content, name)
+    cells = {
+        sheet.part: {
+            at: re.sub(r"(?=\s)", ' cm="1"', sheet.xml.cells[at], count=1)
+            for at, formula in sheet.xml.formulas.items()
+            if formula.kind == FIXED_ARRAY
+        }
+        for sheet in package.sheets
+    }
+    if not any(cells.values()):
+        return content
+    if "sheetMetadata" in dict(package.related(package.workbook_part).values()):
+        raise wrong_kind(
+            "this workbook has not lost its spills, so its arrays of fixed size are meant: leave out --spill"
+        )
+    _add_part(package, "xlmortSpills", "metadata.xml", "sheetMetadata", _METADATA_TYPE, _SPILL_METADATA)
+    return package.zipped(package.sheets_with(cells))
+
+
+def _add_part(package: Package, identity: str, target: str, kind: str, content_type: str, xml: str) -> None:
     part = posixpath.join(posixpath.dirname(package.workbook_part), target)
     listing = relationships_part(package.workbook_part)
-    tab = f'sheet xmlns:r="{_RELATIONSHIPS}" name="{escape(title)}" sheetId="{number}" r:id="{identity}"/'
-    link = f'Relationship Id="{identity}" Type="{_RELATIONSHIPS}/worksheet" Target="{target}"/'
+    link = f'Relationship Id="{identity}" Type="{_RELATIONSHIPS}/{kind}" Target="{target}"/'
     package.replace(
         {
-            part: _sheet(rows, headings, *_add_styles(package)),
-            package.workbook_part: _appended(workbook, "sheets", tab),
+            part: xml,
             listing: _appended(package.text(listing), "Relationships", link),
             _TYPES: _appended(
-                package.text(_TYPES), "Types", f'Override PartName="/{part}" ContentType="{_WORKSHEET_TYPE}"/'
+                package.text(_TYPES), "Types", f'Override PartName="/{part}" ContentType="{content_type}"/'
             ),
         }
     )
