@@ -274,11 +274,60 @@ def test_the_hedges_take_plain_pensioners_with_no_swap_in_force():
 
 
 def test_a_premium_that_is_refused_leaves_no_figure_for_the_buy_in():
-    entries = tutorials.pasted("Compare!B8", [[2.55]])
-    outcome = recalculate(tutorials.entered(template_file("longevity-hedges").read_bytes(), entries))
+    outcome = compared_with("Compare!B8", [[2.55]])
     assert "units" in at(outcome, "Compare!A10")
     for row in (12, 13, 14, 17, 18, 19, 20):
         assert isinstance(at(outcome, f"Compare!D{row}"), xlmort.XlmortError)
+
+
+def compared_with(corner, cells):
+    entries = tutorials.pasted(corner, cells)
+    return recalculate(tutorials.entered(template_file("longevity-hedges").read_bytes(), entries))
+
+
+def test_a_blank_fee_does_not_make_the_swap_free_and_a_rise_is_not_called_a_fall():
+    outcome = compared_with("Compare!B7", [[None], [None], [-0.0075]])
+    assert "fee is blank" in at(outcome, "Compare!A10")
+    for row in (14, 17, 18, 19, 20):
+        assert isinstance(at(outcome, f"Compare!C{row}"), xlmort.XlmortError)
+        assert isinstance(at(outcome, f"Compare!D{row}"), float)
+    assert at(outcome, "Compare!A20") == "Interest +0.75%"
+    assert at(outcome, "Compare!B20") < at(outcome, "Compare!B17")
+    assert at(outcome, "Compare!C8").startswith("Estimated")
+
+
+def test_the_comparison_shows_its_basis_and_doubts_a_fall_of_a_half():
+    outcome = compared_with("Compare!B8", [[2.55e6], [0.5]])
+    assert [at(outcome, f"Compare!{each}") for each in ("A20", "B25", "C8")] == ["Interest -50%", "CHECK", ""]
+    assert "commutation=0.2" in at(outcome, "Compare!A50")
+    assert at(outcome, "Compare!B48") == pytest.approx(at(outcome, "Compare!B17") + 3_500_000)
+    assert at(outcome, "Compare!B49") == pytest.approx(2.55e6 - at(outcome, "Compare!D14"))
+
+
+def test_the_risk_margins_are_whole_when_the_run_off_cannot_grow():
+    """openpyxl fixes the size of each array, as LibreOffice does."""
+    book = openpyxl.load_workbook(template_file("ica-capital"))
+    members = [["Ref", "Sex", "Age", "Pension", "Retirement age"], ["D1", "F", 25, 5000, 65]]
+    for name in book.sheetnames[book.sheetnames.index("By age") :]:
+        book[name].delete_rows(1, book[name].max_row)
+    for sheet, cells in (("Members", "A7:N32"), ("Assumptions", "B10:B33"), ("Model risk", "A5:C14")):
+        for row, column in Box.parse(cells).positions():
+            if book[sheet].cell(row, column).value is not None:
+                book[sheet].cell(row, column).value = None
+    for (sheet, position), value in (
+        tutorials.pasted("Members!A7", members) | tutorials.pasted("Assumptions!B8", [[0.03]])
+    ).items():
+        book[sheet].cell(*position).value = value
+    content = io.BytesIO()
+    book.save(content)
+    outcome = recalculate(content.getvalue())
+    assert at(outcome, "Risk margin!B8") == "CHECK"
+    basis = "95% S1PMA + 1.5% p.a.", "95% S1PFA + 1.5% p.a.", 0.03, dt.date(2026, 1, 1)
+    for row, regime in enumerate(("eu", "eu 2027", "uk"), 5):
+        alone = xlmort.pension_capital(members, *basis, f"measure=risk margin; regime={regime}")
+        assert at(outcome, f"Risk margin!B{row}") == pytest.approx(alone, rel=1e-9)
+    shown = sum(at(outcome, f"Risk margin!D{row}") for row in range(26, 95))
+    assert shown < 0.99 * at(outcome, "Risk margin!B5")
 
 
 def test_the_capital_and_risk_margin():

@@ -15,9 +15,8 @@ from xlmort.templates.book import (
     Formula,
     Page,
     from_table,
-    total_for,
 )
-from xlmort.templates.scheme.inputs import FOLLOWS, SCHEME, TREND_MODEL, with_options
+from xlmort.templates.scheme.inputs import FOLLOWS, OPTIONS_IN_USE, SCHEME, TREND_MODEL, with_options
 
 _IN_MONEY = {"num_format": MONEY}
 _MODELS = (("LC", 1), ("CBD", 2), ("M7", 1))
@@ -87,8 +86,7 @@ def _show_the_basis(page: Page, top: int) -> None:
     page.result(top + 3, "Women", "=FemaleBasis", TEXT, to="C")
     page.result(top + 4, "Risk-free interest", "=Interest", YEARLY_RATE, to="C")
     page.sheet.set_row(top + 6, 58)
-    assumed = '="The options on the sheet Assumptions: "&IF(Assumptions="","none",Assumptions)'
-    page.put(f"A{top + 7}:H{top + 7}", Formula(assumed), "note")
+    page.put(f"A{top + 7}:H{top + 7}", OPTIONS_IN_USE, "note")
 
 
 def _parts_of_the_risk(page: Page, simulation: str) -> None:
@@ -116,13 +114,18 @@ def add_risk_margin(book: Book) -> None:
     page = Page(book, "Risk margin", "The risk margin", FOLLOWS, (31, *[14] * 5))
     page.headings("A4", ("Rules", "Risk margin", "Of best estimate", "Option"), lines=2)
     first, last = _YEARS
-    for row, ((name, regime), costs) in enumerate(zip(REGIMES.items(), "DEF", strict=True), 5):
-        page.result(row, regime.label, "=" + from_table("A25", _sum(f"{costs}{first}:{costs}{last}")), MONEY)
-        page.put(f"C{row}", Formula(f"=B{row}/B{first}"), number=PERCENT)
-        page.put(f"D{row}", name, align="right")
     # The margin's row depends on which measures there are.
     on_capital = 'SUMPRODUCT(--(LEFT(Capital!A11:A16,4)="Risk"),Capital!B11:B16)'
-    summed = total_for("Regime", "D5:D7", "B5:B7")
+    costs = {name: _sum(f"{each}{first}:{each}{last}") for name, each in zip(REGIMES, "DEF", strict=True)}
+    # LibreOffice cannot lengthen the table for younger lives, and its sums would then be too low.
+    is_whole = 'B8="OK"'
+    for row, (name, regime) in enumerate(REGIMES.items(), 5):
+        afresh = _capital(f"measure=risk margin; regime={name}")
+        margin = from_table("A25", f"IF({is_whole},{costs[name]},{afresh})")
+        page.result(row, regime.label, f"={margin}", MONEY)
+        page.put(f"C{row}", Formula(f"=B{row}/B{first}"), number=PERCENT)
+        page.put(f"D{row}", name, align="right")
+    summed = f"CHOOSE(MATCH(Regime,D5:D7,0),{','.join(costs.values())})"
     page.check(8, "The costs sum to Capital's margin", f"ABS({summed}/{on_capital}-1)<1E-9")
     page.put(
         "A24",

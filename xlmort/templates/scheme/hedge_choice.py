@@ -2,6 +2,7 @@
 
 from xlmort.templates.book import (
     BLUE,
+    DATE,
     GREY,
     MONEY,
     ORANGE,
@@ -14,7 +15,7 @@ from xlmort.templates.book import (
     from_table,
 )
 from xlmort.templates.curve_inputs import moved_by
-from xlmort.templates.scheme.inputs import FOLLOWS, with_options
+from xlmort.templates.scheme.inputs import FOLLOWS, OPTIONS_IN_USE, with_options
 
 # Both offers are for the same benefits.
 COVER = 'cover="&Cover&"; share="&ShareCovered&"'
@@ -29,23 +30,27 @@ _INPUTS = (
 )
 _CHOICES = {"B": "No hedge", "C": "Swap", "D": "Buy-in"}
 _PREMIUM = "D12"
+_NO_FEE = "The swap's fee is blank: give it, or 0%"
 
 
 def add_choice(book: Book) -> None:
     page = Page(book, "Compare", "A buy-in against a swap", FOLLOWS, (42, 15, 15, 15))
     page.inputs(4, _INPUTS)
     page.offer("B5", ("pensioners", "deferreds", "all"))
-    reason = "=IF(ISERROR(Swap!A16),MORT_WHY(Swap!A16),MORT_WHY('Buy-in'!A12))"
+    page.hint("C8", Formula('=IF(Quotation="","Estimated on the sheet Buy-in","")'))
+    of_buy_in = "IF(ISERROR('Buy-in'!A12),MORT_WHY('Buy-in'!A12),MORT_WHY('Buy-in'!A20))"
+    reason = f'=IF(ISERROR(Swap!A16),MORT_WHY(Swap!A16),IF(Fee="","{_NO_FEE}",{of_buy_in}))'
     page.put("A10", Formula(reason), "plain", font_color=RED)
     page.headings("A11", ("What it costs", *_CHOICES.values()))
     _row(page, 12, "Paid now", "0", "0", _of_buy_in("B13"))
     _row(page, 13, "Assets left to invest", *(f"Assets-{column}12" for column in _CHOICES))
     _row(page, 14, "Added to the deficit", *(f"{column}17-$B17" for column in _CHOICES))
     page.headings("A16", ("The deficit, or if negative the surplus", *_CHOICES.values()))
-    _row(page, 17, "As expected", _of_swap("C19"), _of_swap("C24"), _of_buy_in("C24"))
+    _row(page, 17, "As expected", _of_swap("C19"), _after_swap("C"), _of_buy_in("C24"))
     for row, column in ((18, "D"), (19, "B")):
         # Under either hedge, mortality moves only the benefits that are not covered.
-        deficits = _of_swap(f"{column}19"), _of_swap(f"{column}24"), f"D17+C{row}-C17"
+        after_buy_in = "D17+" + _of_swap(f"{column}24-Swap!C24")
+        deficits = _of_swap(f"{column}19"), _after_swap(column), after_buy_in
         _row(page, row, Formula("=" + _of_swap(f"{column}16")), *deficits)
     scheme = f"Members,MaleBasis,FemaleBasis,{moved_by('-InterestFall')}"
     funding = f'show=funding; {COVER}; assets="&Assets&"'
@@ -54,16 +59,17 @@ def add_choice(book: Book) -> None:
     _row(
         page,
         20,
-        "Interest lower",
+        Formula('="Interest "&IF(InterestFall<0,"+","-")&ABS(InterestFall)*100&"%"'),
         f"PENSION_VALUE({scheme},ValuationDate,Assumptions)-Assets",
-        f"INDEX(LONGEVITY_SWAP({scheme},{swap}),9,3)",
-        f"INDEX(PENSION_BUY_IN({scheme},{buy_in}),5,3)",
+        from_table("C17", f"INDEX(LONGEVITY_SWAP({scheme},{swap}),9,3)"),
+        from_table("D17", f"INDEX(PENSION_BUY_IN({scheme},{buy_in}),5,3)"),
     )
     page.check(22, "Every term but the premium is given", "AND(ISNUMBER(B17),COUNTA(B4:B7,B9)=5)")
     page.check(23, "The assets are enough to pay the premium", "D13>=0")
     page.check(24, "The premium is within 25% of the value on gilts", "ABS(D12/'Buy-in'!B15-1)<0.25")
+    page.check(25, "The fall in interest is no more than 5%", "ABS(InterestFall)<=0.05")
     page.note(
-        25,
+        26,
         "The assets that are left to invest keep their value in every row. If they include bonds, a fall in "
         "interest would raise their value, and the buy-in's advantage would be less.",
     )
@@ -72,7 +78,32 @@ def add_choice(book: Book) -> None:
     ]
     titles = "The deficit under each choice", "", "Deficit"
     axes = {"label_position": "low"}, {"num_format": MONEY}
-    page.chart("A26", "column", titles, series, (620, 270), *axes, colours=(GREY, BLUE, ORANGE))
+    page.chart("A27", "column", titles, series, (620, 270), *axes, colours=(GREY, BLUE, ORANGE))
+    _show_the_basis(page, 42)
+
+
+def _show_the_basis(page: Page, top: int) -> None:
+    """So that an assumption left over from the example is seen with the results."""
+    page.section(top, "What was valued")
+    members = '=IF(MembersFile="","On the sheet Members",MembersFile)'
+    shown = (
+        ("Members", members, TEXT),
+        ("Valued at", "=ValuationDate", DATE),
+        ("Men", "=MaleBasis", TEXT),
+        ("Women", "=FemaleBasis", TEXT),
+        ("Gilts", "=Interest", YEARLY_RATE),
+        ("Technical provisions", "=" + _of_swap("C17"), MONEY),
+        ("Of which covered", "=" + _of_buy_in("B14"), MONEY),
+    )
+    for row, (label, formula, number) in enumerate(shown, top + 1):
+        page.result(row, label, formula, number, to="D")
+    page.sheet.set_row(row, 88)
+    page.put(f"A{row + 1}:D{row + 1}", OPTIONS_IN_USE, "note")
+
+
+def _after_swap(column: str) -> str:
+    """A fee that is left out counts as nil, which would make the swap look free."""
+    return f'IF(Fee="",NA(),{_of_swap(f"{column}24")})'
 
 
 def _of_swap(cell: str) -> str:

@@ -17,6 +17,7 @@ SYNTHETIC = (
     "The members and the data are synthetic, and every assumption is made up. None is a recommended basis."
 )
 FOLLOWS = "For the synthetic members and made-up assumptions in this workbook, until you replace them"
+OPTIONS_IN_USE = Formula('="The options on the sheet Assumptions: "&IF(Assumptions="","none",Assumptions)')
 
 
 def with_options(text: str) -> str:
