@@ -67,7 +67,7 @@ def add_choice(book: Book) -> None:
     page.check(22, "Every term but the premium is given", "AND(ISNUMBER(B17),COUNTA(B4:B7,B9)=5)")
     page.check(23, "The assets are enough to pay the premium", "D13>=0")
     page.check(24, "The premium is within 25% of the value on gilts", "ABS(D12/'Buy-in'!B15-1)<0.25")
-    page.check(25, "The fall in interest is no more than 5%", "ABS(InterestFall)<=0.05")
+    page.check(25, "The fall in interest is no more than 5%", "AND(ISNUMBER(B20),ABS(InterestFall)<=0.05)")
     page.note(
         26,
         "The assets that are left to invest keep their value in every row. If they include bonds, a fall in "
