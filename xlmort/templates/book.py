@@ -28,7 +28,7 @@ from xlmort.hosts.headless.xlsx.addresses import (
 )
 from xlmort.templates import charts, input_rules
 from xlmort.templates.charts import WHOLE_AXIS, dots
-from xlmort.templates.growing_tables import GrowingTable
+from xlmort.templates.growing_tables import GrowingTable, count_of_cut_short
 from xlmort.templates.printing import MeasuredSheet, set_up_printing
 from xlmort.templates.style import (
     BLUE,
@@ -98,6 +98,9 @@ _LEFT_OUT = (
     "AN ENTRY IS LEFT OUT: it is below or beside a table. Insert rows or columns inside the table for it"
 )
 _NOT_CHARTED = "A CHART LEAVES OUT THE END OF ITS TABLE: select the chart, and lengthen its ranges"
+_CUT_SHORT = (
+    "A TABLE IS CUT SHORT, as LibreOffice cannot resize it: save as xlsx, and run xlmort recalc on that"
+)
 _ROWS_ON_A_PAGE = 35
 
 Cached = Mapping[str, Mapping[Position, Value]]
@@ -288,7 +291,7 @@ class Page:
             box = Box(box.row, box.column, height, box.width)
             self.sheet.set_row(box.row - 1, 31)
 
-        table = GrowingTable(box, numbers, spare_columns)
+        table = GrowingTable(box, formula, numbers, spare_columns)
 
         def format_at(row: int, column: int) -> Any:
             number = table.number_in(column)
@@ -487,6 +490,8 @@ class Page:
         return f"SUMPRODUCT(--{self._is_error}({self._calculated_area().absolute(self.name)}))"
 
     def finish(self) -> None:
+        if self._tables:
+            self.put(self._cut_short_in, Formula(f"={count_of_cut_short(self._tables)}"), "plain", UNSEEN)
         self._put_subtitle()
         self._validate_inputs()
         if self._calculated:
@@ -526,11 +531,17 @@ class Page:
             for table in self._tables
             if (place := table.next_after(charted, self._filled))
         }
-        return {
+        counts = {
             warning: f"COUNTA({','.join(sorted(place.absolute(self.name) for place in places))})"
             for warning, places in ((_NOT_CHARTED, beyond_charts), (_LEFT_OUT, beyond_tables))
             if places
         }
+        return {_CUT_SHORT: self.ref(self._cut_short_in), **counts} if self._tables else counts
+
+    @property
+    def _cut_short_in(self) -> str:
+        """The unseen cell that counts the tables that are cut short."""
+        return address(1, len(self.widths) + 1)
 
     def _put_subtitle(self) -> None:
         """It gives way to a warning while something is left out, and wraps if it is wider than the sheet."""

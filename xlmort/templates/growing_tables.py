@@ -8,17 +8,33 @@ from typing import Any
 from xlmort.hosts.headless.xlsx.addresses import MAX_ROWS, Box, Position, column_letters
 from xlmort.templates.style import STYLES
 
+# No table of results comes near these sizes.
+_LONGEST = 20_000
+_WIDEST = 300
 _HEADING = {key: STYLES["heading"][key] for key in ("bold", "font_color", "bg_color")}
 
 
 @dataclass(frozen=True)
 class GrowingTable:
     saved: Box  # with its headings
+    formula: str
     numbers: Sequence[str]  # each column's format; the last serves for any further columns
     spare_columns: int
 
     def number_in(self, column: int) -> str:
         return self.numbers[min(column - self.saved.column, len(self.numbers) - 1)]
+
+    @property
+    def is_cut_short(self) -> str:
+        """A formula: whether any of the cells that the result needs, down or across, is blank."""
+        corner = Box(self.saved.row, self.saved.column)
+        result = self.formula.removeprefix("=")
+        down = Box(corner.row, corner.column, _LONGEST, 1)
+        tests = [f"(MATCH(TRUE,ISBLANK({down}),0)<=ROWS({result}))"]
+        if self.spare_columns:
+            across = Box(corner.row, corner.column, 1, _WIDEST)
+            tests.append(f"(MATCH(TRUE,ISBLANK({across}),0)<=COLUMNS({result}))")
+        return f"IF(ISERROR({corner}),0,{'+'.join(tests)})"
 
     def looks(self, filled: Collection[Position]) -> Iterator[tuple[Box, str, dict[str, Any]]]:
         """Conditional formats for the cells that it may grow into: the cells, a condition and a look."""
@@ -61,3 +77,11 @@ class GrowingTable:
         return min(
             (row for row, column in filled if row >= below and column in columns), default=MAX_ROWS + 1
         )
+
+
+def count_of_cut_short(tables: Sequence[GrowingTable]) -> str:
+    """Only LibreOffice keeps a table's size, and only there is TRUE a number.
+
+    Elsewhere, no call is repeated.
+    """
+    return f"IF(ISNUMBER(TRUE),{'+'.join(table.is_cut_short for table in tables)},0)"

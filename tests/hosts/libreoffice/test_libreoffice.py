@@ -13,7 +13,9 @@ from xlmort.hosts.libreoffice import doctor, extension
 from xlmort.hosts.libreoffice.document import in_excel_notation
 from xlmort.hosts.libreoffice.office import Office
 from xlmort.hosts.libreoffice.recalc import recalculate_in
+from xlmort.templates.book import Book, Page
 from xlmort.templates.catalogue import TEMPLATES, template_file
+from xlmort.templates.guide_sheet import fill_guide, start_guide
 
 from support import CHECKOUT, FOUR_RATES, command
 from support.in_calc import run_in_calc
@@ -42,6 +44,20 @@ def in_both(office, content, folder=Path()):
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_every_template_agrees(office, name):
     assert {"OK", "PASS"} & set(in_both(office, template_file(name).read_bytes()).values())
+
+
+@pytest.mark.parametrize(("first_age", "is_cut_short"), [(116, False), (115, True), (100, True)])
+def test_a_table_that_outgrows_its_saved_size_is_pointed_out(office, first_age, is_cut_short):
+    def fill(book):
+        guide = start_guide(book, "For a test")
+        page = Page(book, "Sheet", "A title", "A subtitle", (10,) * 6)
+        page.spill("A4:F9", f'=MORT_LIFE_TABLE("PCMA00",{first_age})', headed=True)
+        page.put("A25", "Something else")
+        fill_guide(guide, [("Sheet", "")], ())
+
+    content = recalculate_in(office, Book("Small", {}).written_by(fill), "book.xlsx", Path()).content
+    assert ("CUT SHORT" in saved_values(content, "Sheet")["A2"]) == is_cut_short
+    assert saved_values(content, "Guide")["B7"] == ("CHECK" if is_cut_short else "OK")
 
 
 def test_errors_reasons_arrays_and_link_prefixes(office, folder):
