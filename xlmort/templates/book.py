@@ -541,7 +541,7 @@ class Page:
     @property
     def _cut_short_in(self) -> str:
         """The unseen cell that counts the tables that are cut short."""
-        return address(1, len(self.widths) + 1)
+        return address(1, len(self.widths))
 
     def _put_subtitle(self) -> None:
         """It gives way to a warning while something is left out, and wraps if it is wider than the sheet."""

@@ -142,7 +142,9 @@ def test_a_frozen_template_calculates_with_no_xlmort_and_can_be_frozen_again():
     again = formualizer.recalculate_xlsx_bytes(frozen)
     assert not again["summary"].get("unknown_functions")
     for name in ("Guide", "Example 1", "Appendix D males", "Life table"):
-        assert saved_values(again["bytes"], name) == roughly(saved_values(content, name), rel=1e-9)
+        # openpyxl reads empty text as nothing in a formula's result, but not in a constant.
+        shown = {cell: value for cell, value in saved_values(again["bytes"], name).items() if value != ""}
+        assert shown == roughly(saved_values(content, name), rel=1e-9)
     assert [part for part in parts(frozen) if "chart" in part] == [
         part for part in parts(content) if "chart" in part
     ]
