@@ -285,6 +285,10 @@ def compared_with(corner, cells):
     return recalculate(tutorials.entered(template_file("longevity-hedges").read_bytes(), entries))
 
 
+def test_the_examples_assets_are_pointed_out_beside_other_members():
+    assert at(compared_with("Members!A8", [["Mine"]]), "Compare!C4") == "Still the example's figure"
+
+
 def test_a_blank_fee_does_not_make_the_swap_free_and_a_rise_is_not_called_a_fall():
     outcome = compared_with("Compare!B7", [[None], [None], [-0.0075]])
     assert "fee is blank" in at(outcome, "Compare!A10")
@@ -298,7 +302,12 @@ def test_a_blank_fee_does_not_make_the_swap_free_and_a_rise_is_not_called_a_fall
 
 def test_the_comparison_shows_its_basis_and_doubts_a_fall_of_a_half():
     outcome = compared_with("Compare!B8", [[2.55e6], [0.5]])
-    assert [at(outcome, f"Compare!{each}") for each in ("A20", "B25", "C8")] == ["Interest -50%", "CHECK", ""]
+    assert [at(outcome, f"Compare!{each}") for each in ("A20", "B25", "C4", "C8")] == [
+        "Interest -50%",
+        "CHECK",
+        "",
+        "",
+    ]
     assert "commutation=0.2" in at(outcome, "Compare!A50")
     assert at(outcome, "Compare!B48") == pytest.approx(at(outcome, "Compare!B17") + 3_500_000)
     assert at(outcome, "Compare!B49") == pytest.approx(2.55e6 - at(outcome, "Compare!D14"))

@@ -538,10 +538,14 @@ class Page:
         }
         return {_CUT_SHORT: self.ref(self._cut_short_in), **counts} if self._tables else counts
 
-    @property
+    @cached_property
     def _cut_short_in(self) -> str:
-        """The unseen cell that counts the tables that are cut short."""
-        return address(1, len(self.widths))
+        """The unseen cell that counts the tables that are cut short.
+
+        It is under the subtitle, if it can be.
+        """
+        is_free = not any(row == 3 for row, _ in self._filled)
+        return "A3" if is_free else address(1, max(column for _, column in self._filled))
 
     def _put_subtitle(self) -> None:
         """It gives way to a warning while something is left out, and wraps if it is wider than the sheet."""

@@ -142,9 +142,12 @@ def test_a_frozen_template_calculates_with_no_xlmort_and_can_be_frozen_again():
     again = formualizer.recalculate_xlsx_bytes(frozen)
     assert not again["summary"].get("unknown_functions")
     for name in ("Guide", "Example 1", "Appendix D males", "Life table"):
-        # openpyxl reads empty text as nothing in a formula's result, but not in a constant.
-        shown = {cell: value for cell, value in saved_values(again["bytes"], name).items() if value != ""}
-        assert shown == roughly(saved_values(content, name), rel=1e-9)
+        # Empty text may be read as nothing, according to whether it is a constant or a formula's result.
+        shown, saved = (
+            {cell: value for cell, value in saved_values(each, name).items() if value != ""}
+            for each in (again["bytes"], content)
+        )
+        assert shown == roughly(saved, rel=1e-9)
     assert [part for part in parts(frozen) if "chart" in part] == [
         part for part in parts(content) if "chart" in part
     ]

@@ -15,13 +15,14 @@ from xlmort.templates.book import (
     from_table,
 )
 from xlmort.templates.curve_inputs import moved_by
-from xlmort.templates.scheme.inputs import FOLLOWS, OPTIONS_IN_USE, with_options
+from xlmort.templates.scheme.inputs import FOLLOWS, IS_THE_EXAMPLE, OPTIONS_IN_USE, with_options
 
 # Both offers are for the same benefits.
 COVER = 'cover="&Cover&"; share="&ShareCovered&"'
 
+_EXAMPLE_ASSETS = 3_500_000
 _INPUTS = (
-    ("The scheme's assets", 3_500_000, "Assets", MONEY),
+    ("The scheme's assets", _EXAMPLE_ASSETS, "Assets", MONEY),
     ("Who is covered", "pensioners", "Cover", TEXT),
     ("Share of their benefits covered", 1, "ShareCovered", "0%"),
     ("The swap's fee, of the fixed leg", 0.04, "Fee", YEARLY_RATE),
@@ -37,6 +38,8 @@ def add_choice(book: Book) -> None:
     page = Page(book, "Compare", "A buy-in against a swap", FOLLOWS, (42, 15, 15, 15))
     page.inputs(4, _INPUTS)
     page.offer("B5", ("pensioners", "deferreds", "all"))
+    is_left_over = f"AND(Assets={_EXAMPLE_ASSETS},NOT({IS_THE_EXAMPLE('Members', 'Members')}))"
+    page.put("C4", Formula(f'=IF({is_left_over},"Still the example\'s figure","")'), "plain", font_color=RED)
     page.hint("C8", Formula('=IF(Quotation="","Estimated on the sheet Buy-in","")'))
     of_buy_in = "IF(ISERROR('Buy-in'!A12),MORT_WHY('Buy-in'!A12),MORT_WHY('Buy-in'!A20))"
     reason = f'=IF(ISERROR(Swap!A16),MORT_WHY(Swap!A16),IF(Fee="","{_NO_FEE}",{of_buy_in}))'

@@ -23,6 +23,7 @@ from xlmort.templates.scheme.benefits import add_benefits, add_decrements
 from xlmort.templates.scheme.hedge_choice import COVER, add_choice
 from xlmort.templates.scheme.inputs import (
     FOLLOWS,
+    IS_THE_EXAMPLE,
     NATIONAL_DATA,
     SCHEME,
     SYNTHETIC,
@@ -61,10 +62,9 @@ _SIMULATION = (
     'model="&TrendModel&"; correlation="&Correlation&"; basis_risk="&BasisRisk&"; scenarios="&Scenarios&"'
 )
 # The example's members of last year say nothing about the user's own of this year.
-_IS_THE_EXAMPLE = 'AND({}File="",LEFT({}!A8,9)="Synthetic")'.format
 _IS_IN_FORCE = (
     """AND(OR(LastMembersFile<>"",COUNTA('Last year'!A8:E8)>0),"""
-    f"""{_IS_THE_EXAMPLE("Members", "Members")}={_IS_THE_EXAMPLE("LastMembers", "'Last year'")})"""
+    f"""{IS_THE_EXAMPLE("Members", "Members")}={IS_THE_EXAMPLE("LastMembers", "'Last year'")})"""
 )
 _NOT_IN_FORCE = (
     "No swap is in force. If there is one, put its members when it was struck on the sheet Last year."
@@ -268,6 +268,8 @@ def _buy_in(book: Book) -> None:
         ("Loading", 0.02, "Loading", YEARLY_RATE),
     )
     page.inputs(7, inputs)
+    page.hint("C7", "To start with, gilts plus 0.4%")
+    page.hint("C8", "To start with, 97% of the scheme's")
     priced = (
         '"pricing_interest="&InsurerInterest&"; pricing_male_basis="&InsurerMen&"; '
         'pricing_female_basis="&InsurerWomen&"; loading="&Loading'

@@ -16,6 +16,8 @@ TREND_MODEL = (
 SYNTHETIC = (
     "The members and the data are synthetic, and every assumption is made up. None is a recommended basis."
 )
+# A formula, given the name of a range of members and that of its sheet.
+IS_THE_EXAMPLE = 'AND({}File="",LEFT({}!A8,9)="Synthetic")'.format
 FOLLOWS = "For the synthetic members and made-up assumptions in this workbook, until you replace them"
 OPTIONS_IN_USE = Formula('="The options on the sheet Assumptions: "&IF(Assumptions="","none",Assumptions)')
 
