@@ -216,6 +216,11 @@ def test_a_portfolios_measures_distribution_and_run_off(lee_carter):
     assert figures(found)[:30, 1:-1] == pytest.approx(figures(exact)[:30, 1:-1], abs=WITHIN * exact.Mean[0])
 
 
+def test_one_index_gives_no_diversification_at_a_date_between_anniversaries(lee_carter):
+    options = "measure=benefit; date=2026-06-30; scenarios=10; revalue=cohorts"
+    assert xlmort.ica_portfolio(lee_carter, members(60, 60, 90).age, 0.04, options=options) == 0
+
+
 def test_a_total_distribution_is_the_sum_of_its_lives(lee_carter):
     def mean(ages, **amount):
         return xlmort.annuity_distribution(lee_carter, ages, 0.04, options="scenarios=10", **amount).iloc[

@@ -22,8 +22,6 @@ _QUARTERLY_FROM = 0.08
 _MONTHLY_FROM = 0.2
 # Within fewer years than this, the step in the rate at each birthday does not average out.
 _SHORT_TERM = 12
-# For each number of steps in a year. Whatever needs monthly steps also needs closer ages.
-_PARTS_OF_AN_AGE = {1: 1, 4: 1, 12: 3}
 # As q nears its cap of 1, nodes can be this far out on a life's capital.
 _ERROR_NEAR_THE_CAP = {0.4: 0.0, 0.65: 0.01, 0.8: 0.12}
 _MOST_ERROR_IN_A_GROUP = 0.002
@@ -54,9 +52,7 @@ def _for_a_large_book(book: Book, spacing: Spacing) -> list[Method]:
     is_frail = _too_near_the_cap(book, np.concatenate(rates))
     steps_a_year = np.concatenate(list(map(_steps_a_year, book.parts, rates)))
     methods: list[Method] = [
-        ByCohorts(
-            book.only(~is_frail & (steps_a_year == steps)), spacing.split(_PARTS_OF_AN_AGE[steps]), steps
-        )
+        ByCohorts(book.only(~is_frail & (steps_a_year == steps)), spacing.for_steps(steps), steps)
         for steps in np.unique(steps_a_year[~is_frail]).tolist()
     ]
     return [*methods, LifeByLife(book.only(is_frail))] if is_frail.any() else methods

@@ -35,15 +35,21 @@ class Spacing(NamedTuple):
 
     edges: Callable[[Lives], FloatArray]
     degree: int
+    degree_in_yearly_steps: int
 
-    def split(self, parts: int) -> "Spacing":
-        return self._replace(edges=lambda lives: _split(self.edges(lives), parts))
+    def for_steps(self, steps_a_year: int) -> "Spacing":
+        """Lives that need shorter steps in time also need more nodes."""
+        if steps_a_year == 1:
+            return self._replace(degree=self.degree_in_yearly_steps)
+        return self._replace(edges=lambda lives: _split(self.edges(lives), max(steps_a_year // 4, 1)))
 
 
 _BIRTHDAYS = np.arange(MAX_AGE + 2.0)
-BY_WHOLE_AGES = Spacing(lambda lives: _BIRTHDAYS, degree=2)
+BY_WHOLE_AGES = Spacing(lambda lives: _BIRTHDAYS, degree=2, degree_in_yearly_steps=1)
 # A figure also bends at the age of one born on the projection's anniversary. That averages out in a group.
-FOR_SINGLE_LIVES = Spacing(lambda lives: np.union1d(_BIRTHDAYS, _BIRTHDAYS + lives.times[0] % 1), degree=2)
+FOR_SINGLE_LIVES = Spacing(
+    lambda lives: np.union1d(_BIRTHDAYS, _BIRTHDAYS + lives.times[0] % 1), degree=2, degree_in_yearly_steps=2
+)
 
 
 class Axis(NamedTuple):
@@ -103,11 +109,12 @@ class Nodes:
         )
 
     def shares(self, lives: Lives) -> Shares:
-        return self._crossed(self.ages.shares(lives.ages), self.multipliers.shares(_multipliers(lives)))
+        by_age = self._ages_as_rates.shares(_as_rates(lives.ages))
+        return self._crossed(by_age, self.multipliers.shares(_multipliers(lives)))
 
     def rough_shares(self, lives: Lives) -> Shares:
         """Among fewer nodes, by straight lines: between edges by age, and between knots by multiplier."""
-        by_age = self.ages.straight_shares(lives.ages, self.ages.degree or 1)
+        by_age = self._ages_as_rates.straight_shares(_as_rates(lives.ages), self.ages.degree or 1)
         return self._crossed(by_age, self.multipliers.straight_shares(_multipliers(lives), 1))
 
     def departures(self, nodes: IntArray, outcome: Outcome, steps: Steps) -> FloatArray:
@@ -133,6 +140,10 @@ class Nodes:
             found[reached.shape[1] :, some] = departures.T[-1]
         return found
 
+    @property
+    def _ages_as_rates(self) -> Axis:
+        return self.ages._replace(knots=_as_rates(self.ages.knots))
+
     def _crossed(self, by_age: Shares, by_multiplier: Shares) -> Shares:
         nodes = by_age.nodes[:, :, None] * len(self.multipliers.knots) + by_multiplier.nodes[:, None]
         weights = by_age.weights[:, :, None] * by_multiplier.weights[:, None]
@@ -146,6 +157,11 @@ class Nodes:
             ages=self.ages.knots[ages],
             multipliers=None if (own == 1).all() else own,
         )
+
+
+def _as_rates(ages: FloatArray) -> FloatArray:
+    """Mortality rises by about a tenth with each year of age, and a departure is straighter on that scale."""
+    return np.exp(ages / 10)
 
 
 def _multipliers(lives: Lives) -> FloatArray:

@@ -38,10 +38,12 @@ class Portfolio:
 
     @cached_property
     def together(self) -> Revaluation:
-        """All the amounts, as one group."""
+        """All the amounts, as one group. It has the same nodes as each life alone, so that the two add up."""
         groups = np.zeros(len(self.amounts), dtype=np.int64)
         part = Part.of(self.people, self.contract, self.interest, self.amounts[:, None], groups)
-        return revaluation_of(Book([part], 1), lambda: (self.values @ self.amounts)[None], self.method)
+        return revaluation_of(
+            Book([part], 1), lambda: (self.values @ self.amounts)[None], self.method, FOR_SINGLE_LIVES
+        )
 
     def for_each_life(self, figures: Callable[[Revaluation], FloatArray], scenarios: int = 1) -> FloatArray:
         """For one unit on each.

@@ -62,4 +62,4 @@ def _age_edges(lives: Lives) -> FloatArray:
     return (birthdays + np.array([0, step - _A_MOMENT, step, step + _A_MOMENT])).ravel()
 
 
-SPACING = Spacing(_age_edges, degree=1)
+SPACING = Spacing(_age_edges, degree=1, degree_in_yearly_steps=1)
