@@ -31,7 +31,7 @@ _TABLE = re.compile(r"(?m)(?:`([^`]+![A-Z]+\d+)`:\n\n)?((?:^\|.*\n)+)")
 _PICTURE = re.compile(r'!\[[^]]+\]\((\S+) "(.+)"\)')
 _DAY_ZERO = dt.date(1899, 12, 30)
 _DOTS_PER_INCH = 110
-_COLOURS = 200
+_COLOURS = 64
 
 
 class Line(NamedTuple):
