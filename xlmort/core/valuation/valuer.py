@@ -38,15 +38,17 @@ class ExpectedPayments(NamedTuple):
         return np.column_stack([values.sum(axis=-1), _sum_product(values, self.payments.times)])
 
 
+def where_paid(amounts: FloatArray, probability: FloatArray) -> FloatArray:
+    """The probability. A payment that is not made does not need rates that the table may lack."""
+    return np.where(amounts == 0, 0.0, probability) if has_nan(probability) else probability
+
+
 def expected(
     survival: Survival, benefits: Iterable[Payments], interest: Interest
 ) -> Iterator[ExpectedPayments]:
     times = discount = None
     for payments in benefits:
-        probability = payments.contingency.probability(survival)
-        if has_nan(probability):
-            # A payment that is not made does not need rates that the table may lack.
-            probability = np.where(payments.amounts == 0, 0.0, probability)
+        probability = where_paid(payments.amounts, payments.contingency.probability(survival))
         if payments.is_discounted:
             yield ExpectedPayments(payments, probability, _UNDISCOUNTED)
             continue

@@ -61,7 +61,10 @@ def _for_a_large_book(book: Book, spacing: Spacing) -> list[Method]:
 def _steps_a_year(part: Part, rates: FloatArray) -> IntArray:
     """For each row. The risk in an assurance is a small difference, so it never takes yearly steps."""
     period = part.contract.at_risk
-    start, end = (np.broadcast_to(each, part.people.members[0].ages.shape)[part.lives] for each in period[:2])
+    start, end = (
+        np.broadcast_to(each, part.people.members[0].ages.shape)[part.lives]
+        for each in (period.start, period.end)
+    )
     is_paid_on_the_steps = period.is_yearly & (start % 1 == 0)
     needs_months = (end - start < _SHORT_TERM) | (rates >= _MONTHLY_FROM)
     needs_quarters = isinstance(part.contract, Assurance) | (

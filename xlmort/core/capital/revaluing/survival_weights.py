@@ -22,6 +22,7 @@ from xlmort.core.capital.revaluing.whole_years import WholeYears
 from xlmort.core.valuation.payments import Fails, Holds, Payments
 from xlmort.core.valuation.statuses import Survival, SurvivalCurve
 from xlmort.core.valuation.survival import Lives
+from xlmort.core.valuation.valuer import where_paid
 
 
 class Steps(NamedTuple):
@@ -99,12 +100,12 @@ def _due_at_each_step(batch: Batch, survival: Survival, steps: Steps) -> _Due:
         of_first, of_second, of_both = signs
         first_alive = survival.of_person(0, at)
         second_alive = survival.of_person(1, second_at)
-        due.first[:] += by_step(_where_paid(values, of_first + of_both * second_alive), at)
-        due.second[:] += by_step(_where_paid(values, of_second + of_both * first_alive), second_at)
+        due.first[:] += by_step(values * where_paid(values, of_first + of_both * second_alive), at)
+        due.second[:] += by_step(values * where_paid(values, of_second + of_both * first_alive), second_at)
         # In ab, b is taken at that earlier date, and to fall from then on as the second life's survival does.
         until_then = survival.of_person(1, at)
         since_then = second_alive / np.where(until_then > 0, until_then, np.inf)
-        due.on_other_dates[:] += by_step(_where_paid(values, of_both * since_then), at)
+        due.on_other_dates[:] += by_step(values * where_paid(values, of_both * since_then), at)
     return due
 
 
@@ -112,12 +113,6 @@ def _from_one_table(lives: Lives) -> SurvivalCurve:
     """It is made only if it is needed, and then serves for every set of dates."""
     tables = cache(lives.tables)
     return lambda terms: tables().survival(lives.since_birthday, terms)
-
-
-def _where_paid(values: FloatArray, probability: FloatArray) -> FloatArray:
-    """A payment that is not made does not need rates that the table may lack."""
-    expected = values * probability
-    return np.where(values == 0, 0.0, expected) if has_nan(expected) else expected
 
 
 def _last_known(survival: FloatArray) -> FloatArray:
